@@ -1,0 +1,8 @@
+/** Concurrent jobs whose results arrive in input order. Start at {@link dev.inturn.Job}. */
+@org.jspecify.annotations.NullMarked
+module dev.inturn {
+  requires static jdk.jfr;
+  requires static org.jspecify;
+
+  exports dev.inturn;
+}

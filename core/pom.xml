@@ -15,6 +15,9 @@
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
+    <!-- The engine compares entries, threads and exceptions, where identity is what is meant,
+         and yields so that virtual threads share their carriers. -->
+    <errorprone.flags>-Xep:ReferenceEquality:OFF -Xep:ThreadPriorityCheck:OFF</errorprone.flags>
   </properties>
 
   <dependencies>

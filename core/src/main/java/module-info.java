@@ -1,4 +1,4 @@
-/** Concurrent jobs whose results arrive in input order. Start at {@link dev.inturn.Job}. */
+/** Concurrent jobs whose results arrive in input order. Start at {@link dev.inturn.Jobs}. */
 @org.jspecify.annotations.NullMarked
 module dev.inturn {
   requires static jdk.jfr;

@@ -1,0 +1,29 @@
+package dev.inturn;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hears what happens to the jobs of a run, each named by its position, counted from 0.
+ *
+ * <p>The calls for one job come one after another: each {@link #started} is followed by {@link
+ * #retried} or {@link #finished}, and then, unless the job was cancelled or the run ends first, by
+ * {@link #delivered}. Calls for different jobs come from different threads at once, and hold those
+ * up, so a listener must be thread-safe and quick. One that throws ends the run.
+ */
+public interface JobListener {
+  /** An attempt, counted from 1, has its slot and permits and is about to run on this thread. */
+  default void started(long index, int attempt) {}
+
+  /** An attempt has failed, and the next may start after {@code delay}. */
+  default void retried(long index, Throwable failure, Duration delay) {}
+
+  /**
+   * The job has ended. The failure is null for a success, and a {@code CancellationException} for a
+   * job that was cancelled, whatever it then did.
+   */
+  default void finished(long index, @Nullable Throwable failure) {}
+
+  /** The turn of the job's result, or of its failure, has come, and the consumer gets it next. */
+  default void delivered(long index) {}
+}

@@ -1,0 +1,350 @@
+package dev.inturn;
+
+import static dev.inturn.engine.Checks.given;
+
+import dev.inturn.engine.Bridge;
+import dev.inturn.engine.Checks;
+import dev.inturn.engine.Clock;
+import dev.inturn.engine.GroupRun;
+import dev.inturn.engine.Permits;
+import dev.inturn.engine.Pipeline;
+import dev.inturn.engine.SequenceRun;
+import dev.inturn.engine.Settings;
+import dev.inturn.engine.Source;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Flow;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The settings of a run, and the way to start one.
+ *
+ * <pre>{@code
+ * Jobs.atMost(16).map(hosts, InetAddress::getByName).forEach(System.out::println);
+ * }</pre>
+ *
+ * <p>A {@code Jobs} is immutable, thread-safe and holds no thread: each setting returns a new one.
+ * Every run started from it has limits of its own; to share one, use a {@link Limiter}. The {@link
+ * dev.inturn package} lists what every run promises.
+ *
+ * <p>Jobs run on virtual threads on Java 21 and later, and on daemon platform threads before. A
+ * thread runs one job after another. Its interrupt flag is cleared in between, but its
+ * thread-locals are not, and it inherits none: see {@link #context}.
+ */
+public final class Jobs {
+  static {
+    Bridge.install(
+        new Bridge() {
+          @Override
+          public Settings settingsOf(Jobs jobs) {
+            return jobs.settings.copy();
+          }
+
+          @Override
+          public FailureTrace newTrace(long index, AtomicLong failureCount) {
+            return new FailureTrace(index, failureCount);
+          }
+        });
+  }
+
+  private final Settings settings;
+
+  private Jobs(Settings settings) {
+    this.settings = settings;
+  }
+
+  /**
+   * Runs at most {@code n} jobs at once. For jobs that mostly wait.
+   *
+   * @throws IllegalArgumentException if {@code n} is less than 1
+   */
+  public static Jobs atMost(int n) {
+    Checks.atLeast(1, "atMost", n);
+    Settings settings = new Settings();
+    settings.slots = n;
+    return new Jobs(settings);
+  }
+
+  /**
+   * Runs one job per available processor. For jobs that compute: they get platform threads, which
+   * the system time-slices, so that they cannot starve the program's virtual threads.
+   */
+  public static Jobs perCore() {
+    Settings settings = new Settings();
+    settings.slots = Runtime.getRuntime().availableProcessors();
+    settings.platformThreads = true;
+    return new Jobs(settings);
+  }
+
+  /** Starts every job at once. Give an endless source a {@link #window}. */
+  public static Jobs unlimited() {
+    return new Jobs(new Settings());
+  }
+
+  /**
+   * Takes at most {@code w} inputs that are not yet delivered, which bounds memory. A wider window
+   * keeps jobs starting for longer behind a slow one; a window below the number of jobs lowers that
+   * number. The default is 32 per job, and none under {@link #unlimited}.
+   *
+   * @throws IllegalArgumentException if {@code w} is less than 1
+   */
+  public Jobs window(int w) {
+    Checks.atLeast(1, "window", w);
+    Settings next = settings.copy();
+    next.chosenWindow = w;
+    return new Jobs(next);
+  }
+
+  /**
+   * Lets the first failure in time cancel everything, earlier jobs and their undelivered results
+   * included. It replaces {@link #keepGoing}.
+   */
+  public Jobs failFast() {
+    return policy(Settings.Policy.FAIL_FAST);
+  }
+
+  /**
+   * Runs every job and delivers every success, and then throws the failure of the earliest input,
+   * with the others attached. An {@code Error} still ends the run at its turn. It replaces {@link
+   * #failFast}.
+   */
+  public Jobs keepGoing() {
+    return policy(Settings.Policy.KEEP_GOING);
+  }
+
+  private Jobs policy(Settings.Policy policy) {
+    Settings next = settings.copy();
+    next.policy = policy;
+    return new Jobs(next);
+  }
+
+  /**
+   * Delivers results in the order in which their jobs end. A failure takes its turn in that order
+   * too: by default it cancels every job that has not ended, and follows the results of the rest.
+   */
+  public Jobs completionOrder() {
+    Settings next = settings.copy();
+    next.completionOrder = true;
+    return new Jobs(next);
+  }
+
+  /**
+   * Interrupts an attempt that has run for this long. It is waited for, and then fails with a
+   * {@link JobTimeoutException} whatever it returns. Time spent waiting to start does not count.
+   *
+   * @throws IllegalArgumentException unless the duration is positive
+   */
+  public Jobs timeout(Duration perAttempt) {
+    Settings next = settings.copy();
+    next.timeout = Checks.positive("timeout", perAttempt);
+    return new Jobs(next);
+  }
+
+  /**
+   * Cancels a run that has lasted this long, which then throws {@link DeadlineExceededException}.
+   * The time counts from the terminal call, or from when a sequencer or group is opened.
+   *
+   * @throws IllegalArgumentException unless the duration is positive
+   */
+  public Jobs deadline(Duration perRun) {
+    Settings next = settings.copy();
+    next.deadline = Checks.positive("deadline", perRun);
+    return new Jobs(next);
+  }
+
+  /**
+   * Tries failed jobs again. A job that is backing off holds no slot or permit, but keeps its key
+   * and its place in the window, and then starts before any later input.
+   */
+  public Jobs retry(Retry retry) {
+    Settings next = settings.copy();
+    next.retry = given("retry", retry)::delayAfter;
+    return new Jobs(next);
+  }
+
+  /**
+   * Makes each attempt take a permit of this limiter. Each call adds one, so a job can be under a
+   * shared limit and a rate at once.
+   */
+  public Jobs limiter(Limiter shared) {
+    Permits permits = given("limiter", shared).permits;
+    if (settings.limiters.contains(permits)) {
+      return this;
+    }
+    Settings next = settings.copy();
+    next.limiters = plus(settings.limiters, permits);
+    next.limiters.sort(Permits.LOCK_ORDER);
+    return new Jobs(next);
+  }
+
+  /**
+   * Takes a run's threads from this factory: up to one per running job, one that reads a source
+   * (made a daemon), and one for handlers or a subscriber. If the factory throws or returns null,
+   * the run fails.
+   */
+  public Jobs threadFactory(ThreadFactory factory) {
+    Settings next = settings.copy();
+    next.threadFactory = given("threadFactory", factory);
+    return new Jobs(next);
+  }
+
+  /**
+   * Carries thread-bound state into each attempt, and into a sequencer's handlers, and removes it
+   * afterwards. It is captured from the thread that makes the terminal call, submits or forks. Each
+   * call adds one carrier.
+   */
+  public Jobs context(ContextCarrier carrier) {
+    Settings next = settings.copy();
+    next.carriers = plus(settings.carriers, given("context", carrier));
+    return new Jobs(next);
+  }
+
+  /** Tells this listener about every job. Each call adds one. */
+  public Jobs listener(JobListener listener) {
+    Settings next = settings.copy();
+    next.listeners = plus(settings.listeners, given("listener", listener));
+    return new Jobs(next);
+  }
+
+  Jobs clock(Clock clock) {
+    Settings next = settings.copy();
+    next.clock = clock;
+    return new Jobs(next);
+  }
+
+  private static <E> List<E> plus(List<E> list, E element) {
+    List<E> longer = new ArrayList<>(list);
+    longer.add(element);
+    return longer;
+  }
+
+  /**
+   * Describes a job per input. Nothing runs before a terminal call on the results.
+   *
+   * <p>One thread of the run reads the inputs, so they may block; a collection of the JDK is read
+   * by the consumer itself. A source that is bound to the caller's thread, such as a JDBC cursor in
+   * a transaction, needs a {@link #sequencer}.
+   */
+  public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
+      Results<T, R, X> map(Iterable<? extends T> inputs, Job<? super T, ? extends R, X> job) {
+    return results(Source.<T>of(inputs), job, false);
+  }
+
+  /** As {@link #map(Iterable, Job)}. The stream may be endless, and is closed when the run ends. */
+  public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
+      Results<T, R, X> map(Stream<? extends T> inputs, Job<? super T, ? extends R, X> job) {
+    return results(Source.<T>of(inputs), job, false);
+  }
+
+  /**
+   * As {@link #map(Iterable, Job)}. The run requests what its window has room for, and cancels the
+   * subscription if it ends early. The publisher's error is thrown as it is, even if it is checked.
+   */
+  public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
+      Results<T, R, X> map(Flow.Publisher<? extends T> inputs, Job<? super T, ? extends R, X> job) {
+    return results(Source.<T>of(inputs), job, false);
+  }
+
+  /**
+   * As {@link #map(Iterable, Job)}, for jobs that return a stage. A job counts as running until its
+   * stage completes, and holds no thread meanwhile. One thread calls all the jobs, so they should
+   * return at once. Cancelling a job, or its time-out, cancels the stage's future.
+   *
+   * <p>A stage can fail with any exception. It is thrown as it is, without a {@code
+   * CompletionException} around it, which is why the results declare {@code Exception}.
+   */
+  public <T extends @Nullable Object, R extends @Nullable Object> Results<T, R, Exception> mapAsync(
+      Iterable<? extends T> inputs, Job<? super T, ? extends CompletionStage<? extends R>, ?> job) {
+    return results(Source.<T>of(inputs), job, true);
+  }
+
+  /** As {@link #mapAsync(Iterable, Job)}, with the source of {@link #map(Stream, Job)}. */
+  public <T extends @Nullable Object, R extends @Nullable Object> Results<T, R, Exception> mapAsync(
+      Stream<? extends T> inputs, Job<? super T, ? extends CompletionStage<? extends R>, ?> job) {
+    return results(Source.<T>of(inputs), job, true);
+  }
+
+  /** As {@link #mapAsync(Iterable, Job)}, with the source of {@link #map(Flow.Publisher, Job)}. */
+  public <T extends @Nullable Object, R extends @Nullable Object> Results<T, R, Exception> mapAsync(
+      Flow.Publisher<? extends T> inputs,
+      Job<? super T, ? extends CompletionStage<? extends R>, ?> job) {
+    return results(Source.<T>of(inputs), job, true);
+  }
+
+  private <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
+      Results<T, R, X> results(
+          Supplier<Source<T>> source, Job<? super T, ?, ?> job, boolean async) {
+    given("job", job);
+    return new Results<>(
+        new Pipeline<T, R>(settings, source, (index, input) -> job.apply(input), async));
+  }
+
+  /**
+   * Runs a job with no result per input, and returns when all have ended. Inputs, failures and
+   * interrupts are treated as by {@link #map(Iterable, Job)} and {@link Results#forEach}.
+   */
+  public <T extends @Nullable Object, X extends Exception> void forEach(
+      Iterable<? extends T> inputs, Sink<? super T, X> job) throws X, InterruptedException {
+    this.<T, X>forEachIndexed(inputs, ignoringIndex(job));
+  }
+
+  /** As {@link #forEach(Iterable, Sink)}. The stream is closed when the run ends. */
+  public <T extends @Nullable Object, X extends Exception> void forEach(
+      Stream<? extends T> inputs, Sink<? super T, X> job) throws X, InterruptedException {
+    this.<T, X>forEachIndexed(inputs, ignoringIndex(job));
+  }
+
+  /** As {@link #forEach(Iterable, Sink)}, and tells each job the position of its input. */
+  public <T extends @Nullable Object, X extends Exception> void forEachIndexed(
+      Iterable<? extends T> inputs, IndexedSink<? super T, X> job) throws X, InterruptedException {
+    runAll(Source.<T>of(inputs), job);
+  }
+
+  /** As {@link #forEach(Stream, Sink)}, and tells each job the position of its input. */
+  public <T extends @Nullable Object, X extends Exception> void forEachIndexed(
+      Stream<? extends T> inputs, IndexedSink<? super T, X> job) throws X, InterruptedException {
+    runAll(Source.<T>of(inputs), job);
+  }
+
+  private static <T extends @Nullable Object, X extends Exception> IndexedSink<T, X> ignoringIndex(
+      Sink<? super T, X> job) {
+    given("job", job);
+    return (index, input) -> job.accept(input);
+  }
+
+  private <T extends @Nullable Object, X extends Exception> void runAll(
+      Supplier<Source<T>> source, IndexedSink<? super T, X> job) throws X, InterruptedException {
+    given("job", job);
+    Pipeline.Body<T> body =
+        (index, input) -> {
+          job.accept(index, input);
+          return null;
+        };
+    new Results<T, @Nullable Void, X>(new Pipeline<>(settings, source, body, false))
+        .forEach(nothing -> {});
+  }
+
+  /**
+   * Opens a sequencer, for a caller that owns the loop and pushes tasks.
+   *
+   * @param <X> the checked exception of its tasks and handlers
+   */
+  public <X extends Exception> Sequencer<X> sequencer() {
+    return new Sequencer<>(SequenceRun.open(settings));
+  }
+
+  /**
+   * Opens a group, for tasks with a common goal and no order.
+   *
+   * @param <X> the checked exception of its tasks
+   */
+  public <X extends Exception> TaskGroup<X> group() {
+    return new TaskGroup<>(GroupRun.open(settings));
+  }
+}

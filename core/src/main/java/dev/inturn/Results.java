@@ -1,0 +1,145 @@
+package dev.inturn;
+
+import static dev.inturn.engine.Checks.given;
+
+import dev.inturn.engine.Checks;
+import dev.inturn.engine.Pipeline;
+import dev.inturn.engine.ResultStream;
+import dev.inturn.engine.ResultSubscription;
+import dev.inturn.engine.Terminals;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Flow;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The results of a job per input, not yet computed. Immutable. Each terminal call ({@link
+ * #forEach}, {@link #toList}, {@link #first}, {@link #stream}, a subscription to {@link
+ * #publisher}) is one run and reads the inputs again, which a {@code Stream} allows only once.
+ *
+ * <p>An exception from the source counts as the failure of the input that it did not give, and ends
+ * the inputs. An interrupt of the caller, or an exception from the consumer, ends the run under
+ * every policy.
+ *
+ * @param <T> the input
+ * @param <R> the result
+ * @param <X> the checked exception of the jobs
+ */
+public final class Results<
+    T extends @Nullable Object, R extends @Nullable Object, X extends Exception> {
+  private final Pipeline<T, R> pipeline;
+
+  Results(Pipeline<T, R> pipeline) {
+    this.pipeline = pipeline;
+  }
+
+  /**
+   * Runs jobs whose inputs have equal keys one at a time, in input order. A null key restricts
+   * nothing. A job that waits for its key holds no slot. Delivery stays in the order of all inputs,
+   * so the last input delivered is a safe offset to commit.
+   *
+   * <p>The function is called as each input is read. If it throws, the source has failed.
+   *
+   * @throws IllegalStateException if a key is already set
+   */
+  public Results<T, R, X> serialBy(Function<? super T, ?> key) {
+    return new Results<>(pipeline.withKey(given("serialBy", key)));
+  }
+
+  /**
+   * Passes every result that the caller does not get to {@code cleanup}, exactly once: those left
+   * when the run ends, those of cancelled or timed-out jobs, those that {@link #first} passes over
+   * and those in the list of a {@link #toList} that throws.
+   *
+   * <p>The calls come one at a time, from any thread of the run, and before the terminal call
+   * returns; only a stage that completes although it was cancelled can cause one later. An
+   * exception from {@code cleanup} ends the run, or is attached to the failure that did.
+   *
+   * @throws IllegalStateException if a clean-up is already set
+   */
+  public Results<T, R, X> onDiscard(Consumer<? super R> cleanup) {
+    return new Results<>(pipeline.withCleanup(given("onDiscard", cleanup)));
+  }
+
+  /**
+   * Starts no job while the undelivered results weigh {@code budget} or more, in bytes for example.
+   * The oldest undelivered job always starts. A weight is known only when its job ends, so the
+   * budget can be exceeded by the results of the jobs that were running.
+   *
+   * <p>The weigher is called once per result, as its job ends. If it throws or returns a negative
+   * weight, the run ends.
+   *
+   * @throws IllegalArgumentException if {@code budget} is less than 1
+   * @throws IllegalStateException if a budget is already set
+   */
+  public Results<T, R, X> weightBudget(long budget, ToLongFunction<? super R> weigher) {
+    Checks.atLeast(1, "weightBudget", budget);
+    return new Results<>(pipeline.withWeight(budget, given("weigher", weigher)));
+  }
+
+  /**
+   * Gives one {@link Outcome} per input. A job's exception is then a value and cancels nothing,
+   * under every policy. An {@code Error} still ends the run.
+   *
+   * @throws IllegalStateException if these results are outcomes already
+   */
+  public Results<T, Outcome<T, R>, RuntimeException> outcomes() {
+    return new Results<>(pipeline.withOutcomes());
+  }
+
+  /**
+   * Runs the jobs and passes each result to {@code sink}, on this thread. A result counts against
+   * the window until the sink returns.
+   */
+  public <Y extends Exception> void forEach(Sink<? super R, Y> sink)
+      throws X, Y, InterruptedException {
+    Terminals.forEach(pipeline, given("sink", sink));
+  }
+
+  /**
+   * Runs the jobs and returns all results in a new, modifiable list. It holds them all anyway, so
+   * only a window that was set explicitly applies.
+   *
+   * @throws IllegalStateException if a {@link #weightBudget} is set, which a list cannot keep
+   */
+  public List<R> toList() throws X, InterruptedException {
+    return Terminals.toList(pipeline);
+  }
+
+  /**
+   * Returns the first result that matches, in the order of delivery, and cancels the rest. Under
+   * {@link Jobs#keepGoing}, failures are thrown only if nothing matches.
+   *
+   * @throws NullPointerException if the match is null
+   */
+  public Optional<R> first(Predicate<? super R> predicate) throws X, InterruptedException {
+    return Terminals.first(pipeline, given("predicate", predicate));
+  }
+
+  /**
+   * Returns the results as a sequential stream. The run starts when the first result is asked for.
+   *
+   * <p>Close the stream if it may not be read to its end: that cancels the jobs and waits for them.
+   * One that is dropped unclosed is cancelled only once it is garbage-collected. A checked
+   * exception, {@code InterruptedException} included, is wrapped in a {@code CompletionException};
+   * after an interrupt, the thread's flag stays set.
+   */
+  public Stream<R> stream() {
+    return ResultStream.of(pipeline);
+  }
+
+  /**
+   * Returns the results as a publisher. Each subscription starts a run at once, which goes on as
+   * far as its window without demand, and signals from a thread of its own. {@code onComplete} and
+   * {@code onError} come after the last job has ended; {@code cancel} interrupts the jobs and does
+   * not wait. A null result is a {@code NullPointerException}.
+   */
+  public Flow.Publisher<R> publisher() {
+    return subscriber -> ResultSubscription.subscribe(pipeline, subscriber);
+  }
+}

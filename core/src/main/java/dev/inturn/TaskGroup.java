@@ -1,0 +1,106 @@
+package dev.inturn;
+
+import dev.inturn.engine.Checks;
+import dev.inturn.engine.GroupRun;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tasks with a common goal and no order. The first failure cancels the rest; under {@link
+ * Jobs#keepGoing} all of them run, and {@link #join} throws the failure of the earliest fork with
+ * the others attached.
+ *
+ * <pre>{@code
+ * try (TaskGroup<IOException> group = Jobs.atMost(8).group()) {
+ *   Subtask<User> user = group.fork(() -> fetchUser(id));
+ *   Subtask<List<Order>> orders = group.fork(() -> fetchOrders(id));
+ *   group.join();
+ *   return new Page(user.get(), orders.get());
+ * }
+ * }</pre>
+ *
+ * <p>Any thread may call any method, and tasks may fork into their own group. A fork that races
+ * {@code join} is either waited for or throws: no task starts after {@code join} has returned. The
+ * window counts the tasks that are forked and have not ended.
+ *
+ * <p>Once a failure has ended the run, forking throws that same failure, also in callers that were
+ * blocked. After {@link #cancel} or {@link #close} it throws {@code CancellationException}, and
+ * after {@link #join}, {@code IllegalStateException}.
+ *
+ * @param <X> the checked exception of the tasks
+ */
+public final class TaskGroup<X extends Exception> implements AutoCloseable {
+  private final GroupRun run;
+
+  TaskGroup(GroupRun run) {
+    this.run = run;
+  }
+
+  /**
+   * Adds a task. It blocks while the window is full, except when called from this group's own
+   * tasks, or from runs nested in them: those exceed the window rather than wait for themselves.
+   *
+   * @throws InterruptedException if interrupted while blocked; the task was then not added
+   */
+  public <R extends @Nullable Object> Subtask<R> fork(Task<? extends R, ? extends X> task)
+      throws X, InterruptedException {
+    return run.<R>fork(task);
+  }
+
+  /** As {@link #fork(Task)}, for a task with no result. */
+  @SuppressWarnings({"overloads", "FunctionalInterfaceClash"}) // As in ExecutorService.submit.
+  public Subtask<@Nullable Void> fork(Action<? extends X> task) throws X, InterruptedException {
+    return run.<@Nullable Void>fork(withoutResult(task));
+  }
+
+  /**
+   * Adds a task only if a slot is free for it now, and never blocks. It may still wait for a permit
+   * of a {@link Limiter}.
+   */
+  public <R extends @Nullable Object> Optional<Subtask<R>> tryFork(
+      Task<? extends R, ? extends X> task) throws X {
+    return run.<R>tryFork(task);
+  }
+
+  /** As {@link #tryFork(Task)}, for a task with no result. */
+  @SuppressWarnings({"overloads", "FunctionalInterfaceClash"}) // As in ExecutorService.submit.
+  public Optional<Subtask<@Nullable Void>> tryFork(Action<? extends X> task) throws X {
+    return run.<@Nullable Void>tryFork(withoutResult(task));
+  }
+
+  private Task<@Nullable Void, X> withoutResult(Action<? extends X> action) {
+    Checks.given("task", action);
+    return () -> {
+      action.run();
+      return null;
+    };
+  }
+
+  /**
+   * Waits until every task has ended, including those forked meanwhile, and no thread is left. Then
+   * it throws the run's failure, if there is one.
+   *
+   * @throws InterruptedException if interrupted, after cancelling the run and waiting for it
+   * @throws java.util.concurrent.CancellationException if the group was cancelled
+   * @throws IllegalStateException if called from one of its own tasks
+   */
+  public void join() throws X, InterruptedException {
+    run.join();
+  }
+
+  /** Interrupts the running tasks and starts no more, without waiting. */
+  public void cancel() {
+    run.cancel();
+  }
+
+  /**
+   * Cancels what is left and waits for it, unless called from one of its own tasks.
+   *
+   * @throws IllegalStateException if work was added and nobody has joined, cancelled or been thrown
+   *     the failure; any failure is attached
+   */
+  @Override
+  public void close() {
+    run.close();
+  }
+}

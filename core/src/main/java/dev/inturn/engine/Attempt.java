@@ -1,0 +1,237 @@
+package dev.inturn.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.inturn.JobTimeoutException;
+import java.time.Duration;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+
+/** One try at a job that has a {@link Detail}: permits, context, time-out, and what follows. */
+final class Attempt<T extends @Nullable Object> {
+  private final Run<T> run;
+  private final Entry<T> entry;
+  private final Detail detail;
+  private final Clock clock;
+
+  // Owned by the worker, and then by whoever completes the job's stage.
+  private long startedAt;
+  private long pausedNanos;
+  private boolean returned;
+  private @Nullable Object result;
+  private boolean lent;
+
+  // Guarded by this, so that no time-out strikes after the attempt has ended.
+  private Clock.@Nullable Alarm alarm;
+  private int alarmsSet;
+  private @Nullable Thread thread;
+  private @Nullable Stage<T> stage;
+  private boolean timedOut;
+
+  Attempt(Run<T> run, Entry<T> entry, Detail detail) {
+    this.run = run;
+    this.entry = entry;
+    this.detail = detail;
+    this.clock = run.settings.clock;
+  }
+
+  /** Returns whether the job has taken the worker's slot with it, and will give it back itself. */
+  boolean runOn(Worker<T> worker) {
+    worker.arm(entry.index);
+    if (!admitted()) {
+      worker.disarm(entry.index);
+      run.admission.releasePermits(detail);
+      // If the job is still wanted, the interrupt was not the run's, and the job queues again.
+      run.admission.resume(entry);
+      return false;
+    }
+    detail.attempts++;
+    run.observer.started(entry.index, detail.attempts);
+    Throwable failure = call(worker);
+    worker.disarm(entry.index);
+    if (!detail.async || !returned) {
+      return settle(returned, result, failure);
+    }
+    if (failure != null) {
+      run.fail(failure, entry.index);
+    }
+    follow((CompletionStage<?>) requireNonNull(result));
+    return true;
+  }
+
+  private boolean admitted() {
+    if (!run.admission.hasPermits(detail)) {
+      if (!run.wants(entry.index)) {
+        Thread.currentThread().interrupt();
+      }
+      try {
+        run.admission.awaitPermits(detail);
+      } catch (InterruptedException e) {
+        return false;
+      }
+      run.crew.callIfNeeded();
+    }
+    return run.wants(entry.index);
+  }
+
+  private @Nullable Throwable call(Worker<T> worker) {
+    worker.attempt = this;
+    startedAt = clock.nanoTime();
+    try {
+      if (run.settings.timeout != null) {
+        synchronized (this) {
+          thread = Thread.currentThread();
+        }
+        setAlarm();
+      }
+      detail.context.around(
+          () -> {
+            result = run.call(entry);
+            if (detail.async && result == null) {
+              throw new NullPointerException("the job returned null, not a CompletionStage");
+            }
+            returned = true;
+          });
+      return null;
+    } catch (Throwable t) {
+      return t;
+    } finally {
+      worker.attempt = null;
+      synchronized (this) {
+        thread = null;
+      }
+    }
+  }
+
+  private void follow(CompletionStage<?> future) {
+    Stage<T> inFlight = new Stage<>(run, entry, this, future);
+    inFlight.follow();
+    boolean late;
+    synchronized (this) {
+      stage = inFlight;
+      late = timedOut;
+    }
+    if (late) {
+      inFlight.cancel();
+    }
+  }
+
+  private long runningNanos() {
+    return clock.nanoTime() - startedAt - pausedNanos;
+  }
+
+  private synchronized void setAlarm() {
+    Duration timeout = run.settings.timeout;
+    if (timeout != null && !timedOut) {
+      int number = ++alarmsSet;
+      alarm = clock.schedule(Clock.nanos(timeout) - runningNanos(), () -> expire(number));
+    }
+  }
+
+  /** Returns whether the time-out had struck. */
+  private synchronized boolean cancelAlarm() {
+    if (alarm != null) {
+      alarm.cancel();
+      alarm = null;
+    }
+    return timedOut;
+  }
+
+  private void expire(int number) {
+    Stage<T> inFlight;
+    synchronized (this) {
+      if (alarm == null || number != alarmsSet) {
+        return;
+      }
+      timedOut = true;
+      if (thread != null) {
+        thread.interrupt();
+      }
+      inFlight = stage;
+    }
+    if (inFlight != null) {
+      run.runAside(inFlight::cancel);
+    }
+  }
+
+  /** Gives up the job's permits, and stops its clock if {@code paused}. For the job's thread. */
+  Loan lend(boolean paused) {
+    boolean lends = !lent;
+    long since = paused ? clock.nanoTime() : 0;
+    if (paused) {
+      cancelAlarm();
+    }
+    if (lends) {
+      lent = true;
+      run.admission.releasePermits(detail);
+    }
+    return () -> {
+      if (lends) {
+        run.admission.reclaimPermits(detail);
+        lent = false;
+      }
+      if (paused) {
+        pausedNanos += clock.nanoTime() - since;
+        setAlarm();
+      }
+    };
+  }
+
+  /**
+   * Ends the attempt, and the job unless it is tried again. Returns whether the job keeps its slot
+   * for that.
+   */
+  boolean settle(boolean hasValue, @Nullable Object value, @Nullable Throwable thrown) {
+    Throwable failure = thrown;
+    if (cancelAlarm() && run.wants(entry.index) && !(thrown instanceof Error)) {
+      failure = new JobTimeoutException(requireNonNull(run.settings.timeout), thrown);
+    }
+    detail.finishedAt = clock.nanoTime();
+    detail.runningNanos += detail.finishedAt - startedAt - pausedNanos;
+    if (hasValue && failure != null) {
+      run.discardLate(entry, value);
+    }
+    long delay = retryDelay(failure);
+    if (failure != null && delay >= 0) {
+      run.admission.releasePermits(detail);
+      run.observer.retried(entry.index, detail.attempts, failure, delay);
+      return BackOff.start(run, entry, delay);
+    }
+    entry.set(value, failure);
+    finish();
+    return false;
+  }
+
+  private long retryDelay(@Nullable Throwable failure) {
+    Settings.RetryRule retry = run.settings.retry;
+    if (retry == null || !(failure instanceof Exception exception) || !run.wants(entry.index)) {
+      return -1;
+    }
+    try {
+      return retry.delayAfter(detail.attempts, exception);
+    } catch (Throwable t) {
+      if (t != failure) {
+        failure.addSuppressed(t);
+      }
+      return -1;
+    }
+  }
+
+  private void finish() {
+    Throwable failure = entry.failure();
+    run.weigh(entry, detail);
+    // Judged first: a failure must cancel later jobs before its permit or key lets one start.
+    boolean wanted = run.judge(entry);
+    run.admission.releasePermits(detail);
+    if (run.observer.isListening()) {
+      run.observer.finished(entry.index, detail, wanted ? failure : new CancellationException());
+    }
+    if (wanted) {
+      if (detail.key != null) {
+        run.admission.passOn(detail.key);
+      }
+      run.publish(entry);
+    }
+  }
+}

@@ -1,0 +1,180 @@
+package dev.inturn.engine;
+
+import java.lang.ref.Cleaner;
+import java.lang.ref.Reference;
+import java.util.Spliterator;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A run consumed through a {@code Stream}. The run never refers to this object, so that a stream
+ * that was dropped can become unreachable while its jobs are still going.
+ */
+public final class ResultStream<V extends @Nullable Object> implements Spliterator<V> {
+  private static final Cleaner CLEANER =
+      Cleaner.create(body -> Threads.platform("inturn-cleaner", body));
+
+  private final Pipeline<?, V> pipeline;
+
+  /** Makes one thread at a time the run's consumer: another may close the stream. */
+  private final ReentrantLock lock = new ReentrantLock();
+
+  // Written under lock.
+  private volatile @Nullable PullRun<?, V> run;
+  private Cleaner.@Nullable Cleanable cleanable;
+  private volatile boolean settled;
+
+  /** Whether close() was called. A reader that meets it must not take it for the end. */
+  private volatile boolean closed;
+
+  private ResultStream(Pipeline<?, V> pipeline) {
+    this.pipeline = pipeline;
+  }
+
+  public static <V extends @Nullable Object> Stream<V> of(Pipeline<?, V> pipeline) {
+    ResultStream<V> results = new ResultStream<>(pipeline);
+    return StreamSupport.stream(results, false).onClose(results::close);
+  }
+
+  @Override
+  public boolean tryAdvance(Consumer<? super V> action) {
+    try {
+      V value;
+      lock.lock();
+      try {
+        PullRun<?, V> active = advance();
+        if (active == null) {
+          return false;
+        }
+        value = active.value();
+      } finally {
+        lock.unlock();
+      }
+      deliver(action, value);
+      return true;
+    } finally {
+      Reference.reachabilityFence(this);
+    }
+  }
+
+  /** Returns the run if it has a result, and null at the end. */
+  private @Nullable PullRun<?, V> advance() {
+    PullRun<?, V> active = run;
+    boolean fresh = active == null;
+    if (active == null) {
+      active = new PullRun<>(pipeline, false);
+      run = active;
+    }
+    try {
+      if (fresh && !closed) {
+        cleanable = CLEANER.register(this, closerOf(active));
+        active.start(Context.capture(active.settings.carriers));
+      }
+      if (!closed && active.advance()) {
+        return active;
+      }
+    } catch (Throwable t) {
+      active.consumerFailed(t);
+      if (t instanceof InterruptedException) {
+        Thread.currentThread().interrupt();
+      }
+    }
+    settle(active);
+    throwFailure(active);
+    if (closed && !active.isDrained()) {
+      throw new CancellationException("the stream was closed before its last result");
+    }
+    return null;
+  }
+
+  private void deliver(Consumer<? super V> action, V value) {
+    try {
+      action.accept(value);
+    } catch (Throwable t) {
+      // A stream that has thrown is of no more use, and its caller may never close it.
+      try {
+        close();
+      } catch (Throwable whileClosing) {
+        if (whileClosing != t) {
+          t.addSuppressed(whileClosing);
+        }
+      }
+      throw t;
+    }
+  }
+
+  private void close() {
+    closed = true;
+    PullRun<?, V> active = run;
+    if (active != null) {
+      active.end(null);
+    }
+    SourceThread.unabandonable(lock::lock);
+    try {
+      active = run;
+      if (active == null) {
+        active = new PullRun<>(pipeline, false);
+        run = active;
+      }
+      if (!settled) {
+        // A failure that the reader never came to is not its concern. One from closing is.
+        active.end(null);
+        boolean failedBefore = active.failures.hasCause();
+        settle(active);
+        if (!failedBefore) {
+          throwFailure(active);
+        }
+      }
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private void settle(PullRun<?, V> active) {
+    active.close();
+    settled = true;
+    if (cleanable != null) {
+      cleanable.clean();
+    }
+  }
+
+  private static void throwFailure(PullRun<?, ?> active) {
+    Throwable failure = active.failures.report(true);
+    if (failure instanceof RuntimeException unchecked) {
+      throw unchecked;
+    } else if (failure instanceof Error error) {
+      throw error;
+    } else if (failure != null) {
+      throw new CompletionException(failure);
+    }
+  }
+
+  /** Closing waits for jobs, so it must not happen on the thread that all streams share. */
+  private static Runnable closerOf(PullRun<?, ?> dropped) {
+    return () -> {
+      if (!dropped.isClosed()) {
+        Threads.platform("inturn-closer", dropped::close).start();
+      }
+    };
+  }
+
+  @Override
+  public @Nullable Spliterator<V> trySplit() {
+    return null;
+  }
+
+  @Override
+  public long estimateSize() {
+    return Long.MAX_VALUE;
+  }
+
+  @Override
+  public int characteristics() {
+    return ORDERED;
+  }
+}

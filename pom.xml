@@ -13,6 +13,8 @@
 
   <modules>
     <module>core</module>
+    <module>examples</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

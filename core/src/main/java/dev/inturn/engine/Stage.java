@@ -52,7 +52,11 @@ final class Stage<T extends @Nullable Object> extends Roster.Member {
       return;
     }
     try {
-      (future instanceof Future<?> own ? own : future.toCompletableFuture()).cancel(true);
+      Future<?> cancellable = future instanceof Future<?> own ? own : future.toCompletableFuture();
+      if (!cancellable.cancel(true) && cancellable.isDone()) {
+        // Its outcome is on its way here, and the run must wait to discard it.
+        return;
+      }
     } catch (UnsupportedOperationException ignored) {
       // A stage that cannot be cancelled runs on; its result will be discarded.
     } catch (Throwable t) {

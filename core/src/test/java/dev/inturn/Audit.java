@@ -1,0 +1,115 @@
+package dev.inturn;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.Queue;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.ThreadFactory;
+import java.util.function.BooleanSupplier;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
+
+/** Hands out threads and limiters, and fails a test that leaks one or an uncaught exception. */
+final class Audit implements AfterEachCallback {
+  static final boolean HAS_VIRTUAL_THREADS = Runtime.version().feature() >= 21;
+
+  /** A call made on a thread of its own. */
+  record Caller<R>(Thread thread, FutureTask<R> task) {
+    R result() throws Exception {
+      return task.get();
+    }
+
+    Throwable failure() throws InterruptedException {
+      try {
+        throw new AssertionError("the call returned " + task.get());
+      } catch (ExecutionException e) {
+        return e.getCause();
+      }
+    }
+
+    void awaitBlocked() {
+      until(() -> thread.getState() == Thread.State.WAITING);
+    }
+  }
+
+  private final Queue<Thread> threads = new ConcurrentLinkedQueue<>();
+  private final Queue<Limiter> limiters = new ConcurrentLinkedQueue<>();
+  private final Queue<Throwable> uncaught = new ConcurrentLinkedQueue<>();
+
+  Jobs watch(Jobs jobs) {
+    return watch(jobs, HAS_VIRTUAL_THREADS);
+  }
+
+  Jobs watch(Jobs jobs, boolean virtual) {
+    ThreadFactory factory = virtual ? virtualThreads() : Thread::new;
+    return jobs.threadFactory(
+        body -> {
+          Thread thread = factory.newThread(body);
+          thread.setDaemon(true);
+          thread.setUncaughtExceptionHandler((dying, e) -> uncaught.add(e));
+          threads.add(thread);
+          return thread;
+        });
+  }
+
+  private static ThreadFactory virtualThreads() {
+    try {
+      Object builder = Thread.class.getMethod("ofVirtual").invoke(null);
+      return (ThreadFactory)
+          Class.forName("java.lang.Thread$Builder").getMethod("factory").invoke(builder);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("no virtual threads", e);
+    }
+  }
+
+  Limiter limiter(int permits) {
+    Limiter limiter = Limiter.of(permits);
+    limiters.add(limiter);
+    return limiter;
+  }
+
+  int threadsMade() {
+    return threads.size();
+  }
+
+  boolean noThreadAlive() {
+    return threads.stream().noneMatch(Thread::isAlive);
+  }
+
+  static <R> Caller<R> call(Callable<R> body) {
+    FutureTask<R> task = new FutureTask<>(body);
+    Thread thread = new Thread(task, "caller");
+    thread.setDaemon(true);
+    thread.start();
+    return new Caller<>(thread, task);
+  }
+
+  /** Waits for a state that no latch can signal, such as a thread being blocked or gone. */
+  static void until(BooleanSupplier condition) {
+    long giveUpAt = System.nanoTime() + Duration.ofSeconds(30).toNanos();
+    while (!condition.getAsBoolean()) {
+      assertThat(System.nanoTime() - giveUpAt).as("the awaited state never came").isNegative();
+      Thread.yield();
+    }
+  }
+
+  /** A reader or a subscriber's thread may outlive its run by a moment, so threads get time. */
+  void check() {
+    for (Limiter limiter : limiters) {
+      assertThat(limiter.availablePermits()).as("free permits").isEqualTo(limiter.permits());
+    }
+    until(this::noThreadAlive);
+    assertThat(uncaught).isEmpty();
+  }
+
+  @Override
+  public void afterEach(ExtensionContext context) {
+    if (context.getExecutionException().isEmpty()) {
+      check();
+    }
+  }
+}

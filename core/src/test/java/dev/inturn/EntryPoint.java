@@ -1,0 +1,197 @@
+package dev.inturn;
+
+import dev.inturn.engine.Failures;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Flow;
+import java.util.concurrent.CountDownLatch;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import reactor.adapter.JdkFlowAdapter;
+import reactor.core.publisher.Flux;
+
+/** The ways to write one loop. Each must behave as the serial loop does. */
+enum EntryPoint {
+  LIST,
+  ITERABLE,
+  STREAM,
+  PUBLISHER_IN,
+  STREAM_OUT,
+  PUBLISHER_OUT,
+  ASYNC,
+  SEQUENCER;
+
+  /** A loop over the inputs 0 to count - 1. Key, weight and clean-up are optional. */
+  static final class Loop {
+    final int count;
+    final Job<Integer, Object, Exception> job;
+    final Sink<Object, Exception> sink;
+    Function<Integer, Object> key;
+    long weightBudget;
+    Consumer<Object> cleanup;
+
+    Loop(int count, Job<Integer, Object, Exception> job, Sink<Object, Exception> sink) {
+      this.count = count;
+      this.job = job;
+      this.sink = sink;
+    }
+  }
+
+  static List<Integer> range(int count) {
+    return Stream.iterate(0, i -> i + 1).limit(count).toList();
+  }
+
+  void run(Jobs jobs, int count, Job<Integer, Object, Exception> job, Sink<Object, Exception> sink)
+      throws Exception {
+    run(jobs, new Loop(count, job, sink));
+  }
+
+  void run(Jobs jobs, Loop loop) throws Exception {
+    if (this == SEQUENCER) {
+      sequence(jobs, loop);
+      return;
+    }
+    Results<Integer, Object, Exception> results = results(jobs, loop);
+    results = loop.key == null ? results : results.serialBy(loop.key);
+    results = loop.cleanup == null ? results : results.onDiscard(loop.cleanup);
+    results = loop.weightBudget == 0 ? results : results.weightBudget(loop.weightBudget, r -> 1);
+    switch (this) {
+      case STREAM_OUT -> readStream(results, loop.sink);
+      case PUBLISHER_OUT -> subscribe(results, loop.sink);
+      default -> results.forEach(loop.sink);
+    }
+  }
+
+  private Results<Integer, Object, Exception> results(Jobs jobs, Loop loop) {
+    List<Integer> inputs = range(loop.count);
+    return switch (this) {
+      case ITERABLE -> jobs.map((Iterable<Integer>) inputs::iterator, loop.job);
+      case STREAM, STREAM_OUT -> jobs.map(inputs.stream(), loop.job);
+      case PUBLISHER_IN ->
+          jobs.map(JdkFlowAdapter.publisherToFlowPublisher(Flux.range(0, loop.count)), loop.job);
+      case PUBLISHER_OUT -> jobs.map(inputs, i -> Optional.ofNullable(loop.job.apply(i)).orElse(NULL));
+      case ASYNC -> jobs.mapAsync(inputs, i -> onOwnThread(() -> loop.job.apply(i)));
+      default -> jobs.map(inputs, loop.job);
+    };
+  }
+
+  /** Stands for a null result where a publisher carries it. */
+  private static final Object NULL = new Object();
+
+  /** A future whose cancel interrupts its task and waits for it. */
+  private static CompletableFuture<Object> onOwnThread(Task<Object, Exception> task) {
+    final class Running extends CompletableFuture<Object> {
+      private final Thread thread = new Thread(this::work);
+      private final CountDownLatch ran = new CountDownLatch(1);
+      private volatile Object value;
+      private volatile Throwable failure;
+
+      private void work() {
+        try {
+          value = task.call();
+        } catch (Throwable t) {
+          failure = t;
+        }
+        ran.countDown();
+        settle();
+      }
+
+      private void settle() {
+        boolean unused = failure == null ? complete(value) : completeExceptionally(failure);
+      }
+
+      @Override
+      public boolean cancel(boolean interrupt) {
+        thread.interrupt();
+        Audit.until(() -> ran.getCount() == 0);
+        settle();
+        return false;
+      }
+    }
+    Running running = new Running();
+    running.thread.setDaemon(true);
+    running.thread.start();
+    return running;
+  }
+
+  private static void sequence(Jobs jobs, Loop loop) throws Exception {
+    try (Sequencer<Exception> sequencer = jobs.sequencer()) {
+      try {
+        for (int input : range(loop.count)) {
+          if (loop.key == null) {
+            sequencer.submit(() -> loop.job.apply(input), loop.sink);
+          } else {
+            sequencer.submitSerialBy(loop.key.apply(input), () -> loop.job.apply(input), loop.sink);
+          }
+        }
+      } catch (InterruptedException e) {
+        sequencer.cancel();
+        throw e;
+      }
+      sequencer.join();
+    }
+  }
+
+  private static void readStream(Results<?, Object, ?> results, Sink<Object, Exception> sink)
+      throws Exception {
+    try (Stream<Object> stream = results.stream()) {
+      for (Iterator<Object> iterator = stream.iterator(); iterator.hasNext(); ) {
+        sink.accept(iterator.next());
+      }
+    } catch (CompletionException e) {
+      throw (Exception) e.getCause();
+    }
+  }
+
+  /** A cancel does not wait, so an interrupt of the caller ends the run by a bad request. */
+  private static void subscribe(Results<?, Object, ?> results, Sink<Object, Exception> sink)
+      throws Exception {
+    CompletableFuture<Throwable> ended = new CompletableFuture<>();
+    CompletableFuture<Flow.Subscription> subscribed = new CompletableFuture<>();
+    results
+        .publisher()
+        .subscribe(
+            new Flow.Subscriber<>() {
+              @Override
+              public void onSubscribe(Flow.Subscription subscription) {
+                subscribed.complete(subscription);
+                subscription.request(1);
+              }
+
+              @Override
+              public void onNext(Object item) {
+                try {
+                  sink.accept(item == NULL ? null : item);
+                } catch (Exception e) {
+                  throw Failures.<RuntimeException>rethrow(e);
+                }
+                subscribed.join().request(1);
+              }
+
+              @Override
+              public void onError(Throwable failure) {
+                ended.complete(failure);
+              }
+
+              @Override
+              public void onComplete() {
+                ended.complete(null);
+              }
+            });
+    Throwable failure;
+    try {
+      failure = ended.get();
+    } catch (InterruptedException e) {
+      subscribed.join().request(0);
+      ended.join();
+      throw e;
+    }
+    if (failure != null) {
+      throw Failures.<RuntimeException>rethrow(failure);
+    }
+  }
+}

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.Flow;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Flow;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -69,14 +69,19 @@ enum EntryPoint {
   private Results<Integer, Object, Exception> results(Jobs jobs, Loop loop) {
     List<Integer> inputs = range(loop.count);
     return switch (this) {
-      case ITERABLE -> jobs.map((Iterable<Integer>) inputs::iterator, loop.job);
+      case ITERABLE -> jobs.map(notACollection(inputs), loop.job);
       case STREAM, STREAM_OUT -> jobs.map(inputs.stream(), loop.job);
       case PUBLISHER_IN ->
           jobs.map(JdkFlowAdapter.publisherToFlowPublisher(Flux.range(0, loop.count)), loop.job);
-      case PUBLISHER_OUT -> jobs.map(inputs, i -> Optional.ofNullable(loop.job.apply(i)).orElse(NULL));
+      case PUBLISHER_OUT ->
+          jobs.map(inputs, i -> Optional.ofNullable(loop.job.apply(i)).orElse(NULL));
       case ASYNC -> jobs.mapAsync(inputs, i -> onOwnThread(() -> loop.job.apply(i)));
       default -> jobs.map(inputs, loop.job);
     };
+  }
+
+  private static Iterable<Integer> notACollection(List<Integer> inputs) {
+    return () -> inputs.stream().iterator();
   }
 
   /** Stands for a null result where a publisher carries it. */

@@ -33,7 +33,7 @@ final class FakeClock implements Clock {
   void advance(Duration time) {
     Audit.until(() -> !pending.isEmpty());
     long then = now.addAndGet(time.toNanos());
-    for (Pending alarm : pending) {
+    for (Pending alarm : pending.toArray(Pending[]::new)) {
       if (alarm.at() <= then && pending.remove(alarm)) {
         alarm.action().run();
       }

@@ -23,7 +23,7 @@ import reactor.core.publisher.Flux;
 import reactor.core.scheduler.Schedulers;
 
 /** Publishers in and out: the Reactive Streams TCK, and Reactor on both ends. */
-public final class FlowTest {
+final class FlowTest {
   /** Long for a signal that must come, short for one that must not. */
   private static TestEnvironment environment() {
     return new TestEnvironment(5000, 50, 50);

@@ -28,7 +28,8 @@ final class PoliciesTest {
   private final Queue<Object> log = new ConcurrentLinkedQueue<>();
   private final IOException boom = new IOException("boom");
 
-  private Caller<Object> start(EntryPoint entry, Jobs settings, Job<Integer, Object, Exception> job) {
+  private Caller<Object> start(
+      EntryPoint entry, Jobs settings, Job<Integer, Object, Exception> job) {
     return Audit.call(
         () -> {
           entry.run(settings, 1, job, log::add);
@@ -173,7 +174,8 @@ final class PoliciesTest {
   @ParameterizedTest
   @EnumSource
   void aDeadlineEndsEvenARunThatKeepsGoing(EntryPoint entry) throws Exception {
-    Caller<Object> caller = start(entry, jobs.keepGoing().deadline(ofSeconds(3)), i -> gate.pass(i));
+    Caller<Object> caller =
+        start(entry, jobs.keepGoing().deadline(ofSeconds(3)), i -> gate.pass(i));
     gate.awaitArrivals(1);
     clock.advance(ofSeconds(3));
     assertThat(caller.failure()).isInstanceOf(DeadlineExceededException.class);
@@ -220,7 +222,8 @@ final class PoliciesTest {
   void badSettingsAreRefusedByNameAndValue() {
     assertThatThrownBy(() -> Jobs.atMost(0)).hasMessageContainingAll("atMost", "0");
     assertThatThrownBy(() -> jobs.window(-2)).hasMessageContainingAll("window", "-2");
-    assertThatThrownBy(() -> jobs.timeout(Duration.ZERO)).hasMessageContainingAll("timeout", "PT0S");
+    assertThatThrownBy(() -> jobs.timeout(Duration.ZERO))
+        .hasMessageContainingAll("timeout", "PT0S");
     assertThatThrownBy(() -> jobs.deadline(null)).hasMessageContaining("deadline");
     assertThatThrownBy(() -> Limiter.of(0)).hasMessageContainingAll("permits", "0");
     assertThatThrownBy(() -> Retry.attempts(2).jitter(Double.NaN)).hasMessageContaining("NaN");

@@ -89,7 +89,8 @@ final class RandomRunsTest {
       jobs = unordered ? jobs.completionOrder() : jobs;
       jobs = permits > 0 ? jobs.limiter(audit.limiter(permits)) : jobs;
       jobs = sometimes(1) > 0 ? jobs.timeout(Duration.ofHours(1)) : jobs;
-      jobs = random.nextInt(8) == 0 ? jobs.limiter(Limiter.rate(4, Duration.ofNanos(99_000))) : jobs;
+      jobs =
+          random.nextInt(8) == 0 ? jobs.limiter(Limiter.rate(4, Duration.ofNanos(99_000))) : jobs;
       Retry retry = Retry.attempts(attempts);
       Duration delay = Duration.ofNanos(50_000);
       retry = random.nextBoolean() ? retry.backoff(delay, delay) : retry;
@@ -103,7 +104,8 @@ final class RandomRunsTest {
     }
 
     private Object job(int input, boolean keyed) throws IOException {
-      expect(running.incrementAndGet() <= (permits > 0 ? Math.min(slots, permits) : slots), "limit");
+      expect(
+          running.incrementAndGet() <= (permits > 0 ? Math.min(slots, permits) : slots), "limit");
       int key = keyed ? input % keys : 0;
       expect(busyKeys.incrementAndGet(key) == 1 || !keyed, "key shared");
       expect(lastOfKey.getAndSet(key, input) <= input || !keyed, "key out of order");

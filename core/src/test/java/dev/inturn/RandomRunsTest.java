@@ -4,14 +4,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 
+import dev.inturn.engine.Clock;
+import dev.inturn.engine.SystemClock;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
@@ -34,7 +39,38 @@ final class RandomRunsTest {
     assertTimeoutPreemptively(PATIENCE, () -> new Scenario(seed).checkGroup());
   }
 
+  /** Real time, except that a time-out strikes when its own job says so. */
+  private static final class Timeouts implements Clock {
+    static final Duration LIMIT = Duration.ofHours(1);
+    private final Map<Thread, Runnable> armed = new ConcurrentHashMap<>();
+
+    @Override
+    public long nanoTime() {
+      return System.nanoTime();
+    }
+
+    @Override
+    public Alarm schedule(long delayNanos, Runnable action) {
+      if (delayNanos < LIMIT.toNanos() / 2) {
+        return SystemClock.INSTANCE.schedule(delayNanos, action);
+      }
+      Thread thread = Thread.currentThread();
+      armed.put(thread, action);
+      return () -> armed.remove(thread, action);
+    }
+
+    boolean strike() {
+      Runnable action = armed.get(Thread.currentThread());
+      if (action != null) {
+        action.run();
+      }
+      return action != null;
+    }
+  }
+
   private static final class Scenario {
+    private final Timeouts timeouts = new Timeouts();
+    private final Set<Integer> timedOut = ConcurrentHashMap.newKeySet();
     private final Audit audit = new Audit();
     private final Random random;
     private final int count;
@@ -88,7 +124,7 @@ final class RandomRunsTest {
       jobs = failFast ? jobs.failFast() : keepGoing ? jobs.keepGoing() : jobs;
       jobs = unordered ? jobs.completionOrder() : jobs;
       jobs = permits > 0 ? jobs.limiter(audit.limiter(permits)) : jobs;
-      jobs = sometimes(1) > 0 ? jobs.timeout(Duration.ofHours(1)) : jobs;
+      jobs = sometimes(1) > 0 ? jobs.timeout(Timeouts.LIMIT).clock(timeouts) : jobs;
       jobs =
           random.nextInt(8) == 0 ? jobs.limiter(Limiter.rate(4, Duration.ofNanos(99_000))) : jobs;
       Retry retry = Retry.attempts(attempts);
@@ -112,6 +148,9 @@ final class RandomRunsTest {
       try {
         LockSupport.parkNanos(micros[input] * 1000L);
         if (started.incrementAndGet(input) <= failingAttempts[input]) {
+          if (input % 2 == 0 && timeouts.strike()) {
+            timedOut.add(input);
+          }
           throw new IOException(String.valueOf(input));
         }
         made.add(input);
@@ -186,11 +225,19 @@ final class RandomRunsTest {
       if (failing.isEmpty()) {
         assertThat(thrown).isNull();
       } else {
-        assertThat(thrown).isInstanceOf(IOException.class);
-        int input = Integer.parseInt(thrown.getMessage());
+        int input = inputOf(thrown);
         assertThat(input).isIn(racy ? failing : failing.subList(0, 1));
         assertThat(started.get(input)).isEqualTo(attempts);
       }
+    }
+
+    private int inputOf(Throwable failure) {
+      boolean timeout = failure instanceof JobTimeoutException;
+      Throwable own = timeout ? failure.getCause() : failure;
+      assertThat(own).isInstanceOf(IOException.class);
+      int input = Integer.parseInt(own.getMessage());
+      assertThat(timeout).isEqualTo(timedOut.contains(input));
+      return input;
     }
 
     void checkGroup() {
@@ -220,13 +267,14 @@ final class RandomRunsTest {
       checkFailure(thrown, !keepGoing);
       if (keepGoing || thrown == null) {
         inputs(false).forEach(i -> assertThat(subtasks.get(i).get()).isEqualTo(i));
-        inputs(true).forEach(i -> assertThat(subtasks.get(i).exception()).hasMessage("" + i));
+        inputs(true).forEach(i -> assertThat(inputOf(subtasks.get(i).exception())).isEqualTo(i));
       }
     }
 
     private void checkNothingLeft() {
       assertThat(running).hasValue(0);
       assertThat(violations).isEmpty();
+      assertThat(timeouts.armed).isEmpty();
       audit.check();
     }
   }

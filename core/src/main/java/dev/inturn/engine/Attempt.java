@@ -17,14 +17,12 @@ final class Attempt<T extends @Nullable Object> {
 
   // Owned by the worker, and then by whoever completes the job's stage.
   private long startedAt;
-  private long pausedNanos;
   private boolean returned;
   private @Nullable Object result;
   private boolean lent;
 
   // Guarded by this, so that no time-out strikes after the attempt has ended.
   private Clock.@Nullable Alarm alarm;
-  private int alarmsSet;
   private @Nullable Thread thread;
   private @Nullable Stage<T> stage;
   private boolean timedOut;
@@ -51,7 +49,8 @@ final class Attempt<T extends @Nullable Object> {
     Throwable failure = call(worker);
     worker.disarm(entry.index);
     if (!detail.async || !returned) {
-      return settle(returned, result, failure);
+      settle(returned, result, failure);
+      return false;
     }
     if (failure != null) {
       run.fail(failure, entry.index);
@@ -80,10 +79,7 @@ final class Attempt<T extends @Nullable Object> {
     startedAt = clock.nanoTime();
     try {
       if (run.settings.timeout != null) {
-        synchronized (this) {
-          thread = Thread.currentThread();
-        }
-        setAlarm();
+        setAlarm(run.settings.timeout);
       }
       detail.context.around(
           () -> {
@@ -117,16 +113,9 @@ final class Attempt<T extends @Nullable Object> {
     }
   }
 
-  private long runningNanos() {
-    return clock.nanoTime() - startedAt - pausedNanos;
-  }
-
-  private synchronized void setAlarm() {
-    Duration timeout = run.settings.timeout;
-    if (timeout != null && !timedOut) {
-      int number = ++alarmsSet;
-      alarm = clock.schedule(Clock.nanos(timeout) - runningNanos(), () -> expire(number));
-    }
+  private synchronized void setAlarm(Duration timeout) {
+    thread = Thread.currentThread();
+    alarm = clock.schedule(Clock.nanos(timeout), this::expire);
   }
 
   /** Returns whether the time-out had struck. */
@@ -138,10 +127,10 @@ final class Attempt<T extends @Nullable Object> {
     return timedOut;
   }
 
-  private void expire(int number) {
+  private void expire() {
     Stage<T> inFlight;
     synchronized (this) {
-      if (alarm == null || number != alarmsSet) {
+      if (alarm == null) {
         return;
       }
       timedOut = true;
@@ -155,40 +144,27 @@ final class Attempt<T extends @Nullable Object> {
     }
   }
 
-  /** Gives up the job's permits, and stops its clock if {@code paused}. For the job's thread. */
-  Loan lend(boolean paused) {
-    boolean lends = !lent;
-    long since = paused ? clock.nanoTime() : 0;
-    if (paused) {
-      cancelAlarm();
+  /** Gives up the job's permits, unless they are lent already. For the job's thread. */
+  Loan lend() {
+    if (lent) {
+      return Loan.NONE;
     }
-    if (lends) {
-      lent = true;
-      run.admission.releasePermits(detail);
-    }
+    lent = true;
+    run.admission.releasePermits(detail);
     return () -> {
-      if (lends) {
-        run.admission.reclaimPermits(detail);
-        lent = false;
-      }
-      if (paused) {
-        pausedNanos += clock.nanoTime() - since;
-        setAlarm();
-      }
+      run.admission.reclaimPermits(detail);
+      lent = false;
     };
   }
 
-  /**
-   * Ends the attempt, and the job unless it is tried again. Returns whether the job keeps its slot
-   * for that.
-   */
-  boolean settle(boolean hasValue, @Nullable Object value, @Nullable Throwable thrown) {
+  /** Ends the attempt, and the job unless it is tried again. */
+  void settle(boolean hasValue, @Nullable Object value, @Nullable Throwable thrown) {
     Throwable failure = thrown;
     if (cancelAlarm() && run.wants(entry.index) && !(thrown instanceof Error)) {
       failure = new JobTimeoutException(requireNonNull(run.settings.timeout), thrown);
     }
     detail.finishedAt = clock.nanoTime();
-    detail.runningNanos += detail.finishedAt - startedAt - pausedNanos;
+    detail.runningNanos += detail.finishedAt - startedAt;
     if (hasValue && failure != null) {
       run.discardLate(entry, value);
     }
@@ -196,11 +172,11 @@ final class Attempt<T extends @Nullable Object> {
     if (failure != null && delay >= 0) {
       run.admission.releasePermits(detail);
       run.observer.retried(entry.index, detail.attempts, failure, delay);
-      return BackOff.start(run, entry, delay);
+      BackOff.start(run, entry, delay);
+      return;
     }
     entry.set(value, failure);
     finish();
-    return false;
   }
 
   private long retryDelay(@Nullable Throwable failure) {

@@ -15,11 +15,11 @@ final class BackOff<T extends @Nullable Object> extends Roster.Member {
     this.entry = entry;
   }
 
-  /** Lets the entry start again after the delay. Returns whether it keeps its slot until then. */
-  static <T extends @Nullable Object> boolean start(Run<T> run, Entry<T> entry, long delayNanos) {
+  /** Lets the entry start again after the delay. */
+  static <T extends @Nullable Object> void start(Run<T> run, Entry<T> entry, long delayNanos) {
     if (delayNanos == 0) {
       run.admission.resume(entry);
-      return false;
+      return;
     }
     BackOff<T> backOff = new BackOff<>(run, entry);
     run.roster.enter(backOff);
@@ -32,7 +32,6 @@ final class BackOff<T extends @Nullable Object> extends Roster.Member {
     if (!run.wants(entry.index)) {
       backOff.cancelAfter(-1);
     }
-    return run.settings.backOffInSlot;
   }
 
   @Override
@@ -52,7 +51,7 @@ final class BackOff<T extends @Nullable Object> extends Roster.Member {
       try {
         run.backingOff.decrementAndGet();
         run.admission.resume(entry);
-        run.crew.giveBack(run.settings.backOffInSlot ? Crew.SLOT : 0);
+        run.crew.callIfNeeded();
       } finally {
         run.roster.leave(this, null);
       }

@@ -1,5 +1,7 @@
 package dev.inturn.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.inturn.FailureTrace;
 import java.io.InterruptedIOException;
 import java.net.SocketException;
@@ -13,6 +15,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** What went wrong in a run: the cause that ended it, and the other failures to attach to that. */
@@ -27,6 +30,8 @@ public final class Failures {
 
   record Failure(long index, Throwable thrown) {}
 
+  private static volatile @Nullable BiFunction<Long, AtomicLong, FailureTrace> newTrace;
+
   private final AtomicLong count = new AtomicLong();
 
   // All guarded by this.
@@ -39,6 +44,11 @@ public final class Failures {
   private @Nullable Failure cause;
   private @Nullable FailureTrace trace;
   private boolean traceHasCaller;
+
+  /** Takes the constructor that is not public. {@code Jobs} calls this as it loads. */
+  public static void traceWith(BiFunction<Long, AtomicLong, FailureTrace> constructor) {
+    newTrace = constructor;
+  }
 
   /** Throws any exception as it is. {@code X} is what the caller declares. */
   @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
@@ -127,7 +137,7 @@ public final class Failures {
     }
     Throwable thrown = cause.thrown();
     if (trace == null && (cause.index() != NO_INPUT || hasOtherThan(thrown))) {
-      trace = Bridge.get().newTrace(cause.index(), count);
+      trace = requireNonNull(newTrace).apply(cause.index(), count);
       thrown.addSuppressed(trace);
     } else if (trace != null && caller && !traceHasCaller) {
       trace.fillInStackTrace();

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** A run whose results go to handlers, on a thread that exists while there is work. */
 public final class SequenceRun extends PushRun<SequenceRun.Submission<?>> {
   /** A task and what happens at its turn. */
-  public static class Submission<R extends @Nullable Object> {
+  public static final class Submission<R extends @Nullable Object> {
     private final Task<?, ?> task;
     private final Sink<? super R, ?> handler;
 
@@ -24,16 +24,10 @@ public final class SequenceRun extends PushRun<SequenceRun.Submission<?>> {
       this.handler = Checks.given("handler", handler);
     }
 
-    /** Called in place of the handler at a failed task's turn, before that ends the run. */
-    protected void failed(Throwable failure) throws Exception {}
-
     @SuppressWarnings({"unchecked", "NullAway"}) // As the constructor says.
     private void takeTurn(Entry<?> entry) throws Exception {
-      Throwable failure = entry.failure();
-      if (failure == null) {
+      if (!entry.failed) {
         handler.accept((R) entry.value);
-      } else {
-        failed(failure);
       }
     }
   }

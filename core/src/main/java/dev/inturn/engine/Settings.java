@@ -51,12 +51,6 @@ public final class Settings implements Cloneable {
   public List<JobListener> listeners = List.of();
   public Clock clock = SystemClock.INSTANCE;
 
-  /**
-   * Whether a job keeps its slot while it backs off. Needed where later jobs can block until an
-   * earlier one has finished: they would otherwise fill every slot and wait for ever.
-   */
-  public boolean backOffInSlot;
-
   public Settings copy() {
     try {
       return (Settings) super.clone();

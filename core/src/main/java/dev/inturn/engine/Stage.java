@@ -77,9 +77,8 @@ final class Stage<T extends @Nullable Object> extends Roster.Member {
             ? thrown.getCause()
             : thrown;
     try {
-      if (!attempt.settle(failure == null, value, failure)) {
-        run.crew.giveBack(Crew.SLOT);
-      }
+      attempt.settle(failure == null, value, failure);
+      run.crew.giveBack(Crew.SLOT);
     } catch (Throwable t) {
       run.fail(t, entry.index);
     } finally {

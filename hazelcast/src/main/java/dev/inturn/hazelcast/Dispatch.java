@@ -1,0 +1,115 @@
+package dev.inturn.hazelcast;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import com.hazelcast.cluster.Member;
+import com.hazelcast.core.HazelcastException;
+import dev.inturn.Job;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The local job that stands for a remote one: it sends a {@link Call}, waits, and returns or throws
+ * what the remote job did. So the engine treats it as any other job.
+ *
+ * <p>An interrupt becomes a {@link Stop}, after which the call's own reply is awaited. Hazelcast's
+ * {@code Future.cancel} would return while the job still runs, and lose what it returns or throws.
+ */
+final class Dispatch<T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
+    implements Job<T, R, X> {
+  /** Bounds the harm of a job that is itself what kills its members. */
+  static final int MOST_SENDS = 5;
+
+  private static final long STOP_PATIENCE_NANOS = SECONDS.toNanos(5);
+  private static final long STOP_AGAIN_NANOS = MILLISECONDS.toNanos(20);
+
+  private final Link link;
+  private final Members members;
+  private final RemoteJob<? super T, ? extends R, X> job;
+
+  Dispatch(Link link, Members members, RemoteJob<? super T, ? extends R, X> job) {
+    Throwable obstacle = Cargo.obstacleTo(requireNonNull(job, "job must not be null"));
+    if (obstacle != null) {
+      throw new IllegalArgumentException(
+          "the job, or something that it captures, cannot be serialized: " + obstacle, obstacle);
+    }
+    this.link = link;
+    this.members = members;
+    this.job = job;
+  }
+
+  @Override
+  public R apply(T input) throws X, InterruptedException {
+    for (int sends = 1; ; sends++) {
+      Members.Host host = members.reserve();
+      try {
+        UUID id = UUID.randomUUID();
+        Answer<Reply> answer = new Answer<>(link.run(host.member, new Call(id, job, input)));
+        try {
+          answer.await();
+        } catch (InterruptedException interrupt) {
+          if (!stop(host, id, answer) || answer.failure() != null) {
+            throw interrupt;
+          }
+          Thread.currentThread().interrupt();
+        }
+        Throwable failure = answer.failure();
+        if (failure == null) {
+          return open(answer.value(), host.member);
+        }
+        // A member that was only cut off may be running the job, and one that refused it has noted
+        // it.
+        link.stop(host.member, id);
+        if (!link.isUp()) {
+          throw Faults.shutDown(failure);
+        }
+        if (!Faults.isLoss(failure)) {
+          throw Faults.<X>raise(Faults.ofRequest(host.member, failure));
+        }
+        members.doubt(host);
+        if (sends == MOST_SENDS) {
+          throw new HazelcastException(
+              "the job was sent "
+                  + sends
+                  + " times and lost its member each time, the last being "
+                  + Faults.name(host.member),
+              failure);
+        }
+      } finally {
+        members.release(host);
+      }
+    }
+  }
+
+  /** Stops a call, and returns whether its answer has come. If not, it never ran or is cut off. */
+  private boolean stop(Members.Host host, UUID id, Answer<Reply> answer) {
+    long start = System.nanoTime();
+    do {
+      Answer<Stop.Effect> effect = new Answer<>(link.stop(host.member, id));
+      if (!effect.awaitAfterInterrupt(STOP_PATIENCE_NANOS - (System.nanoTime() - start))) {
+        break;
+      }
+      if (effect.failure() == null && effect.value() != Stop.Effect.NOT_FOUND) {
+        return effect.value() == Stop.Effect.INTERRUPTED
+            && answer.awaitAfterInterrupt(Long.MAX_VALUE);
+      }
+      // Either the reply is on its way, or the stop has overtaken the call.
+      if (answer.awaitAfterInterrupt(STOP_AGAIN_NANOS)) {
+        return true;
+      }
+    } while (System.nanoTime() - start < STOP_PATIENCE_NANOS);
+    members.doubt(host);
+    return false;
+  }
+
+  @SuppressWarnings({"unchecked", "NullAway"}) // The remote job returned an R, null or not.
+  private R open(Reply reply, Member member) throws X {
+    Throwable thrown = reply.thrown(member);
+    if (thrown != null) {
+      throw Faults.<X>raise(thrown);
+    }
+    return (R) reply.result();
+  }
+}

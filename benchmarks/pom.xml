@@ -23,6 +23,11 @@
       <artifactId>inturn</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.inturn</groupId>
+      <artifactId>inturn-hazelcast</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
       <version>1.37</version>

@@ -22,6 +22,11 @@
       <groupId>dev.inturn</groupId>
       <artifactId>inturn</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.inturn</groupId>
+      <artifactId>inturn-hazelcast</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 
   <build>

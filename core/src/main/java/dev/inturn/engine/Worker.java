@@ -105,15 +105,18 @@ final class Worker<T extends @Nullable Object> extends Occupant {
       return false;
     }
     long giveUpAt = System.nanoTime() + patience;
+    boolean untimed = patience == Settings.UNBOUNDED;
     while (!called) {
       long left = giveUpAt - System.nanoTime();
-      if (left <= 0 && crew.retire(this)) {
-        return false;
-      }
-      if (left <= 0 || patience == Settings.UNBOUNDED) {
+      if (untimed) {
         LockSupport.park(run);
-      } else {
+      } else if (left > 0) {
         LockSupport.parkNanos(run, left);
+      } else if (crew.retire(this)) {
+        return false;
+      } else {
+        // A call is on its way. Look again before parking: the crew's lock may have eaten it.
+        untimed = true;
       }
       boolean unused = Thread.interrupted();
     }

@@ -5,4 +5,5 @@ module dev.inturn {
   requires static org.jspecify;
 
   exports dev.inturn;
+  exports dev.inturn.io;
 }

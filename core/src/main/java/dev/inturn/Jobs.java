@@ -2,9 +2,9 @@ package dev.inturn;
 
 import static dev.inturn.engine.Checks.given;
 
+import dev.inturn.engine.Bridge;
 import dev.inturn.engine.Checks;
 import dev.inturn.engine.Clock;
-import dev.inturn.engine.Failures;
 import dev.inturn.engine.GroupRun;
 import dev.inturn.engine.Permits;
 import dev.inturn.engine.Pipeline;
@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Flow;
 import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +39,18 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Jobs {
   static {
-    Failures.traceWith(FailureTrace::new);
+    Bridge.install(
+        new Bridge() {
+          @Override
+          public Settings settingsOf(Jobs jobs) {
+            return jobs.settings.copy();
+          }
+
+          @Override
+          public FailureTrace newTrace(long index, AtomicLong failureCount) {
+            return new FailureTrace(index, failureCount);
+          }
+        });
   }
 
   private final Settings settings;

@@ -139,6 +139,22 @@ final class Admission<T extends @Nullable Object> {
     return heldWeight < weightBudget || head ? oldest : null;
   }
 
+  /** Takes the oldest entry that had to wait, if its index is at most {@code last}. */
+  @Nullable Entry<T> claimResumed(long last) {
+    lock.lock();
+    try {
+      Entry<T> oldest = resumed.peek();
+      if (oldest == null || oldest.index > last || requireNonNull(oldest.detail).async) {
+        return null;
+      }
+      resumed.remove();
+      anyResumed = !resumed.isEmpty();
+      return oldest;
+    } finally {
+      lock.unlock();
+    }
+  }
+
   boolean hasPermits(Detail detail) {
     return detail.permitsHeld == limiters.size();
   }
@@ -167,9 +183,9 @@ final class Admission<T extends @Nullable Object> {
   }
 
   /** Takes back the permits of a job that lent them. */
-  void reclaimPermits(Detail detail) {
+  void reclaimPermits(Detail detail, boolean cancelled) {
     while (!hasPermits(detail)) {
-      limiters.get(detail.permitsHeld++).reclaim();
+      limiters.get(detail.permitsHeld++).reclaim(cancelled);
     }
   }
 

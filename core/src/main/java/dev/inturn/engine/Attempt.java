@@ -17,12 +17,14 @@ final class Attempt<T extends @Nullable Object> {
 
   // Owned by the worker, and then by whoever completes the job's stage.
   private long startedAt;
+  private long pausedNanos;
   private boolean returned;
   private @Nullable Object result;
   private boolean lent;
 
   // Guarded by this, so that no time-out strikes after the attempt has ended.
   private Clock.@Nullable Alarm alarm;
+  private int alarmsSet;
   private @Nullable Thread thread;
   private @Nullable Stage<T> stage;
   private boolean timedOut;
@@ -35,7 +37,7 @@ final class Attempt<T extends @Nullable Object> {
   }
 
   /** Returns whether the job has taken the worker's slot with it, and will give it back itself. */
-  boolean runOn(Worker<T> worker) {
+  boolean runOn(Occupant worker) {
     worker.arm(entry.index);
     if (!admitted()) {
       worker.disarm(entry.index);
@@ -74,12 +76,15 @@ final class Attempt<T extends @Nullable Object> {
     return run.wants(entry.index);
   }
 
-  private @Nullable Throwable call(Worker<T> worker) {
+  private @Nullable Throwable call(Occupant worker) {
     worker.attempt = this;
     startedAt = clock.nanoTime();
     try {
       if (run.settings.timeout != null) {
-        setAlarm(run.settings.timeout);
+        synchronized (this) {
+          thread = Thread.currentThread();
+        }
+        setAlarm();
       }
       detail.context.around(
           () -> {
@@ -113,9 +118,20 @@ final class Attempt<T extends @Nullable Object> {
     }
   }
 
-  private synchronized void setAlarm(Duration timeout) {
-    thread = Thread.currentThread();
-    alarm = clock.schedule(Clock.nanos(timeout), this::expire);
+  private long runningNanos() {
+    return clock.nanoTime() - startedAt - pausedNanos;
+  }
+
+  private synchronized void setAlarm() {
+    Duration timeout = run.settings.timeout;
+    if (timeout != null && !timedOut) {
+      int number = ++alarmsSet;
+      alarm = clock.schedule(Clock.nanos(timeout) - runningNanos(), () -> expire(number));
+    }
+  }
+
+  private synchronized boolean hasTimedOut() {
+    return timedOut;
   }
 
   /** Returns whether the time-out had struck. */
@@ -127,10 +143,10 @@ final class Attempt<T extends @Nullable Object> {
     return timedOut;
   }
 
-  private void expire() {
+  private void expire(int number) {
     Stage<T> inFlight;
     synchronized (this) {
-      if (alarm == null) {
+      if (alarm == null || number != alarmsSet) {
         return;
       }
       timedOut = true;
@@ -144,16 +160,30 @@ final class Attempt<T extends @Nullable Object> {
     }
   }
 
-  /** Gives up the job's permits, unless they are lent already. For the job's thread. */
-  Loan lend() {
-    if (lent) {
-      return Loan.NONE;
+  Loan lendSlot() {
+    return run.pauses.lendSlot(entry.index);
+  }
+
+  /** Gives up the job's permits, and stops its clock if {@code paused}. For the job's thread. */
+  Loan lend(boolean paused) {
+    boolean lends = !lent;
+    long since = paused ? clock.nanoTime() : 0;
+    if (paused) {
+      cancelAlarm();
     }
-    lent = true;
-    run.admission.releasePermits(detail);
+    if (lends) {
+      lent = true;
+      run.admission.releasePermits(detail);
+    }
     return () -> {
-      run.admission.reclaimPermits(detail);
-      lent = false;
+      if (lends) {
+        run.admission.reclaimPermits(detail, hasTimedOut() || !run.wants(entry.index));
+        lent = false;
+      }
+      if (paused) {
+        pausedNanos += clock.nanoTime() - since;
+        setAlarm();
+      }
     };
   }
 
@@ -164,7 +194,7 @@ final class Attempt<T extends @Nullable Object> {
       failure = new JobTimeoutException(requireNonNull(run.settings.timeout), thrown);
     }
     detail.finishedAt = clock.nanoTime();
-    detail.runningNanos += detail.finishedAt - startedAt;
+    detail.runningNanos += detail.finishedAt - startedAt - pausedNanos;
     if (hasValue && failure != null) {
       run.discardLate(entry, value);
     }

@@ -52,6 +52,7 @@ final class BackOff<T extends @Nullable Object> extends Roster.Member {
         run.backingOff.decrementAndGet();
         run.admission.resume(entry);
         run.crew.callIfNeeded();
+        run.pauses.seatRetries();
       } finally {
         run.roster.leave(this, null);
       }

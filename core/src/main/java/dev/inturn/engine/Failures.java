@@ -1,7 +1,5 @@
 package dev.inturn.engine;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.inturn.FailureTrace;
 import java.io.InterruptedIOException;
 import java.net.SocketException;
@@ -15,13 +13,12 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** What went wrong in a run: the cause that ended it, and the other failures to attach to that. */
 public final class Failures {
   /** The index of a failure that belongs to no input. */
-  static final long NO_INPUT = -1;
+  public static final long NO_INPUT = -1;
 
   /** How many failures are attached beside the cause. */
   private static final int MOST_ATTACHED = 100;
@@ -29,8 +26,6 @@ public final class Failures {
   private static final int LONGEST_CAUSE_CHAIN = 32;
 
   record Failure(long index, Throwable thrown) {}
-
-  private static volatile @Nullable BiFunction<Long, AtomicLong, FailureTrace> newTrace;
 
   private final AtomicLong count = new AtomicLong();
 
@@ -44,11 +39,6 @@ public final class Failures {
   private @Nullable Failure cause;
   private @Nullable FailureTrace trace;
   private boolean traceHasCaller;
-
-  /** Takes the constructor that is not public. {@code Jobs} calls this as it loads. */
-  public static void traceWith(BiFunction<Long, AtomicLong, FailureTrace> constructor) {
-    newTrace = constructor;
-  }
 
   /** Throws any exception as it is. {@code X} is what the caller declares. */
   @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
@@ -123,6 +113,10 @@ public final class Failures {
     return cause != null;
   }
 
+  synchronized long causeIndex() {
+    return cause == null ? NO_INPUT : cause.index();
+  }
+
   synchronized boolean isCause(Throwable thrown) {
     return cause != null && cause.thrown() == thrown;
   }
@@ -137,7 +131,7 @@ public final class Failures {
     }
     Throwable thrown = cause.thrown();
     if (trace == null && (cause.index() != NO_INPUT || hasOtherThan(thrown))) {
-      trace = requireNonNull(newTrace).apply(cause.index(), count);
+      trace = Bridge.get().newTrace(cause.index(), count);
       thrown.addSuppressed(trace);
     } else if (trace != null && caller && !traceHasCaller) {
       trace.fillInStackTrace();

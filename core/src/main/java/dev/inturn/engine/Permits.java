@@ -96,23 +96,26 @@ public final class Permits {
   }
 
   /**
-   * Takes back a lent permit, ahead of jobs that have not started. An interrupted job overdraws
-   * rather than waits, so that cancelling it never depends on another run.
+   * Takes back a lent permit, ahead of jobs that have not started. A cancelled or interrupted job
+   * overdraws rather than waits, so that cancelling it never depends on another run.
    */
-  void reclaim() {
+  void reclaim(boolean cancelled) {
     if (isRate()) {
       return;
     }
-    try {
-      await(lenders);
-    } catch (InterruptedException e) {
-      lock.lock();
+    if (!cancelled) {
       try {
-        take();
-      } finally {
-        lock.unlock();
+        await(lenders);
+        return;
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
       }
-      Thread.currentThread().interrupt();
+    }
+    lock.lock();
+    try {
+      take();
+    } finally {
+      lock.unlock();
     }
   }
 

@@ -74,7 +74,7 @@ public abstract class PushRun<T> extends Run<T> {
     lock.lock();
     try {
       checkAccepting();
-      if (hasRoom() || Occupant.isInside(this)) {
+      if (hasRoom() || isOwnThread()) {
         addLocked(work, detail);
       } else {
         waiting = new Pending<>(work, detail, lock.newCondition());
@@ -107,6 +107,11 @@ public abstract class PushRun<T> extends Run<T> {
     }
     afterAdd();
     return true;
+  }
+
+  /** Whether the current thread works for this run, directly or through nested runs. */
+  public final boolean isOwnThread() {
+    return Occupant.isInside(this);
   }
 
   final long held() {
@@ -162,7 +167,7 @@ public abstract class PushRun<T> extends Run<T> {
 
   private void checkAccepting() {
     if (hasEnded() && failures.hasCause()) {
-      boolean outside = !Occupant.isInside(this);
+      boolean outside = !isOwnThread();
       if (outside) {
         ownerKnows = true;
       }
@@ -204,19 +209,21 @@ public abstract class PushRun<T> extends Run<T> {
 
   /** Waits for all work, which may still grow meanwhile, and throws the run's failure. */
   public final void join() throws InterruptedException {
-    if (Occupant.isInside(this)) {
+    if (isOwnThread()) {
       throw new IllegalStateException("join would wait for ever: it was called by its own work");
     }
     ownerKnows = true;
     try (Loan ignored = Loan.whileNested()) {
-      awaitDrained();
+      try {
+        awaitDrained();
+      } catch (InterruptedException e) {
+        cancel();
+        awaitClosed(this::forget);
+        attachFailures(e);
+        throw e;
+      }
       complete();
       awaitClosed(this::forget);
-    } catch (InterruptedException e) {
-      cancel();
-      awaitClosed(this::forget);
-      attachFailures(e);
-      throw e;
     }
     Throwable failure = failures.report(true);
     if (failure != null) {
@@ -251,7 +258,7 @@ public abstract class PushRun<T> extends Run<T> {
   public final void close() {
     boolean forgotten = !ownerKnows && window.added() > 0;
     cancel();
-    if (Occupant.isInside(this)) {
+    if (isOwnThread()) {
       return;
     }
     awaitClosed(this::forget);

@@ -40,13 +40,14 @@ import org.jspecify.annotations.Nullable;
  */
 
 /** The life of one run, from its first input to its last thread. */
-abstract class Run<T extends @Nullable Object> {
+public abstract class Run<T extends @Nullable Object> {
   final Settings settings;
   final Window<T> window;
   final Admission<T> admission;
   final Crew<T> crew;
   final Observer observer;
   final Threads threads;
+  final Pauses<T> pauses = new Pauses<>(this);
   final Roster roster = new Roster();
   final Failures failures = new Failures();
   final AtomicLong backingOff = new AtomicLong();
@@ -126,7 +127,8 @@ abstract class Run<T extends @Nullable Object> {
 
   // The workers.
 
-  final boolean wants(long index) {
+  /** Whether the job has not been cancelled. */
+  public final boolean wants(long index) {
     return index <= lastWanted.get();
   }
 
@@ -136,6 +138,10 @@ abstract class Run<T extends @Nullable Object> {
 
   @Nullable Entry<T> claim() {
     return admission.claim(lastWanted.get());
+  }
+
+  final @Nullable Entry<T> claimResumedBefore(long index) {
+    return admission.claimResumed(Math.min(index - 1, lastWanted.get()));
   }
 
   /** Applies the failure policy to a job that has ended. Returns whether to publish it. */
@@ -273,7 +279,7 @@ abstract class Run<T extends @Nullable Object> {
 
   // The end.
 
-  final boolean hasEnded() {
+  public final boolean hasEnded() {
     return ended;
   }
 
@@ -304,7 +310,7 @@ abstract class Run<T extends @Nullable Object> {
   }
 
   /** Ends the run, under every policy, because user code other than a job has thrown. */
-  final void fail(Throwable thrown, long index) {
+  public final void fail(Throwable thrown, long index) {
     stopEverything(failures.blame(new Failure(index, thrown)));
   }
 
@@ -327,10 +333,13 @@ abstract class Run<T extends @Nullable Object> {
 
   /** Waits until nothing of an ended run is left, whatever interrupts come. */
   final void awaitClosed(Runnable andThen) {
-    SourceThread.unabandonable(
-        () -> {
-          roster.close();
-          andThen.run();
-        });
+    // What is winding down may need the caller's permits.
+    try (Loan ignored = Loan.whileNested()) {
+      SourceThread.unabandonable(
+          () -> {
+            roster.close();
+            andThen.run();
+          });
+    }
   }
 }

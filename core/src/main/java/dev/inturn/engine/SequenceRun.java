@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** A run whose results go to handlers, on a thread that exists while there is work. */
 public final class SequenceRun extends PushRun<SequenceRun.Submission<?>> {
   /** A task and what happens at its turn. */
-  public static final class Submission<R extends @Nullable Object> {
+  public static class Submission<R extends @Nullable Object> {
     private final Task<?, ?> task;
     private final Sink<? super R, ?> handler;
 
@@ -24,9 +24,17 @@ public final class SequenceRun extends PushRun<SequenceRun.Submission<?>> {
       this.handler = Checks.given("handler", handler);
     }
 
+    /** Called with the run locked, in order, before the task can start. */
+    protected void added(long index) {}
+
+    /** Called in place of the handler at a failed task's turn, before that ends the run. */
+    protected void failed() throws Exception {}
+
     @SuppressWarnings({"unchecked", "NullAway"}) // As the constructor says.
     private void takeTurn(Entry<?> entry) throws Exception {
-      if (!entry.failed) {
+      if (entry.failed) {
+        failed();
+      } else {
         handler.accept((R) entry.value);
       }
     }
@@ -37,12 +45,20 @@ public final class SequenceRun extends PushRun<SequenceRun.Submission<?>> {
   /** Whether a thread is the consumer. Passing it on orders one handler before the next. */
   private final AtomicBoolean delivering = new AtomicBoolean();
 
-  private SequenceRun(Settings settings) {
+  private final Runnable whenEnded;
+
+  private SequenceRun(Settings settings, Runnable whenEnded) {
     super(settings, orderOf(settings));
+    this.whenEnded = whenEnded;
   }
 
   public static SequenceRun open(Settings settings) {
-    SequenceRun run = new SequenceRun(settings);
+    return open(settings, () -> {});
+  }
+
+  /** Opens a run that calls {@code whenEnded}, which must not block, however it ends. */
+  public static SequenceRun open(Settings settings, Runnable whenEnded) {
+    SequenceRun run = new SequenceRun(settings, whenEnded);
     run.startDeadline();
     return run;
   }
@@ -55,6 +71,16 @@ public final class SequenceRun extends PushRun<SequenceRun.Submission<?>> {
   public boolean trySubmit(Submission<?> submission) {
     Context context = Context.capture(settings.carriers);
     return tryPush(submission, detail(false, false, null, context), false);
+  }
+
+  /** The index of the job whose failure has ended the run, or {@link Failures#NO_INPUT}. */
+  public long failedIndex() {
+    return failures.causeIndex();
+  }
+
+  /** As {@link Loan#ofSlot}, on any thread that pauses for the job. */
+  public Loan lendSlotOf(long index) {
+    return pauses.lendSlot(index);
   }
 
   public CompletableFuture<Void> barrier() {
@@ -79,6 +105,7 @@ public final class SequenceRun extends PushRun<SequenceRun.Submission<?>> {
   @Override
   void onAdd(Submission<?> submission) {
     submission.stretch = barriers.count();
+    submission.added(window.added());
   }
 
   @Override
@@ -92,6 +119,7 @@ public final class SequenceRun extends PushRun<SequenceRun.Submission<?>> {
   @Override
   void onEnd() {
     super.onEnd();
+    whenEnded.run();
     failBarriers();
   }
 

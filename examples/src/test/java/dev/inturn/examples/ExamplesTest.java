@@ -51,6 +51,25 @@ final class ExamplesTest {
   }
 
   @Test
+  void grep(@TempDir Path root) throws Exception {
+    List<String> args = new ArrayList<>(List.of("7$"));
+    List<String> expected = new ArrayList<>();
+    for (int count = 20_000; count > 0; count /= 3) {
+      List<String> lines = lines(count, i -> "é" + i);
+      Path file = Files.write(root.resolve("f" + count), lines);
+      args.add(file.toString());
+      lines.stream().filter(s -> s.endsWith("7")).forEach(s -> expected.add(file + ":" + s));
+    }
+    assertThat(printedBy(Grep::main, args.toArray(String[]::new))).isEqualTo(expected);
+  }
+
+  @Test
+  void download() throws Exception {
+    assertThat(printedBy(Download::main))
+        .containsExactly("200000 lines in order", "20 parts", "21 requests");
+  }
+
+  @Test
   void mailbox() throws Exception {
     assertThat(printedBy(Mailbox::main))
         .containsExactly("100 -> 100", "-70 -> 30", "-70 refused", "50 -> 80", "-70 -> 10");

@@ -29,24 +29,26 @@ final class Barriers {
   private static final class Barrier extends CompletableFuture<Void> {
     @Override
     public Void get() throws InterruptedException, ExecutionException {
-      try (Loan ignored = isDone() ? Loan.NONE : Loan.whileNested()) {
-        return super.get();
-      }
+      loan().closeAfter(super::get);
+      return super.get();
     }
 
     @Override
     public Void get(long timeout, TimeUnit unit)
         throws InterruptedException, ExecutionException, TimeoutException {
-      try (Loan ignored = isDone() ? Loan.NONE : Loan.whileNested()) {
-        return super.get(timeout, unit);
-      }
+      loan().closeAfter(() -> super.get(timeout, unit));
+      return super.get();
     }
 
     @Override
     public Void join() {
-      try (Loan ignored = isDone() ? Loan.NONE : Loan.whileNested()) {
+      try (Loan ignored = loan()) {
         return super.join();
       }
+    }
+
+    private Loan loan() {
+      return isDone() ? Loan.NONE : Loan.whileNested();
     }
   }
 

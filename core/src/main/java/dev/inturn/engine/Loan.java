@@ -1,5 +1,7 @@
 package dev.inturn.engine;
 
+import dev.inturn.Action;
+import dev.inturn.Task;
 import java.util.concurrent.locks.Lock;
 
 /**
@@ -40,4 +42,36 @@ public interface Loan extends AutoCloseable {
 
   @Override
   void close();
+
+  /**
+   * Runs an interruptible wait and closes this loan. Throws what the wait throws, undeclared. An
+   * interrupt that ends the wait also spares the job the wait for its permits, whose holders it may
+   * be about to cancel.
+   */
+  default <R> R closeAfterCall(Task<R, ?> wait) throws InterruptedException {
+    boolean flagged = false;
+    try {
+      return wait.call();
+    } catch (InterruptedException e) {
+      flagged = !Thread.currentThread().isInterrupted();
+      Thread.currentThread().interrupt();
+      throw e;
+    } catch (Exception e) {
+      throw Failures.<RuntimeException>rethrow(e);
+    } finally {
+      close();
+      if (flagged) {
+        boolean unused = Thread.interrupted();
+      }
+    }
+  }
+
+  /** As {@link #closeAfterCall}, for a wait with no result. */
+  default void closeAfter(Action<?> wait) throws InterruptedException {
+    closeAfterCall(
+        () -> {
+          wait.run();
+          return true;
+        });
+  }
 }

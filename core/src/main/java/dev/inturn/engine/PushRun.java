@@ -70,11 +70,12 @@ public abstract class PushRun<T> extends Run<T> {
 
   /** Adds the work, and waits for room unless the caller works for this run. */
   final void push(T work, @Nullable Detail detail) throws InterruptedException {
-    Pending<T> waiting = null;
+    Pending<T> waiting;
     lock.lock();
     try {
       checkAccepting();
       if (hasRoom() || isOwnThread()) {
+        waiting = null;
         addLocked(work, detail);
       } else {
         waiting = new Pending<>(work, detail, lock.newCondition());
@@ -87,9 +88,7 @@ public abstract class PushRun<T> extends Run<T> {
     }
     afterAdd();
     if (waiting != null) {
-      try (Loan ignored = Loan.whileNested()) {
-        awaitAdded(waiting);
-      }
+      Loan.whileNested().closeAfter(() -> awaitAdded(waiting));
     }
   }
 
@@ -213,22 +212,24 @@ public abstract class PushRun<T> extends Run<T> {
       throw new IllegalStateException("join would wait for ever: it was called by its own work");
     }
     ownerKnows = true;
-    try (Loan ignored = Loan.whileNested()) {
-      try {
-        awaitDrained();
-      } catch (InterruptedException e) {
-        cancel();
-        awaitClosed(this::forget);
-        attachFailures(e);
-        throw e;
-      }
-      complete();
-      awaitClosed(this::forget);
-    }
+    Loan.whileNested().closeAfter(this::finish);
     Throwable failure = failures.report(true);
     if (failure != null) {
       throw Failures.<RuntimeException>rethrow(failure);
     }
+  }
+
+  private void finish() throws InterruptedException {
+    try {
+      awaitDrained();
+    } catch (InterruptedException e) {
+      cancel();
+      awaitClosed(this::forget);
+      attachFailures(e);
+      throw e;
+    }
+    complete();
+    awaitClosed(this::forget);
   }
 
   @SuppressWarnings("NonAtomicVolatileUpdate") // Under the lock.

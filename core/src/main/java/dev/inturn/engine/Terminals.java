@@ -18,7 +18,7 @@ public final class Terminals {
   private Terminals() {}
 
   public static <V extends @Nullable Object> void forEach(
-      Pipeline<?, V> pipeline, Sink<? super V, ?> sink) {
+      Pipeline<?, V> pipeline, Sink<? super V, ?> sink) throws InterruptedException {
     PullRun<?, V> run = new PullRun<>(pipeline, false);
     consume(
         run,
@@ -30,7 +30,8 @@ public final class Terminals {
         });
   }
 
-  public static <V extends @Nullable Object> List<V> toList(Pipeline<?, V> pipeline) {
+  public static <V extends @Nullable Object> List<V> toList(Pipeline<?, V> pipeline)
+      throws InterruptedException {
     if (pipeline.weigher() != null) {
       throw new IllegalStateException("toList holds every result, so no weightBudget can apply");
     }
@@ -48,7 +49,7 @@ public final class Terminals {
   }
 
   public static <V extends @Nullable Object> Optional<V> first(
-      Pipeline<?, V> pipeline, Predicate<? super V> predicate) {
+      Pipeline<?, V> pipeline, Predicate<? super V> predicate) throws InterruptedException {
     PullRun<?, V> run = new PullRun<>(pipeline, false);
     List<V> inHand = new ArrayList<>(1);
     consume(
@@ -69,19 +70,21 @@ public final class Terminals {
 
   /** Runs {@code loop} as the consumer. On a failure, what it {@code kept} is never returned. */
   private static <V extends @Nullable Object> void consume(
-      PullRun<?, V> run, List<V> kept, Action<?> loop) {
-    try (Loan ignored = Loan.whileNested()) {
-      try {
-        run.start(Context.capture(run.settings.carriers));
-        loop.run();
-      } catch (Throwable t) {
-        run.consumerFailed(t);
-      }
-      run.close();
-    }
-    if (run.failures.hasCause()) {
-      kept.forEach(run::discardValue);
-      throw Failures.<RuntimeException>rethrow(requireNonNull(run.failures.report(true)));
-    }
+      PullRun<?, V> run, List<V> kept, Action<?> loop) throws InterruptedException {
+    Loan.whileNested()
+        .closeAfter(
+            () -> {
+              try {
+                run.start(Context.capture(run.settings.carriers));
+                loop.run();
+              } catch (Throwable t) {
+                run.consumerFailed(t);
+              }
+              run.close();
+              if (run.failures.hasCause()) {
+                kept.forEach(run::discardValue);
+                throw Failures.<RuntimeException>rethrow(requireNonNull(run.failures.report(true)));
+              }
+            });
   }
 }

@@ -1,5 +1,6 @@
 package dev.inturn.io;
 
+import dev.inturn.Action;
 import dev.inturn.engine.Loan;
 import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
@@ -177,11 +178,14 @@ final class JobOutput {
     if (helper) {
       group.pausedHelpers.incrementAndGet();
     }
-    try (Loan permits = Loan.whilePaused();
-        Loan slot = group.lendSlotOf(index)) {
-      if (!from.expired) {
-        group.floor.awaitChange(seen);
-      }
+    Action<RuntimeException> wait =
+        () -> {
+          if (!from.expired) {
+            group.floor.awaitChange(seen);
+          }
+        };
+    try {
+      Loan.whilePaused().closeAfter(() -> group.lendSlotOf(index).closeAfter(wait));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       if (isWanted()) {

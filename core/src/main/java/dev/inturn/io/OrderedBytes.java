@@ -90,14 +90,18 @@ public final class OrderedBytes {
     try {
       int done = put(offset, source, from, count, false);
       while (done < count) {
-        try (Loan permits = Loan.whilePaused();
-            Loan slot = Loan.ofSlot()) {
-          done += put(offset + done, source, from + done, count - done, true);
-        }
+        done += putAfterPause(offset + done, source, from + done, count - done);
       }
     } finally {
       change(() -> writes.remove(write));
     }
+  }
+
+  private int putAfterPause(long offset, byte[] source, int from, int count)
+      throws InterruptedException {
+    return Loan.whilePaused()
+        .closeAfterCall(
+            () -> Loan.ofSlot().closeAfterCall(() -> put(offset, source, from, count, true)));
   }
 
   private void begin(Write write) {
@@ -215,9 +219,7 @@ public final class OrderedBytes {
         if (read != 0 || count == 0) {
           return read;
         }
-        try (Loan ignored = Loan.whileNested()) {
-          return take(target, from, count, true);
-        }
+        return Loan.whileNested().closeAfterCall(() -> take(target, from, count, true));
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
         throw new InterruptedIOException("interrupted while waiting for bytes");

@@ -1,0 +1,112 @@
+package dev.inturn;
+
+import static dev.inturn.EntryPoint.range;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.inturn.Audit.Caller;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Nested runs that are cut short while they share a limiter of 1. */
+final class LendingTest {
+  /** The waits of a job on a sequencer whose window is full. */
+  enum Wait {
+    JOIN,
+    SUBMIT,
+    BARRIER
+  }
+
+  @RegisterExtension final Audit audit = new Audit();
+  private final Limiter limiter = audit.limiter(1);
+  private final Jobs jobs = audit.watch(Jobs.atMost(2)).limiter(limiter);
+  private final Gate gate = new Gate();
+  private final CompletableFuture<Thread> outerThread = new CompletableFuture<>();
+
+  private <R> Caller<R> asJob(Task<R, Exception> task) {
+    Job<Integer, R, Exception> job =
+        i -> {
+          outerThread.complete(Thread.currentThread());
+          return task.call();
+        };
+    return Audit.call(() -> jobs.map(range(1), job).toList().get(0));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void anInterruptedJobDoesNotWaitForThePermitOfWhatItWillCancel(Wait wait) throws Exception {
+    Caller<String> caller =
+        asJob(
+            () -> {
+              try (Sequencer<Exception> inner = jobs.window(1).sequencer()) {
+                inner.submit(() -> gate.pass(0), result -> {});
+                try {
+                  switch (wait) {
+                    case JOIN -> inner.join();
+                    case SUBMIT -> inner.submit(() -> 1, result -> {});
+                    case BARRIER -> inner.barrier().get();
+                  }
+                  return "not interrupted";
+                } catch (InterruptedException e) {
+                  inner.cancel();
+                  return "flag: " + Thread.currentThread().isInterrupted();
+                }
+              }
+            });
+    gate.awaitArrivals(1);
+    outerThread.get().interrupt();
+    assertThat(caller.result()).isEqualTo("flag: false");
+  }
+
+  @Test
+  void aCancelledJobLeavesItsNestedRunWhileAnotherRunHoldsThePermit() throws Exception {
+    Jobs unshared = audit.watch(Jobs.atMost(1));
+    Caller<?> cancelled = asJob(() -> unshared.map(range(1), (Integer i) -> gate.pass(i)).toList());
+    gate.awaitArrivals(1);
+    Caller<?> holder = asJob(() -> gate.pass(0));
+    gate.awaitArrivals(1);
+    cancelled.thread().interrupt();
+    assertThat(cancelled.failure()).isInstanceOf(InterruptedException.class);
+    gate.open();
+    holder.result();
+  }
+
+  @Test
+  void closingLendsThePermitToTheCleanUpOfACancelledJob() throws Exception {
+    Gate resumed = new Gate();
+    Job<Integer, Object, Exception> cleansUp =
+        i -> {
+          try {
+            return i == 0 ? i : jobs.map(range(1), j -> j).first(j -> stays(resumed));
+          } finally {
+            if (i > 0) {
+              jobs.forEach(range(1), j -> gate.open());
+            }
+          }
+        };
+    Caller<Object> caller =
+        asJob(
+            () -> {
+              try (Stream<Object> results = jobs.map(range(2), cleansUp).stream()) {
+                Object first = results.iterator().next();
+                // Any nested wait lends the permit, which lets the second job get to its gate.
+                audit.watch(Jobs.atMost(1)).forEach(range(1), j -> resumed.awaitArrivals(1));
+                return first;
+              }
+            });
+    assertThat(caller.result()).isEqualTo(0);
+    gate.pass();
+  }
+
+  private static boolean stays(Gate until) {
+    try {
+      until.pass();
+      return true;
+    } catch (InterruptedException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}

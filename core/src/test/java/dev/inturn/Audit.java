@@ -9,7 +9,9 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
@@ -38,22 +40,35 @@ final class Audit implements AfterEachCallback {
 
   private final Queue<Thread> threads = new ConcurrentLinkedQueue<>();
   private final Queue<Limiter> limiters = new ConcurrentLinkedQueue<>();
-  private final Queue<Throwable> uncaught = new ConcurrentLinkedQueue<>();
+  private final Queue<Throwable> findings = new ConcurrentLinkedQueue<>();
 
   Jobs watch(Jobs jobs) {
     return watch(jobs, HAS_VIRTUAL_THREADS);
   }
 
   Jobs watch(Jobs jobs, boolean virtual) {
+    return jobs.threadFactory(threads(virtual));
+  }
+
+  ThreadFactory threads(boolean virtual) {
     ThreadFactory factory = virtual ? virtualThreads() : Thread::new;
-    return jobs.threadFactory(
-        body -> {
-          Thread thread = factory.newThread(body);
-          thread.setDaemon(true);
-          thread.setUncaughtExceptionHandler((dying, e) -> uncaught.add(e));
-          threads.add(thread);
-          return thread;
-        });
+    return body -> {
+      Thread thread = factory.newThread(body);
+      thread.setDaemon(true);
+      thread.setUncaughtExceptionHandler((dying, e) -> report(e));
+      threads.add(thread);
+      return thread;
+    };
+  }
+
+  /** Makes {@link #check} fail. For a thread whose own exception would be lost. */
+  void report(Throwable finding) {
+    findings.add(finding);
+  }
+
+  /** The threads handed out that are alive. The JDK's own listing leaves out virtual ones. */
+  Stream<Thread> liveThreads() {
+    return threads.stream().filter(Thread::isAlive);
   }
 
   private static ThreadFactory virtualThreads() {
@@ -77,7 +92,7 @@ final class Audit implements AfterEachCallback {
   }
 
   boolean noThreadAlive() {
-    return threads.stream().noneMatch(Thread::isAlive);
+    return liveThreads().findAny().isEmpty();
   }
 
   static <R> Caller<R> call(Callable<R> body) {
@@ -91,9 +106,14 @@ final class Audit implements AfterEachCallback {
   /** Waits for a state that no latch can signal, such as a thread being blocked or gone. */
   static void until(BooleanSupplier condition) {
     long giveUpAt = System.nanoTime() + Duration.ofSeconds(30).toNanos();
+    boolean interrupted = false;
     while (!condition.getAsBoolean()) {
       assertThat(System.nanoTime() - giveUpAt).as("the awaited state never came").isNegative();
-      Thread.yield();
+      interrupted |= Thread.interrupted();
+      LockSupport.parkNanos(20_000);
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
     }
   }
 
@@ -103,7 +123,9 @@ final class Audit implements AfterEachCallback {
       assertThat(limiter.availablePermits()).as("free permits").isEqualTo(limiter.permits());
     }
     until(this::noThreadAlive);
-    assertThat(uncaught).isEmpty();
+    if (!findings.isEmpty()) {
+      throw new AssertionError(findings.size() + " finding(s); the first is", findings.peek());
+    }
   }
 
   @Override

@@ -37,6 +37,14 @@ final class ContractTest {
   }
 
   static Stream<Arguments> ways() {
+    if (Boolean.getBoolean("inturn.fewWays")) {
+      // For mutation testing, which runs the suite once for each mutant that survives.
+      return Stream.of(
+          Arguments.of(EntryPoint.LIST, Audit.HAS_VIRTUAL_THREADS),
+          Arguments.of(EntryPoint.STREAM_OUT, false),
+          Arguments.of(EntryPoint.PUBLISHER_OUT, Audit.HAS_VIRTUAL_THREADS),
+          Arguments.of(EntryPoint.SEQUENCER_ASYNC, Audit.HAS_VIRTUAL_THREADS));
+    }
     return Arrays.stream(EntryPoint.values())
         .flatMap(
             entry ->

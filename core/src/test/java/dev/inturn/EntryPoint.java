@@ -23,9 +23,10 @@ enum EntryPoint {
   STREAM_OUT,
   PUBLISHER_OUT,
   ASYNC,
-  SEQUENCER;
+  SEQUENCER,
+  SEQUENCER_ASYNC;
 
-  /** A loop over the inputs 0 to count - 1. Key, weight and clean-up are optional. */
+  /** A loop over the inputs 0 to count - 1. The fields that are not final are optional. */
   static final class Loop {
     final int count;
     final Job<Integer, Object, Exception> job;
@@ -33,6 +34,12 @@ enum EntryPoint {
     Function<Integer, Object> key;
     long weightBudget;
     Consumer<Object> cleanup;
+
+    /** Called as each input is read, where the entry point {@link #readsLazily}. */
+    Consumer<Integer> onRead = input -> {};
+
+    /** The settings of a run that the inputs of a {@code Stream} come out of. */
+    Jobs upstream;
 
     Loop(int count, Job<Integer, Object, Exception> job, Sink<Object, Exception> sink) {
       this.count = count;
@@ -51,14 +58,11 @@ enum EntryPoint {
   }
 
   void run(Jobs jobs, Loop loop) throws Exception {
-    if (this == SEQUENCER) {
+    if (pushes()) {
       sequence(jobs, loop);
       return;
     }
     Results<Integer, Object, Exception> results = results(jobs, loop);
-    results = loop.key == null ? results : results.serialBy(loop.key);
-    results = loop.cleanup == null ? results : results.onDiscard(loop.cleanup);
-    results = loop.weightBudget == 0 ? results : results.weightBudget(loop.weightBudget, r -> 1);
     switch (this) {
       case STREAM_OUT -> readStream(results, loop.sink);
       case PUBLISHER_OUT -> subscribe(results, loop.sink);
@@ -66,22 +70,46 @@ enum EntryPoint {
     }
   }
 
-  private Results<Integer, Object, Exception> results(Jobs jobs, Loop loop) {
-    List<Integer> inputs = range(loop.count);
-    return switch (this) {
-      case ITERABLE -> jobs.map(notACollection(inputs), loop.job);
-      case STREAM, STREAM_OUT -> jobs.map(inputs.stream(), loop.job);
-      case PUBLISHER_IN ->
-          jobs.map(JdkFlowAdapter.publisherToFlowPublisher(Flux.range(0, loop.count)), loop.job);
-      case PUBLISHER_OUT ->
-          jobs.map(inputs, i -> Optional.ofNullable(loop.job.apply(i)).orElse(NULL));
-      case ASYNC -> jobs.mapAsync(inputs, i -> onOwnThread(() -> loop.job.apply(i)));
-      default -> jobs.map(inputs, loop.job);
-    };
+  boolean pushes() {
+    return this == SEQUENCER || this == SEQUENCER_ASYNC;
   }
 
-  private static Iterable<Integer> notACollection(List<Integer> inputs) {
-    return () -> inputs.stream().iterator();
+  boolean isAsync() {
+    return this == ASYNC || this == SEQUENCER_ASYNC;
+  }
+
+  boolean readsLazily() {
+    return this == ITERABLE || this == STREAM || this == STREAM_OUT || this == PUBLISHER_IN;
+  }
+
+  /** The loop without its sink, for an entry point that does not push. */
+  Results<Integer, Object, Exception> results(Jobs jobs, Loop loop) {
+    List<Integer> inputs = range(loop.count);
+    Results<Integer, Object, Exception> results =
+        switch (this) {
+          case ITERABLE -> jobs.map(notACollection(inputs, loop), loop.job);
+          case STREAM, STREAM_OUT -> jobs.map(stream(inputs, loop), loop.job);
+          case PUBLISHER_IN -> {
+            Flux<Integer> flux = Flux.range(0, loop.count).doOnNext(loop.onRead);
+            yield jobs.map(JdkFlowAdapter.publisherToFlowPublisher(flux), loop.job);
+          }
+          case PUBLISHER_OUT ->
+              jobs.map(inputs, i -> Optional.ofNullable(loop.job.apply(i)).orElse(NULL));
+          case ASYNC -> jobs.mapAsync(inputs, i -> onOwnThread(() -> loop.job.apply(i)));
+          default -> jobs.map(inputs, loop.job);
+        };
+    results = loop.key == null ? results : results.serialBy(loop.key);
+    results = loop.cleanup == null ? results : results.onDiscard(loop.cleanup);
+    return loop.weightBudget == 0 ? results : results.weightBudget(loop.weightBudget, r -> 1);
+  }
+
+  private static Stream<Integer> stream(List<Integer> inputs, Loop loop) {
+    return (loop.upstream == null ? inputs.stream() : loop.upstream.map(inputs, i -> i).stream())
+        .peek(loop.onRead);
+  }
+
+  private static Iterable<Integer> notACollection(List<Integer> inputs, Loop loop) {
+    return () -> inputs.stream().peek(loop.onRead).iterator();
   }
 
   /** Stands for a null result where a publisher carries it. */
@@ -123,11 +151,13 @@ enum EntryPoint {
     return running;
   }
 
-  private static void sequence(Jobs jobs, Loop loop) throws Exception {
+  private void sequence(Jobs jobs, Loop loop) throws Exception {
     try (Sequencer<Exception> sequencer = jobs.sequencer()) {
       try {
         for (int input : range(loop.count)) {
-          if (loop.key == null) {
+          if (isAsync()) {
+            sequencer.submitAsync(() -> onOwnThread(() -> loop.job.apply(input)), loop.sink);
+          } else if (loop.key == null) {
             sequencer.submit(() -> loop.job.apply(input), loop.sink);
           } else {
             sequencer.submitSerialBy(loop.key.apply(input), () -> loop.job.apply(input), loop.sink);

@@ -10,6 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Flow;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.reactivestreams.tck.TestEnvironment;
@@ -93,11 +94,13 @@ final class FlowTest {
 
   @Test
   @Timeout(120)
+  @Tag("slow")
   void theResultsPassThePublisherTck() {
     verify(Out.class, 25);
   }
 
   @Test
+  @Tag("slow")
   void theSourcePassesTheSubscriberTck() {
     verify(In.class, 10);
   }

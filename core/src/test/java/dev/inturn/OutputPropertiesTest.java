@@ -26,6 +26,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Random printing under random options, beside a serial run that uses the JDK's streams. */
+@org.junit.jupiter.api.Tag("slow")
 final class OutputPropertiesTest {
   private static final String TEXT = "ab\né€😀 line\r\n\n";
 

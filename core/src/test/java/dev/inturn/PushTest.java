@@ -12,6 +12,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -84,6 +85,7 @@ final class PushTest {
   }
 
   @Test
+  @Tag("slow")
   void aMillionResultsDrainBehindOneHead() throws Exception {
     CountDownLatch rest = new CountDownLatch(1_000_000);
     AtomicInteger handled = new AtomicInteger();

@@ -20,6 +20,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -89,6 +90,7 @@ final class ResultsTest {
   }
 
   @Test
+  @Tag("slow")
   void anEndlessFlatMapIsReadOnlyAsFarAsTheWindow() throws Exception {
     AtomicInteger read = new AtomicInteger();
     Stream<Integer> source = Stream.of(0).flatMap(i -> endless()).peek(i -> read.incrementAndGet());

@@ -90,6 +90,7 @@ final class SpillTest {
   }
 
   @Test
+  @org.junit.jupiter.api.Tag("slow")
   void aKilledProcessLeavesNoFile() throws Exception {
     Process child = child("unlimited");
     try {
@@ -102,6 +103,7 @@ final class SpillTest {
   }
 
   @Test
+  @org.junit.jupiter.api.Tag("slow")
   void aFileThatCannotGrowIsAPause() throws Exception {
     Process child = child("300");
     try {

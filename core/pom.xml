@@ -22,10 +22,6 @@
 
   <dependencies>
     <dependency>
-      <groupId>net.jqwik</groupId>
-      <artifactId>jqwik</artifactId>
-    </dependency>
-    <dependency>
       <groupId>org.jetbrains.lincheck</groupId>
       <artifactId>lincheck</artifactId>
       <version>3.7</version>
@@ -62,6 +58,17 @@
     </dependency>
   </dependencies>
 
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+      </plugin>
+    </plugins>
+  </build>
+
   <profiles>
     <!-- Tests the packaged jar rather than the classes. Choose the Java with -Djvm. -->
     <profile>
@@ -73,6 +80,53 @@
             <configuration>
               <classesDirectory>${project.build.directory}/${project.build.finalName}.jar</classesDirectory>
             </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Mutation testing: mvn -pl core -Ppit test-compile. The report is in target/pit-reports. -->
+    <profile>
+      <id>pit</id>
+      <properties>
+        <pit.classes>dev.inturn.engine.*,dev.inturn.io.*</pit.classes>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <targetClasses>${pit.classes}</targetClasses>
+              <targetTests>dev.inturn.*Test</targetTests>
+              <excludedGroups>slow</excludedGroups>
+              <threads>1</threads>
+              <timeoutConstant>4000</timeoutConstant>
+              <jvmArgs>
+                <!-- Many mutants hang. JUnit gives up on them before PIT, which would start a new JVM. -->
+                <arg>-Djunit.jupiter.execution.timeout.default=1500ms</arg>
+                <arg>-Dinturn.fewWays=true</arg>
+                <arg>-XX:TieredStopAtLevel=1</arg>
+                <arg>-XX:+UseSerialGC</arg>
+                <arg>-Xmx512m</arg>
+              </jvmArgs>
+              <outputFormats>HTML,CSV</outputFormats>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>test-compile</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+              </execution>
+            </executions>
           </plugin>
         </plugins>
       </build>

@@ -1,0 +1,34 @@
+package dev.inturn.examples;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.URI;
+import java.nio.file.Path;
+import java.sql.ResultSet;
+import java.util.List;
+
+/** What a snippet in the manual may use without declaring it. Add a name when a page needs it. */
+abstract class SnippetScope {
+  interface Page {}
+
+  record Event(String account, long offset) {}
+
+  List<String> hosts;
+  List<URI> urls;
+  URI url;
+  List<Path> files;
+  Iterable<Event> events;
+  ResultSet rows;
+  OutputStream out;
+  OutputStream err;
+
+  abstract Page fetch(URI url) throws IOException, InterruptedException;
+
+  abstract void index(Page page) throws IOException;
+
+  abstract void upload(Path file) throws IOException;
+
+  abstract Event apply(Event event);
+
+  abstract void commit(long offset);
+}

@@ -103,7 +103,7 @@ final class SeparateJvmsTest {
                   assertThat(doomed.kill()).isEqualTo(128 + 9);
                   processes.remove(doomed);
                 } else if (done.input() == 5000) {
-                  start(file -> true);
+                  awaitInUse(cluster, start(file -> true));
                 }
               });
     }
@@ -111,6 +111,15 @@ final class SeparateJvmsTest {
     assertThat(hanging).allMatch(input -> results.get(input).pid() == survivor.pid());
     assertThat(results.stream().map(Done::pid).distinct())
         .containsExactlyInAnyOrder(doomed.pid(), survivor.pid(), processes.get(1).pid());
+  }
+
+  /** Keeps the run from ending before the client has heard of a new member. */
+  private static void awaitInUse(Cluster cluster, MemberProcess member)
+      throws InterruptedException {
+    long pid = member.pid();
+    cluster
+        .map(Jobs.atMost(64), Stream.generate(() -> 0), i -> ProcessHandle.current().pid())
+        .first(ranIn -> ranIn == pid);
   }
 
   record AbsentJob() implements RemoteJob<Integer, Integer, RuntimeException> {

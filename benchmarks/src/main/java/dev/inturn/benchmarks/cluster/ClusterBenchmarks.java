@@ -27,9 +27,9 @@ public final class ClusterBenchmarks {
 
   private static final int SLEEP_MILLIS = 50;
   private static final List<Integer> SLEEPERS = range(960);
-  private static final List<Integer> EMPTIES = range(10_000);
+  private static final List<Integer> EMPTIES = range(3000);
   private static final int ROUNDS = 5;
-  private static final int WARM_UP_ROUNDS = 8;
+  private static final int WARM_UP_ROUNDS = 6;
 
   private ClusterBenchmarks() {}
 
@@ -46,6 +46,9 @@ public final class ClusterBenchmarks {
         config.getNetworkConfig().getAutoDetectionConfig().setEnabled(false);
         HazelcastInstance client = HazelcastClient.newHazelcastClient(config);
         try (Cluster cluster = Cluster.of(client)) {
+          for (int round = 0; round < WARM_UP_ROUNDS; round++) {
+            cluster.map(Jobs.atMost(3 * ROOM), EMPTIES, i -> i).toList();
+          }
           double seconds = sleeping(cluster);
           alone = members.size() == 1 ? seconds : alone;
           double ideal = SLEEPERS.size() * SLEEP_MILLIS / 1e3 / (ROOM * members.size());
@@ -53,8 +56,8 @@ public final class ClusterBenchmarks {
               "sleeping jobs, members: %d  %5.2f s  speed-up %.2f  %.2f x ideal%n",
               members.size(), seconds, alone / seconds, seconds / ideal);
           if (members.size() == 1) {
-            costPerJob(cluster, client, 1);
             costPerJob(cluster, client, ROOM);
+            costPerJob(cluster, client, 1);
           }
         } finally {
           client.shutdown();
@@ -68,7 +71,6 @@ public final class ClusterBenchmarks {
   private static double sleeping(Cluster cluster) throws Exception {
     Task<List<Integer>, Exception> run =
         () -> cluster.map(Jobs.atMost(3 * ROOM), SLEEPERS, ClusterBenchmarks::sleep).toList();
-    seconds(SLEEPERS, run);
     return median(List.of(seconds(SLEEPERS, run), seconds(SLEEPERS, run), seconds(SLEEPERS, run)));
   }
 
@@ -81,7 +83,7 @@ public final class ClusterBenchmarks {
       throws Exception {
     List<Double> ours = new ArrayList<>();
     List<Double> bare = new ArrayList<>();
-    for (int round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
+    for (int round = -2; round < ROUNDS; round++) {
       double first =
           seconds(EMPTIES, () -> cluster.map(Jobs.atMost(atOnce), EMPTIES, i -> i).toList());
       double second = seconds(EMPTIES, () -> bareExecutor(client, atOnce));

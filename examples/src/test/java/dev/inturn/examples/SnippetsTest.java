@@ -32,7 +32,8 @@ final class SnippetsTest {
 
   private static final String PACKAGES =
       """
-      dev.inturn dev.inturn.io dev.inturn.hazelcast com.hazelcast.core \
+      dev.inturn dev.inturn.io dev.inturn.hazelcast com.hazelcast.client \
+      com.hazelcast.config com.hazelcast.core java.math \
       java.io java.net java.nio.file java.time java.util java.util.concurrent \
       java.util.function java.util.stream\
       """;

@@ -1,14 +1,15 @@
 package dev.inturn;
 
+import dev.inturn.engine.GroupRun;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A task forked into a {@link TaskGroup}. None of its methods waits: read it after {@link
- * TaskGroup#join}, when its state is final. Only inturn implements it.
+ * TaskGroup#join}, when its state is final.
  *
  * @param <R> the result
  */
-public interface Subtask<R extends @Nullable Object> {
+public sealed interface Subtask<R extends @Nullable Object> permits GroupRun.Fork {
   /** Where a subtask stands. */
   enum State {
     /** It waits to start, runs, or has been told to stop. */

@@ -47,6 +47,11 @@ public final class GroupRun extends PushRun<GroupRun.Fork<?>> {
       return (Throwable) requireNonNull(value);
     }
 
+    @Override
+    public String toString() {
+      return "Subtask[" + state() + "]";
+    }
+
     private void require(State needed, String what) {
       State now = state();
       if (now != needed) {
@@ -70,17 +75,13 @@ public final class GroupRun extends PushRun<GroupRun.Fork<?>> {
   public <R extends @Nullable Object> Subtask<R> fork(Task<? extends R, ?> task)
       throws InterruptedException {
     Fork<R> fork = new Fork<>(this, task);
-    push(fork, newDetail());
+    push(fork, false, null);
     return fork;
   }
 
   public <R extends @Nullable Object> Optional<Subtask<R>> tryFork(Task<? extends R, ?> task) {
     Fork<R> fork = new Fork<>(this, task);
-    return tryPush(fork, newDetail(), true) ? Optional.of(fork) : Optional.empty();
-  }
-
-  private @Nullable Detail newDetail() {
-    return detail(false, false, null, Context.capture(settings.carriers));
+    return tryPush(fork, true) ? Optional.of(fork) : Optional.empty();
   }
 
   @Override

@@ -200,7 +200,11 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object> exte
   private void awaitMore() {
     if (isDrained()) {
       Failure ofSource = intake.failure();
-      end(ofSource != null && ofSource.thrown() instanceof Error ? ofSource : failures.earliest());
+      if (ofSource != null && ofSource.thrown() instanceof Error) {
+        end(ofSource);
+      } else {
+        complete();
+      }
       return;
     }
     try (Loan ignored = Loan.whileNested()) {

@@ -69,7 +69,8 @@ public abstract class PushRun<T> extends Run<T> {
   }
 
   /** Adds the work, and waits for room unless the caller works for this run. */
-  final void push(T work, @Nullable Detail detail) throws InterruptedException {
+  final void push(T work, boolean async, @Nullable Object key) throws InterruptedException {
+    Detail detail = submittersDetail(async, key);
     Pending<T> waiting;
     lock.lock();
     try {
@@ -93,7 +94,8 @@ public abstract class PushRun<T> extends Run<T> {
   }
 
   /** Adds the work if the window has room and, where {@code needsSlot}, it can start at once. */
-  final boolean tryPush(T work, @Nullable Detail detail, boolean needsSlot) {
+  final boolean tryPush(T work, boolean needsSlot) {
+    Detail detail = submittersDetail(false, null);
     lock.lock();
     try {
       checkAccepting();
@@ -106,6 +108,10 @@ public abstract class PushRun<T> extends Run<T> {
     }
     afterAdd();
     return true;
+  }
+
+  private @Nullable Detail submittersDetail(boolean async, @Nullable Object key) {
+    return detail(false, async, key, captureContext());
   }
 
   /** Whether the current thread works for this run, directly or through nested runs. */

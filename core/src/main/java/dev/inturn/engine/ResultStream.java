@@ -73,7 +73,7 @@ public final class ResultStream<V extends @Nullable Object> implements Spliterat
     try {
       if (fresh && !closed) {
         cleanable = CLEANER.register(this, closerOf(active));
-        active.start(Context.capture(active.settings.carriers));
+        active.start(active.captureContext());
       }
       if (!closed && active.advance()) {
         return active;

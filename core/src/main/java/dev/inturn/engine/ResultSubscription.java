@@ -24,7 +24,7 @@ public final class ResultSubscription<V extends @Nullable Object> implements Flo
     ResultSubscription<V> subscription = new ResultSubscription<>(run);
     try {
       subscriber.onSubscribe(subscription);
-      Context context = Context.capture(run.settings.carriers);
+      Context context = run.captureContext();
       run.threads.create(() -> subscription.serve(context, subscriber)).start();
     } catch (Throwable t) {
       run.consumerFailed(t);

@@ -112,6 +112,10 @@ public abstract class Run<T extends @Nullable Object> {
     }
   }
 
+  final Context captureContext() {
+    return Context.capture(settings.carriers);
+  }
+
   /** Returns the detail that a job needs, if any. {@code always} asks for one regardless. */
   final @Nullable Detail detail(
       boolean always, boolean async, @Nullable Object key, Context context) {

@@ -65,12 +65,11 @@ public final class SequenceRun extends PushRun<SequenceRun.Submission<?>> {
 
   public void submit(Submission<?> submission, boolean async, @Nullable Object key)
       throws InterruptedException {
-    push(submission, detail(false, async, key, Context.capture(settings.carriers)));
+    push(submission, async, key);
   }
 
   public boolean trySubmit(Submission<?> submission) {
-    Context context = Context.capture(settings.carriers);
-    return tryPush(submission, detail(false, false, null, context), false);
+    return tryPush(submission, false);
   }
 
   /** The index of the job whose failure has ended the run, or {@link Failures#NO_INPUT}. */

@@ -75,7 +75,7 @@ public final class Terminals {
         .closeAfter(
             () -> {
               try {
-                run.start(Context.capture(run.settings.carriers));
+                run.start(run.captureContext());
                 loop.run();
               } catch (Throwable t) {
                 run.consumerFailed(t);

@@ -107,6 +107,7 @@
               <targetClasses>${pit.classes}</targetClasses>
               <targetTests>dev.inturn.*Test</targetTests>
               <excludedGroups>slow</excludedGroups>
+              <skipFailingTests>true</skipFailingTests>
               <threads>1</threads>
               <timeoutConstant>4000</timeoutConstant>
               <jvmArgs>

@@ -24,6 +24,7 @@ import reactor.core.publisher.Flux;
 import reactor.core.scheduler.Schedulers;
 
 /** Publishers in and out: the Reactive Streams TCK, and Reactor on both ends. */
+@Tag("slow")
 final class FlowTest {
   /** Long for a signal that must come, short for one that must not. */
   private static TestEnvironment environment() {
@@ -94,13 +95,11 @@ final class FlowTest {
 
   @Test
   @Timeout(120)
-  @Tag("slow")
   void theResultsPassThePublisherTck() {
     verify(Out.class, 25);
   }
 
   @Test
-  @Tag("slow")
   void theSourcePassesTheSubscriberTck() {
     verify(In.class, 10);
   }

@@ -4,7 +4,9 @@ import static dev.inturn.EntryPoint.range;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.inturn.Audit.Caller;
+import dev.inturn.io.OrderedBytes;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -108,5 +110,63 @@ final class LendingTest {
     } catch (InterruptedException e) {
       throw new IllegalStateException(e);
     }
+  }
+
+  @Test
+  void limitersAreTakenInOneOrderHoweverTheyAreNamed() throws Exception {
+    Limiter second = audit.limiter(1);
+    Caller<?> holder = asJob(() -> gate.pass(0));
+    gate.awaitArrivals(1);
+    CompletableFuture<Thread> worker = new CompletableFuture<>();
+    Jobs reversed =
+        Jobs.atMost(1)
+            .limiter(second)
+            .limiter(limiter)
+            .threadFactory(
+                body -> {
+                  worker.complete(audit.threads(false).newThread(body));
+                  return worker.join();
+                });
+    Caller<?> waiter = Audit.call(() -> reversed.map(range(1), i -> i).toList());
+    Audit.until(() -> worker.join().getState() == Thread.State.WAITING);
+    assertThat(second.availablePermits()).isOne();
+    gate.open();
+    holder.result();
+    waiter.result();
+  }
+
+  @Test
+  void everyWaitOnABarrierLendsThePermit() throws Exception {
+    Caller<Boolean> caller =
+        asJob(
+            () -> {
+              try (Sequencer<Exception> inner = jobs.sequencer()) {
+                inner.submit(() -> 0, result -> {});
+                inner.barrier().join();
+                inner.submit(() -> 0, result -> {});
+                inner.barrier().get(1, TimeUnit.HOURS);
+                inner.join();
+                return inner.barrier().isDone();
+              }
+            });
+    assertThat(caller.result()).isTrue();
+  }
+
+  @Test
+  void aCancelledWriterLeavesItsPauseWhileAnotherRunHoldsThePermit() throws Exception {
+    OrderedBytes bytes = OrderedBytes.withBudget(1);
+    Caller<?> writer =
+        asJob(
+            () -> {
+              bytes.writeAt(9, new byte[1]);
+              return 0;
+            });
+    outerThread.get();
+    Caller<?> holder = asJob(() -> gate.pass(0));
+    gate.awaitArrivals(1);
+    writer.thread().interrupt();
+    assertThat(writer.failure()).isInstanceOf(InterruptedException.class);
+    gate.open();
+    holder.result();
   }
 }

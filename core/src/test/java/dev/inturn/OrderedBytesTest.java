@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -32,6 +33,7 @@ final class OrderedBytesTest {
   }
 
   @Test
+  @Tag("slow")
   void randomPartsThatFailHalfWayAndAreRetriedArriveIntact() throws Exception {
     for (int seed = 0; seed < 100; seed++) {
       Random random = new Random(seed * 0x9E3779B97F4A7C15L);

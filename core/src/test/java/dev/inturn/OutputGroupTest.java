@@ -358,4 +358,113 @@ final class OutputGroupTest {
     assertThatThrownBy(() -> builder.passThrough().stderrLast().open())
         .hasMessageContaining("stderrLast");
   }
+
+  @Test
+  void addThrowsAFailureOnlyAfterTheFailedJobsOutput() throws Exception {
+    IOException failure = new IOException();
+    try (OutputGroup<IOException> group = builder(four.window(1)).wholeJobs().open()) {
+      group.add(
+          (out, err) -> {
+            out.print("last words");
+            throw failure;
+          });
+      assertThatThrownBy(() -> group.add((out, err) -> {})).isSameAs(failure);
+      assertThat(text()).isEqualTo("last words");
+    }
+  }
+
+  @Test
+  void heldStreamsKeepTheirOwnDestinationsTagsAndLines() throws Exception {
+    ByteArrayOutputStream errors = new ByteArrayOutputStream();
+    String lines = "line\n".repeat(10_000);
+    try (OutputGroup<RuntimeException> group = builder(four).stderr(errors).wholeJobs().open()) {
+      group.add(
+          Tag.of("o:", "e:"),
+          (out, err) -> {
+            out.print("a");
+            err.print("b");
+            out.print(lines);
+            err.print("c");
+          });
+      group.join();
+    }
+    assertThat(text()).isEqualTo("o:aline\n" + "o:line\n".repeat(9_999));
+    assertThat(errors.toString(UTF_8)).isEqualTo("e:bc");
+  }
+
+  @Test
+  void aJobsInterruptIsKeptFromTheDestinationAndNotLost() throws Exception {
+    List<Boolean> flags = new ArrayList<>();
+    OutputStream destination =
+        new OutputStream() {
+          @Override
+          public void write(int value) {
+            flags.add(Thread.currentThread().isInterrupted());
+          }
+        };
+    try (OutputGroup<RuntimeException> group = builder(four).stdout(destination).open()) {
+      group.add(
+          (out, err) -> {
+            Thread.currentThread().interrupt();
+            out.print('x');
+            flags.add(Thread.interrupted());
+          });
+      group.join();
+    }
+    assertThat(flags).containsExactly(false, true);
+  }
+
+  @Test
+  void aDestinationMayPrintOnTheCapturedStreamsWhichComeBackOnce() throws Exception {
+    OutputStream logging =
+        new OutputStream() {
+          @Override
+          public void write(int value) {
+            System.out.write(value);
+          }
+        };
+    PrintStream before = System.out;
+    PrintStream ours = new PrintStream(printed, true, UTF_8);
+    System.setOut(ours);
+    try {
+      try (OutputGroup<RuntimeException> group =
+          builder(four).stdout(logging).captureSystemStreams().open()) {
+        OutputGroup<RuntimeException> other = builder(four).captureSystemStreams().open();
+        other.close();
+        other.close();
+        group.add(Tag.of(">"), (out, err) -> System.out.print("once"));
+        group.join();
+      }
+      assertThat(System.out).isSameAs(ours);
+    } finally {
+      System.setOut(before);
+    }
+    assertThat(text()).isEqualTo(">once");
+  }
+
+  @Test
+  void aFinishedJobWaitsForOneThatHadToGoLive() throws Exception {
+    Jobs unordered = four.completionOrder();
+    CountDownLatch finished = new CountDownLatch(1);
+    JobListener listener =
+        new JobListener() {
+          @Override
+          public void delivered(long index) {
+            finished.countDown();
+          }
+        };
+    String big = "a".repeat(50_000);
+    try (OutputGroup<RuntimeException> group =
+        builder(unordered.listener(listener)).jobBudget(10_000).noSpill().open()) {
+      group.add((out, err) -> head.pass(out.append(big)).print("b"));
+      head.awaitArrivals(1);
+      group.add((out, err) -> out.print("c"));
+      finished.await();
+      Audit.until(() -> audit.liveThreads().allMatch(t -> t.getState() == Thread.State.WAITING));
+      assertThat(text()).isEqualTo(big);
+      head.open();
+      group.join();
+    }
+    assertThat(text()).isEqualTo(big + "bc");
+  }
 }

@@ -241,4 +241,18 @@ final class PushTest {
       assertThat(ran.get()).isEqualTo(forker.result());
     }
   }
+
+  @Test
+  void anInterruptedSubmitAddsNothingAndHoldsUpNobody() throws Exception {
+    try (Sequencer<IOException> sequencer = one.sequencer()) {
+      sequencer.submit(() -> gate.pass(0), seen::add);
+      Thread.currentThread().interrupt();
+      assertThatThrownBy(() -> sequencer.submit(() -> 1, seen::add))
+          .isInstanceOf(InterruptedException.class);
+      gate.open();
+      sequencer.submit(() -> 2, seen::add);
+      sequencer.join();
+    }
+    assertThat(seen).containsExactly(0, 2);
+  }
 }

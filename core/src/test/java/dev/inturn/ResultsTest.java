@@ -276,4 +276,81 @@ final class ResultsTest {
             });
     assertThat(ahead).hasSize(20).contains(3).allMatch(held -> held <= 3);
   }
+
+  @Test
+  void aNegativeWeightEndsTheRun() {
+    assertThatThrownBy(() -> jobs.map(range(3), i -> i).weightBudget(9, r -> -1).forEach(r -> {}))
+        .hasMessage("the weight of a result must be at least 0, but is -1");
+  }
+
+  @Test
+  void aWeigherSeesOnlySuccessesAlsoThroughOutcomes() throws Exception {
+    Queue<Integer> weighed = new ConcurrentLinkedQueue<>();
+    Results<Integer, Integer, IOException> results =
+        jobs.keepGoing()
+            .map(range(2), (Integer i) -> failAt(0, i))
+            .weightBudget(9, result -> weighed.add(result) ? 1 : 0);
+    results.outcomes().forEach(outcome -> {});
+    assertThatThrownBy(() -> results.forEach(result -> {})).isSameAs(boom);
+    assertThat(weighed).containsExactly(1, 1);
+  }
+
+  @Test
+  void aSourcesErrorOutranksTheFailuresOfARunThatKeepsGoing() {
+    Error error = new StackOverflowError();
+    Stream<Integer> source =
+        endless()
+            .peek(
+                i -> {
+                  if (i == 2) {
+                    throw error;
+                  }
+                });
+    assertThatThrownBy(() -> jobs.keepGoing().map(source, i -> failAt(0, i)).toList())
+        .isSameAs(error)
+        .hasSuppressedException(boom);
+  }
+
+  @Test
+  void anInterruptedCallerStartsNothingAndAStreamKeepsTheFlag() {
+    Thread.currentThread().interrupt();
+    assertThatThrownBy(() -> jobs.map(endless(), i -> i).stream().findFirst())
+        .hasCauseInstanceOf(InterruptedException.class);
+    assertThat(Thread.interrupted()).isTrue();
+    assertThat(audit.threadsMade()).isZero();
+  }
+
+  @Test
+  void resultsThatWaitedForTheirTurnAreDiscardedWhenTheRunEnds() {
+    Job<Integer, Integer, IOException> job =
+        i -> {
+          if (i == 3) {
+            gate.open();
+          }
+          return i;
+        };
+    Sink<Integer, IOException> sink =
+        result -> {
+          gate.pass();
+          throw boom;
+        };
+    Jobs one = audit.watch(Jobs.atMost(1));
+    assertThatThrownBy(() -> one.map(range(4), job).onDiscard(discarded::add).forEach(sink))
+        .isSameAs(boom);
+    assertThat(discarded).containsExactlyInAnyOrder(1, 2, 3);
+  }
+
+  @Test
+  void toListIsWokenByAFailureAndByItsLastResult() throws Exception {
+    for (int bad : new int[] {2, -1}) {
+      Gate late = new Gate();
+      Job<Integer, Integer, IOException> job = i -> failAt(bad, i == 2 ? late.pass(i) : i);
+      Audit.Caller<List<Integer>> caller = Audit.call(() -> jobs.map(range(3), job).toList());
+      late.awaitArrivals(1);
+      caller.awaitBlocked();
+      late.open();
+      assertThat(bad < 0 ? caller.result() : (Object) caller.failure())
+          .isEqualTo(bad < 0 ? range(3) : boom);
+    }
+  }
 }

@@ -169,4 +169,31 @@ final class LendingTest {
     gate.open();
     holder.result();
   }
+
+  @Test
+  void aJobHasItsPermitBackWhenTheNestedRunReturns() throws Exception {
+    Caller<Integer> caller =
+        asJob(
+            () -> {
+              jobs.forEach(range(2), i -> {});
+              return limiter.availablePermits();
+            });
+    assertThat(caller.result()).isZero();
+  }
+
+  @Test
+  void aJobThatIsCancelledWhileItQueuesForAPermitNeverStarts() throws Exception {
+    Caller<?> holder = asJob(() -> gate.pass(0));
+    gate.awaitArrivals(1);
+    try (TaskGroup<Exception> group = jobs.group()) {
+      Subtask<Integer> queued = group.fork(() -> gate.pass(1));
+      Audit.until(() -> audit.liveThreads().allMatch(t -> t.getState() == Thread.State.WAITING));
+      group.cancel();
+      group.close();
+      assertThat(queued.state()).isEqualTo(Subtask.State.CANCELLED);
+    }
+    assertThat(gate.interrupts()).isZero();
+    gate.open();
+    holder.result();
+  }
 }

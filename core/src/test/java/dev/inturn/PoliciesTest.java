@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.inturn.Audit.Caller;
+import dev.inturn.io.OrderedBytes;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -234,5 +235,54 @@ final class PoliciesTest {
         .hasMessageContaining("serialBy");
     assertThatThrownBy(() -> results.weightBudget(1, i -> 1).toList())
         .hasMessageContaining("weightBudget");
+  }
+
+  @Test
+  void aRetryConditionThatThrowsIsAttachedAndRetriesNothing() {
+    RuntimeException broken = new IllegalStateException();
+    Retry retry =
+        Retry.attempts(3)
+            .when(
+                failure -> {
+                  throw broken;
+                });
+    Sink<Integer, IOException> job =
+        i -> {
+          log.add(i);
+          throw boom;
+        };
+    assertThatThrownBy(() -> jobs.retry(retry).forEach(range(1), job))
+        .isSameAs(boom)
+        .hasSuppressedException(broken);
+    assertThat(log).hasSize(1);
+  }
+
+  @Test
+  void aTimeoutGoesOnAfterAPauseWithWhatWasLeftOfIt() throws Exception {
+    OrderedBytes bytes = OrderedBytes.withBudget(1);
+    Gate beforePause = new Gate();
+    Job<Integer, Object, Exception> job =
+        i -> {
+          beforePause.pass();
+          bytes.writeAt(0, new byte[2]);
+          return gate.pass(i);
+        };
+    Caller<List<Outcome<Integer, Object>>> caller =
+        Audit.call(() -> jobs.timeout(ofSeconds(10)).map(range(1), job).outcomes().toList());
+    beforePause.awaitArrivals(1);
+    clock.advance(ofSeconds(4));
+    beforePause.open();
+    Audit.until(() -> clock.alarms() == 0);
+    // The fake clock moves only while some alarm is set.
+    clock.schedule(0, () -> {});
+    clock.advance(ofSeconds(100));
+    bytes.inputStream().readNBytes(2);
+    gate.awaitArrivals(1);
+    clock.advance(ofSeconds(5));
+    assertThat(clock.alarms()).isOne();
+    clock.advance(ofSeconds(1));
+    assertThat(caller.result().get(0))
+        .isInstanceOf(Outcome.Failure.class)
+        .returns(ofSeconds(10), Outcome::duration);
   }
 }

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.stream.Stream;
@@ -155,5 +156,26 @@ final class SpillTest {
       group.join();
       assertThat(openFiles(self)).isEmpty();
     }
+  }
+
+  @Test
+  void spilledWritesOfEverySizeComeBackIntact() throws Exception {
+    ByteArrayOutputStream printed = new ByteArrayOutputStream();
+    byte[] bytes = new byte[600_000];
+    new Random(1).nextBytes(bytes);
+    OutputGroup.Builder builder =
+        OutputGroup.builder(Jobs.atMost(1)).stdout(printed).stderr(printed).wholeJobs();
+    try (OutputGroup<RuntimeException> group =
+        builder.memoryBudget(20_000).spillTo(directory).open()) {
+      group.add(
+          (out, err) -> {
+            for (int at = 0, size = 1; at < bytes.length; at += size, size = size * 7 % 99_991) {
+              (size % 2 == 0 ? out : err).write(bytes, at, Math.min(size, bytes.length - at));
+            }
+            assertThat(printed.size()).isZero();
+          });
+      group.join();
+    }
+    assertThat(printed.toByteArray()).isEqualTo(bytes);
   }
 }

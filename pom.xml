@@ -13,6 +13,7 @@
 
   <modules>
     <module>core</module>
+    <module>cli</module>
     <module>hazelcast</module>
     <module>examples</module>
     <module>benchmarks</module>

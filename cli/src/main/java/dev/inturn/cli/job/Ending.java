@@ -1,0 +1,39 @@
+package dev.inturn.cli.job;
+
+import dev.inturn.cli.process.Exit;
+import dev.inturn.cli.process.Signals;
+
+/** How a job ended. */
+public record Ending(Cause cause, Exit exit) {
+  /** What made it end. */
+  public enum Cause {
+    ITSELF,
+    TIME_OUT,
+    /** The program could not be started. */
+    NO_START,
+    /** The run was ended early. The job neither succeeded nor failed. */
+    STOP
+  }
+
+  /** Tells whether the job counts as a failure. */
+  public boolean failed() {
+    return cause != Cause.STOP && status() != 0;
+  }
+
+  /** Returns the status for a run that this job halts. */
+  public int status() {
+    return cause == Cause.TIME_OUT ? 128 + Signals.TERM : exit.status();
+  }
+
+  /** Returns a word or two for a person. */
+  public String describe() {
+    return switch (cause) {
+      case TIME_OUT -> "timed out";
+      case STOP -> "stopped";
+      case ITSELF, NO_START ->
+          exit.signal() != 0
+              ? "signal " + exit.signal()
+              : exit.code() != 0 ? "exit " + exit.code() : "done";
+    };
+  }
+}

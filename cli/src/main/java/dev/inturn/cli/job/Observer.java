@@ -1,0 +1,27 @@
+package dev.inturn.cli.job;
+
+/**
+ * Hears what happens to jobs, from several threads at once. A fault that it throws ends the run.
+ */
+public interface Observer {
+  /** The job has been read, and is not skipped. */
+  default void queued(Job job) {}
+
+  /** The job has been read, and an earlier run has done it. */
+  default void skipped() {}
+
+  /** No more jobs follow. */
+  default void inputEnded() {}
+
+  /** The job's first attempt starts. */
+  default void started(Job job) {}
+
+  /** The job's last attempt has ended. */
+  default void ended(Job job) {}
+
+  /** The job's output has been written, all of it. These calls come one at a time. */
+  default void delivered(Job job, Ending ending) {}
+
+  /** The run is over. */
+  default void close() {}
+}

@@ -1,0 +1,18 @@
+package dev.inturn.cli.options;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A source of inputs, as the command line names it.
+ *
+ * @param file the file to read, {@code -} for standard input, or null for the values
+ * @param values the words after {@code :::}
+ * @param paired whether it advances together with the source before it, as after {@code :::+}
+ */
+public record Source(@Nullable String file, List<String> values, boolean paired) {
+  /** Returns the source that reads a file. */
+  public static Source ofFile(String file, boolean paired) {
+    return new Source(file, List.of(), paired);
+  }
+}

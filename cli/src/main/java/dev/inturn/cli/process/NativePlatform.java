@@ -1,0 +1,101 @@
+package dev.inturn.cli.process;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Linux, called directly: one exec per job, process groups, and arguments as bytes. */
+final class NativePlatform implements Platform {
+  private static final int RLIMIT_NOFILE = 7;
+  private static final int TIOCGWINSZ = 0x5413;
+
+  private final PosixSpawn spawn;
+
+  NativePlatform(Environment environment) {
+    spawn = new PosixSpawn(environment);
+    // An inherited SIG_IGN would have the kernel discard the jobs' exit statuses.
+    new Libc("signal").call(Libc.SIGCHLD, 0);
+  }
+
+  static boolean isSupported() {
+    String machine = System.getProperty("os.arch");
+    return System.getProperty("os.name").equals("Linux")
+        && (machine.equals("amd64") || machine.equals("aarch64"));
+  }
+
+  @Override
+  public Child start(List<String> arguments, byte @Nullable [] input) throws IOException {
+    return spawn.start(arguments, input);
+  }
+
+  @Override
+  public OutputStream output(int descriptor) {
+    return new OutputStream() {
+      @Override
+      public void write(int b) throws IOException {
+        write(new byte[] {(byte) b}, 0, 1);
+      }
+
+      @Override
+      public void write(byte[] bytes, int offset, int length) throws IOException {
+        int done = 0;
+        while (done < length) {
+          int count = Math.min(length - done, Scratch.MAX_TRANSFER);
+          Memory data = Scratch.get().data(count);
+          data.bytes.put(0, bytes, offset + done, count);
+          int written = Libc.WRITE.call(descriptor, data.address, count);
+          if (written == -Libc.EPIPE) {
+            throw new BrokenPipe();
+          } else if (written == -Libc.EAGAIN) {
+            // Another program has made the shared descriptor non-blocking.
+            poll(descriptor, Libc.POLLOUT);
+          } else {
+            done += Libc.check(written);
+          }
+        }
+      }
+    };
+  }
+
+  @Override
+  public boolean awaitBrokenPipe() {
+    return poll(1, (short) 0) == Libc.POLLERR;
+  }
+
+  private static short poll(int descriptor, short events) {
+    Memory struct = Scratch.get().struct;
+    struct.putPoll(0, descriptor, events);
+    return Libc.POLL.call(struct.address, 1, -1) > 0 ? struct.polled(0) : 0;
+  }
+
+  @Override
+  public long spareDescriptors(long wanted) {
+    String[] open = new File("/proc/self/fd").list();
+    int used = open == null ? 16 : open.length;
+    Memory limits = Scratch.get().struct;
+    new Libc("getrlimit").call(RLIMIT_NOFILE, limits.address);
+    long soft = limits.bytes.getLong(0);
+    // Jobs inherit the limit, so it is raised only when it must be.
+    if (soft - used < wanted) {
+      long raised = Math.min(used + wanted, limits.bytes.getLong(8));
+      limits.bytes.putLong(0, raised);
+      soft = new Libc("setrlimit").call(RLIMIT_NOFILE, limits.address) == 0 ? raised : soft;
+    }
+    return soft - used;
+  }
+
+  @Override
+  public int terminalRows() {
+    Memory size = Scratch.get().struct;
+    boolean known = new Libc("ioctl").call(2, TIOCGWINSZ, size.address) == 0;
+    return known && size.bytes.getShort(0) > 0 ? size.bytes.getShort(0) : USUAL_ROWS;
+  }
+
+  @Override
+  public void onSuspend(Consumer<Runnable> handler) {
+    Signals.on("TSTP", _ -> handler.accept(() -> new Libc("raise").call(Libc.SIGSTOP)));
+  }
+}

@@ -1,0 +1,43 @@
+package dev.inturn.cli.process;
+
+import dev.inturn.cli.text.Fault;
+import java.io.OutputStream;
+import java.util.function.Consumer;
+
+/** What a run needs from the operating system. A process uses one implementation only. */
+public interface Platform extends Spawner {
+  /** The height of a terminal that does not tell. */
+  int USUAL_ROWS = 24;
+
+  /** Returns the native platform where there is one, unless {@code INTURN_SPAWN} says otherwise. */
+  static Platform choose(Environment environment) {
+    String choice = environment.get("INTURN_SPAWN", "");
+    if (choice.equals("portable") || (choice.isEmpty() && !NativePlatform.isSupported())) {
+      return new PortablePlatform(environment);
+    }
+    if (!choice.isEmpty() && !choice.equals("native")) {
+      throw new Fault("INTURN_SPAWN takes native or portable, not '" + choice + "'");
+    }
+    if (!NativePlatform.isSupported()) {
+      throw new Fault("INTURN_SPAWN=native needs Linux on x86-64 or AArch64");
+    }
+    return new NativePlatform(environment);
+  }
+
+  /** Returns standard output (1) or error (2), unbuffered. Writes may throw {@link BrokenPipe}. */
+  OutputStream output(int descriptor);
+
+  /** Waits until the reader of standard output has gone; returns false if that cannot be known. */
+  boolean awaitBrokenPipe();
+
+  /** Returns how many more descriptors can be opened, after trying to make room for these. */
+  long spareDescriptors(long wanted);
+
+  /** Returns the height of the terminal on standard error, or a guess. */
+  int terminalRows();
+
+  /**
+   * On Ctrl-Z, gives the handler an action that stops this process and returns on its resumption.
+   */
+  void onSuspend(Consumer<Runnable> handler);
+}

@@ -1,0 +1,139 @@
+package dev.inturn.cli.progress;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.inturn.cli.job.Ending;
+import dev.inturn.cli.job.Job;
+import dev.inturn.cli.job.Observer;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.TreeMap;
+import java.util.function.LongSupplier;
+
+/** The state of a run, and the words for it. Guarded by itself. */
+public final class Board implements Observer {
+  private static final long SECOND = 1_000_000_000;
+
+  private final LongSupplier clock;
+  private final long startedAt;
+  private final TreeMap<Long, Job> running = new TreeMap<>();
+  private final TreeMap<Long, Job> waiting = new TreeMap<>();
+  private long queued;
+  private long skipped;
+  private long counted = -1;
+  private boolean inputEnded;
+  private long done;
+  private long failed;
+
+  Board(LongSupplier clock) {
+    this.clock = clock;
+    this.startedAt = clock.getAsLong();
+  }
+
+  /** Takes the number of jobs, skipped ones included, or -1 if that is unknown. */
+  public synchronized void counted(long jobs) {
+    counted = jobs;
+  }
+
+  @Override
+  public synchronized void queued(Job job) {
+    queued++;
+  }
+
+  @Override
+  public synchronized void skipped() {
+    skipped++;
+  }
+
+  @Override
+  public synchronized void inputEnded() {
+    inputEnded = true;
+  }
+
+  @Override
+  public synchronized void started(Job job) {
+    running.put(job.binding.sequence(), job);
+  }
+
+  @Override
+  public synchronized void ended(Job job) {
+    Ending ending = requireNonNull(job.ending);
+    running.remove(job.binding.sequence());
+    waiting.put(job.binding.sequence(), job);
+    done += ending.cause() == Ending.Cause.STOP ? 0 : 1;
+    failed += ending.failed() ? 1 : 0;
+  }
+
+  @Override
+  public synchronized void delivered(Job job, Ending ending) {
+    waiting.remove(job.binding.sequence());
+  }
+
+  private long total() {
+    return inputEnded ? queued : counted < 0 ? -1 : Math.max(queued, counted - skipped);
+  }
+
+  /** Returns the counts and, if {@code barWidth} leaves room for it, a bar before them. */
+  synchronized String summary(int barWidth) {
+    long total = total();
+    long elapsed = Math.max(1, clock.getAsLong() - startedAt);
+    double rate = (double) done * SECOND / elapsed;
+    String text = done + (total < 0 ? "" : "/" + total) + " done";
+    text += ", " + running.size() + " running, " + failed + " failed";
+    text += String.format(Locale.ROOT, rate < 1 ? ", %.2f/s" : ", %.1f/s", rate);
+    if (total > done && done > 0) {
+      text += ", " + time((long) ((total - done) / rate * SECOND) + SECOND - 1) + " left";
+    }
+    text += skipped > 0 ? ", " + skipped + " skipped" : "";
+    if (total < 0) {
+      return text;
+    }
+    double part = total == 0 ? 1 : (double) done / total;
+    String percent = (int) (100 * part) + "% ";
+    // The room for the counts is fixed where it can be, so that the bar keeps its length.
+    int cells = Math.min(40, barWidth - Math.max(text.length() + 8, 64));
+    int full = (int) (cells * part);
+    return (cells < 5 ? "" : "[" + "#".repeat(full) + "-".repeat(cells - full) + "] ")
+        + percent
+        + text;
+  }
+
+  /** Returns up to {@code most} lines on active jobs, in order. Running ones are left out last. */
+  synchronized List<String> jobs(int most) {
+    int active = running.size() + waiting.size();
+    int room = active > most ? most - 1 : most;
+    TreeMap<Long, Job> shown = new TreeMap<>();
+    for (TreeMap<Long, Job> jobs : List.of(running, waiting)) {
+      for (Iterator<Job> each = jobs.values().iterator(); each.hasNext() && shown.size() < room; ) {
+        Job job = each.next();
+        shown.put(job.binding.sequence(), job);
+      }
+    }
+    List<String> lines = new ArrayList<>();
+    for (Job job : shown.values()) {
+      Ending ending = job.ending;
+      String state =
+          ending == null
+              ? "running " + time(clock.getAsLong() - job.startedAt)
+              : ending.failed() ? "failed, waiting" : ending.describe() + ", waiting";
+      lines.add(
+          String.format(Locale.ROOT, "%6d %-15s %s", job.binding.sequence(), state, job.label()));
+    }
+    if (active > lines.size() && most > 0) {
+      lines.add("       and " + (active - lines.size()) + " more");
+    }
+    return lines;
+  }
+
+  private static String time(long nanos) {
+    long seconds = nanos / SECOND;
+    if (seconds < 60) {
+      return seconds + "s";
+    }
+    return seconds < 3600
+        ? String.format(Locale.ROOT, "%dm%02ds", seconds / 60, seconds % 60)
+        : String.format(Locale.ROOT, "%dh%02dm", seconds / 3600, seconds / 60 % 60);
+  }
+}

@@ -1,0 +1,114 @@
+package dev.inturn.cli.run;
+
+import dev.inturn.cli.process.BrokenPipe;
+import dev.inturn.cli.process.Environment;
+import dev.inturn.cli.process.Platform;
+import dev.inturn.cli.process.Signals;
+import dev.inturn.cli.text.Bytes;
+import dev.inturn.cli.text.Fault;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * Standard output and error. A write that fails is reported once and all later ones to that stream
+ * are dropped, so that the jobs can be ended in good order.
+ */
+final class Outputs {
+  final OutputStream stdout;
+  final OutputStream stderr;
+  private final Platform platform;
+  private final Verdict verdict;
+  private final AtomicLong begun = new AtomicLong();
+  private final AtomicLong finished = new AtomicLong();
+  private volatile boolean lost;
+  private volatile boolean stderrInLine;
+
+  Outputs(Platform platform, Verdict verdict) {
+    this.platform = platform;
+    this.verdict = verdict;
+    this.stdout = new Guarded(1);
+    this.stderr = new Guarded(2);
+  }
+
+  /** Tells whether some output did not get out. */
+  boolean isLost() {
+    return lost;
+  }
+
+  /** Returns once a write has been under way for this long. */
+  void awaitStall(Duration time) throws InterruptedException {
+    while (true) {
+      long before = finished.get();
+      boolean writing = begun.get() > before;
+      Thread.sleep(writing ? time : time.dividedBy(10));
+      if (writing && finished.get() == before) {
+        return;
+      }
+    }
+  }
+
+  /** Prints a message of inturn's own, on a line of its own. */
+  void say(String message) throws IOException {
+    stderr.write(Bytes.toArray((stderrInLine ? "\n" : "") + Fault.line(message)));
+  }
+
+  private final class Guarded extends OutputStream {
+    private final int descriptor;
+    private final OutputStream out;
+
+    // Guarded by this.
+    private boolean watched;
+    private boolean broken;
+
+    Guarded(int descriptor) {
+      this.descriptor = descriptor;
+      this.out = platform.output(descriptor);
+    }
+
+    @Override
+    public void write(int b) {
+      write(new byte[] {(byte) b}, 0, 1);
+    }
+
+    @Override
+    public synchronized void write(byte[] bytes, int offset, int length) {
+      if (broken || length == 0) {
+        return;
+      }
+      begun.incrementAndGet();
+      try {
+        out.write(bytes, offset, length);
+        if (descriptor == 2 || Environment.isTerminal(1)) {
+          stderrInLine = bytes[offset + length - 1] != '\n';
+        }
+        watchReader();
+      } catch (IOException e) {
+        broken = true;
+        lost = true;
+        if (e instanceof BrokenPipe) {
+          verdict.signalled(Signals.PIPE);
+        } else {
+          String name = descriptor == 1 ? "output" : "error";
+          verdict.fault(new Fault("cannot write to standard " + name, e));
+        }
+      } finally {
+        finished.incrementAndGet();
+      }
+    }
+
+    /** Once there has been output, the run ends with its reader, even if the jobs are silent. */
+    private void watchReader() {
+      if (descriptor == 1 && !watched) {
+        watched = true;
+        Daemons.start(
+            () -> {
+              if (platform.awaitBrokenPipe()) {
+                verdict.readerLeft();
+              }
+            });
+      }
+    }
+  }
+}

@@ -1,0 +1,229 @@
+package dev.inturn.cli.run;
+
+import dev.inturn.cli.job.Ending;
+import dev.inturn.cli.job.Job;
+import dev.inturn.cli.joblog.JobLog;
+import dev.inturn.cli.options.CommandLine;
+import dev.inturn.cli.options.Halt;
+import dev.inturn.cli.options.Option;
+import dev.inturn.cli.options.Value;
+import dev.inturn.cli.process.Environment;
+import dev.inturn.cli.process.Platform;
+import dev.inturn.cli.process.Signals;
+import dev.inturn.cli.process.Spawner;
+import dev.inturn.cli.progress.Progress;
+import dev.inturn.cli.slurm.Slurm;
+import dev.inturn.cli.template.Commands;
+import dev.inturn.cli.template.TextTemplate;
+import dev.inturn.cli.text.Bytes;
+import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.timeline.Timeline;
+import dev.inturn.io.OutputGroup;
+import dev.inturn.io.Tag;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
+
+/*
+ * One thread reads jobs and adds them to an OutputGroup, whose workers each run a process. The main
+ * thread waits until the input has ended or the Supervisor stops the run, and then joins the group.
+ * The reader is left behind if it waits for input.
+ *
+ * The group is never cancelled, because what the jobs have printed must still come out. To stop,
+ * the Supervisor ends the processes, and jobs that have not started return at once.
+ */
+
+/** One run of the command. */
+public final class Run {
+  /** How many jobs are read beyond the running ones. The window bounds the finished ones. */
+  private static final int READ_AHEAD = 64;
+
+  /** After a signal, how long a reader of the output may take nothing before it is given up on. */
+  private static final Duration LONGEST_STALL = Duration.ofSeconds(3);
+
+  private final CommandLine line;
+  private final String terminalType;
+  private final Platform platform;
+  private final Spawner spawner;
+  private final Load load;
+  private final Supervisor supervisor;
+  private final Verdict verdict;
+  private final Outputs outputs;
+  private final Observers observers;
+  private final OutputGroup.Builder printing;
+  private final Work work;
+  private final CountDownLatch noMoreJobs = new CountDownLatch(1);
+  private final AtomicInteger signals = new AtomicInteger();
+
+  /** Checks every option and opens the inputs, but changes nothing yet. */
+  public Run(CommandLine line, Environment environment) {
+    this.line = line;
+    platform = Platform.choose(environment);
+    Slurm slurm = line.has(Option.SLURM) ? new Slurm(environment, platform) : null;
+    spawner = slurm == null ? platform : slurm;
+    int cores = slurm == null ? Runtime.getRuntime().availableProcessors() : slurm.tasks();
+    load = new Load(line, platform, cores);
+    supervisor =
+        new Supervisor(
+            Load.duration(line, Option.TIMEOUT),
+            () -> {
+              load.hurry();
+              noMoreJobs.countDown();
+            });
+    Value halt = line.value(Option.HALT);
+    verdict = new Verdict(halt == null ? Halt.NEVER : Halt.of(halt), supervisor);
+    outputs = new Outputs(platform, verdict);
+    observers = new Observers(verdict);
+    printing = Printing.builder(line, environment, load.jobs);
+    printing.stdout(outputs.stdout).stderr(outputs.stderr);
+    line.require(Option.RESUME, Option.JOBLOG);
+    line.require(Option.RESUME_FAILED, Option.JOBLOG);
+    work = new Work(line, environment, load.slots);
+    terminalType = environment.get("TERM", "dumb");
+  }
+
+  /** Returns the exit status. */
+  public int execute() throws IOException, InterruptedException {
+    if (line.has(Option.DRY_RUN)) {
+      printCommands();
+    } else {
+      runJobs();
+    }
+    for (String message : verdict.lastWords(work.command.program() != null)) {
+      outputs.say(message);
+    }
+    return verdict.status();
+  }
+
+  private Predicate<Job> doneBefore(JobLog log) {
+    return log.resume(line, job -> Commands.asGnuParallelLogs(line, work.placeholders, job));
+  }
+
+  private void printCommands() throws IOException {
+    Value file = line.value(Option.JOBLOG);
+    Predicate<Job> done = file == null ? _ -> false : doneBefore(new JobLog(file, work.command));
+    for (Job job = work.next(); job != null && !supervisor.isStopping(); job = work.next()) {
+      if (!done.test(job)) {
+        int slot = (int) ((job.binding.sequence() - 1) % load.slots) + 1;
+        String text = work.command.standalone(job.binding.inSlot(slot));
+        outputs.stdout.write(Bytes.toArray(Shown.on(1, text) + "\n"));
+      }
+      if (supervisor.isStopping()) {
+        verdict.dropped();
+      }
+    }
+    verdict.inputEnded();
+  }
+
+  private void runJobs() throws IOException, InterruptedException {
+    Value file = line.value(Option.JOBLOG);
+    JobLog log = file == null ? null : new JobLog(file, work.command);
+    Predicate<Job> done = log == null ? _ -> false : doneBefore(log);
+    Value picture = line.value(Option.TIMELINE);
+    if (picture != null) {
+      observers.add(new Timeline(picture));
+    }
+    if (log != null) {
+      observers.add(log.open(outputs.stdout));
+    }
+    if (load.warning != null) {
+      outputs.say(load.warning);
+    }
+    boolean shows = line.has(Option.BAR) || line.has(Option.ETA) || line.has(Option.PROGRESS);
+    Runnable hide = shows ? showProgress() : () -> {};
+    Signals.onTermination(this::onSignal);
+    platform.onSuspend(
+        stopSelf ->
+            supervisor.suspend(
+                () -> {
+                  hide.run();
+                  stopSelf.run();
+                }));
+    // Reading far ahead tells the total of a list that comes through a pipe.
+    int ahead = work.isPiped() ? 1 : shows ? Integer.MAX_VALUE - load.slots : READ_AHEAD;
+    Semaphore room = new Semaphore(load.slots + ahead - 1);
+    try (OutputGroup<RuntimeException> group = printing.open()) {
+      Daemons.start(() -> feed(group, done, room));
+      noMoreJobs.await();
+      group.join();
+    } catch (RuntimeException | Error e) {
+      verdict.fault(Fault.of(e));
+    }
+    observers.close();
+  }
+
+  /** Returns what takes the display off the screen for now. */
+  private Runnable showProgress() {
+    Progress progress = new Progress(line, terminalType, platform::terminalRows, outputs.stderr);
+    printing.stdout(progress.share(1, outputs.stdout)).stderr(progress.share(2, outputs.stderr));
+    observers.add(progress.board());
+    observers.add(progress);
+    Daemons.start(progress::animate);
+    Daemons.start(() -> progress.board().counted(work.count()));
+    return progress::hide;
+  }
+
+  private void feed(OutputGroup<RuntimeException> group, Predicate<Job> done, Semaphore room) {
+    Runner runner = new Runner(line, work.command, spawner, supervisor, verdict, observers);
+    try {
+      while (!supervisor.isStopping()) {
+        Job job = work.next();
+        if (job == null) {
+          verdict.inputEnded();
+          observers.inputEnded();
+          break;
+        } else if (done.test(job)) {
+          observers.skipped();
+          continue;
+        }
+        observers.queued(job);
+        runner.queued(job);
+        group.add(
+            tag(job),
+            (out, err) -> {
+              runner.attempt(job, out, err);
+              room.release();
+            },
+            () -> delivered(job));
+        room.acquire();
+      }
+    } catch (Throwable t) {
+      verdict.inputFault(Fault.of(t));
+    } finally {
+      noMoreJobs.countDown();
+    }
+  }
+
+  private Tag tag(Job job) {
+    TextTemplate template = work.tag;
+    return template == null
+        ? Tag.NONE
+        : Tag.ofBytes(() -> Shown.tag(1, template, job), () -> Shown.tag(2, template, job));
+  }
+
+  private void delivered(Job job) {
+    Ending ending = job.ending;
+    if (ending != null && !outputs.isLost()) {
+      observers.delivered(job, ending);
+    }
+  }
+
+  /** A second signal, or a reader that takes no output, ends the run without more ado. */
+  private void onSignal(int number) {
+    verdict.signalled(number);
+    try {
+      if (signals.getAndIncrement() > 0) {
+        supervisor.killAll();
+        Thread.sleep(LONGEST_STALL.dividedBy(10));
+      } else {
+        outputs.awaitStall(LONGEST_STALL);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    Runtime.getRuntime().halt(verdict.status());
+  }
+}

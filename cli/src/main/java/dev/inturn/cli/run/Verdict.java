@@ -1,0 +1,127 @@
+package dev.inturn.cli.run;
+
+import dev.inturn.cli.job.Ending;
+import dev.inturn.cli.job.Job;
+import dev.inturn.cli.options.Halt;
+import dev.inturn.cli.process.CannotRun;
+import dev.inturn.cli.process.Signals;
+import dev.inturn.cli.text.Bytes;
+import dev.inturn.cli.text.Fault;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Decides when a run ends early, and with what status and last words. */
+final class Verdict {
+  private static final int MOST_FAILED_STATUS = 101;
+  private static final int MOST_NAMED = 5;
+
+  private final Halt halt;
+  private final Supervisor supervisor;
+
+  // All guarded by this.
+  private final TreeMap<Long, String> firstFailures = new TreeMap<>();
+  private long failed;
+  private long missing;
+  private long counted;
+  private @Nullable Ending halting;
+  private @Nullable Fault fault;
+  private int signal;
+  private boolean readerLeft;
+  private boolean cutShort;
+  private boolean inputEnded;
+
+  Verdict(Halt halt, Supervisor supervisor) {
+    this.halt = halt;
+    this.supervisor = supervisor;
+  }
+
+  synchronized void ended(Job job, Ending ending) {
+    if (ending.cause() == Ending.Cause.STOP) {
+      cutShort = true;
+      return;
+    }
+    if (ending.failed()) {
+      failed++;
+      missing +=
+          ending.cause() == Ending.Cause.NO_START && ending.status() == CannotRun.NOT_FOUND ? 1 : 0;
+      String name = Bytes.encode(job.label()) + " (" + ending.describe() + ")";
+      firstFailures.put(job.binding.sequence(), name);
+      if (firstFailures.size() > MOST_NAMED) {
+        firstFailures.pollLastEntry();
+      }
+    }
+    if (halt.counts(ending.failed()) && ++counted == halt.count()) {
+      halting = ending;
+      supervisor.stop(halt.now());
+    }
+  }
+
+  /** A job was read and never started. */
+  synchronized void dropped() {
+    cutShort = true;
+  }
+
+  synchronized void inputEnded() {
+    inputEnded = true;
+  }
+
+  /** A fault in the inputs lets the jobs before it finish, as in a serial loop. */
+  synchronized void inputFault(Fault cause) {
+    fault = fault == null && !supervisor.isStopping() ? cause : fault;
+  }
+
+  synchronized void fault(Fault cause) {
+    fault = fault == null ? cause : fault;
+    supervisor.stop(true);
+  }
+
+  synchronized void signalled(int number) {
+    signal = signal == 0 ? number : signal;
+    supervisor.stop(true);
+  }
+
+  /** It counts as a broken pipe only if some job was left undone. */
+  synchronized void readerLeft() {
+    readerLeft = true;
+    supervisor.stop(true);
+  }
+
+  synchronized int status() {
+    if (signal != 0) {
+      return 128 + signal;
+    } else if (fault != null) {
+      return Fault.STATUS;
+    } else if (halting != null) {
+      return halting.status();
+    } else if (readerLeft && (cutShort || !inputEnded)) {
+      return 128 + Signals.PIPE;
+    }
+    return (int) Math.min(failed, MOST_FAILED_STATUS);
+  }
+
+  /**
+   * Returns the lines for standard error.
+   *
+   * @param oneProgram whether all jobs run one program, whose absence has then been reported
+   */
+  synchronized List<String> lastWords(boolean oneProgram) {
+    List<String> lines = new ArrayList<>();
+    if (signal == Signals.PIPE || (readerLeft && status() == 128 + Signals.PIPE)) {
+      return lines;
+    }
+    if (failed > (oneProgram ? missing : 0)) {
+      long more = failed - firstFailures.size();
+      lines.add(
+          (failed == 1 ? "1 job failed: " : failed + " jobs failed: ")
+              + String.join(", ", firstFailures.values())
+              + (more > 0 ? ", and " + more + " more" : "")
+              + (halting != null && halting.failed() ? "; halted" : ""));
+    }
+    if (fault != null) {
+      lines.add(fault.getMessage());
+    }
+    return lines;
+  }
+}

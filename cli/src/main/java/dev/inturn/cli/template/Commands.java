@@ -1,0 +1,106 @@
+package dev.inturn.cli.template;
+
+import dev.inturn.cli.options.CommandLine;
+import dev.inturn.cli.options.Option;
+import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.Quoting;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** Decides which form of command the user's words are. */
+public final class Commands {
+  private static final Set<String> OPERATORS =
+      Set.of(
+          "|", "|&", "||", "&", "&&", ";", "<", "<<<", ">", ">>", "2>", "2>>", "&>", "2>&1", ">&2");
+  private static final String SHELL_SYNTAX = " \t\n|&;<>()$`\\\"'*?[]{}~#";
+
+  private Commands() {}
+
+  /**
+   * Returns the command of a command line.
+   *
+   * @param shell the program that runs scripts
+   * @param isFunction tells whether a name is that of an exported bash function
+   */
+  public static Command of(
+      CommandLine line, Placeholders placeholders, String shell, Predicate<String> isFunction) {
+    line.exclude(Option.SHELL, Option.QUOTE);
+    List<String> words = line.command();
+    boolean repeat = line.has(Option.FILL);
+    if (words.isEmpty()) {
+      return new InputAsCommand(shell);
+    }
+    List<List<Part>> parsed = new ArrayList<>();
+    for (String word : words) {
+      parsed.add(placeholders.parse(word));
+    }
+    boolean append = placeholders.width() > 0;
+    for (List<Part> word : parsed) {
+      append &= word.size() == 1 && word.getFirst() instanceof Part.Text;
+    }
+    boolean quote = line.has(Option.QUOTE);
+    if (line.has(Option.SHELL) || (!quote && words.size() == 1 && hasSyntax(parsed.getFirst()))) {
+      return new Script(shell, script(String.join(" ", words), placeholders, append), repeat);
+    }
+    for (String word : words) {
+      if (!quote && OPERATORS.contains(word)) {
+        throw new Fault(
+            "'"
+                + word
+                + "' among the command's words is ambiguous: --shell joins the words into a"
+                + " script, -q passes it to the program as it is");
+      }
+    }
+    if (append) {
+      parsed.add(List.of(Part.Input.ALL));
+    }
+    return new Program(parsed, repeat, quote, isFunction.test(words.getFirst()));
+  }
+
+  /** Returns the text that GNU parallel logs for a job: the words joined, the inputs quoted. */
+  public static String asGnuParallelLogs(CommandLine line, Placeholders placeholders, Binding job) {
+    if (line.command().isEmpty()) {
+      return String.join(" ", job.values());
+    }
+    List<Part> parts = placeholders.parse(String.join(" ", line.command()));
+    if (placeholders.width() > 0 && parts.size() == 1 && parts.getFirst() instanceof Part.Text) {
+      parts = List.of(parts.getFirst(), new Part.Text(" "), Part.Input.ALL);
+    }
+    StringBuilder text = new StringBuilder();
+    for (Part part : parts) {
+      List<String> values = part.values(job);
+      boolean isInput = part instanceof Part.Input;
+      text.append(
+          String.join(" ", isInput ? values.stream().map(Quoting::value).toList() : values));
+    }
+    return text.toString();
+  }
+
+  private static boolean hasSyntax(List<Part> word) {
+    for (Part part : word) {
+      if (part instanceof Part.Text text) {
+        for (int i = 0; i < text.text().length(); i++) {
+          if (SHELL_SYNTAX.indexOf(text.text().charAt(i)) >= 0) {
+            return true;
+          }
+        }
+      }
+    }
+    return false;
+  }
+
+  private static List<Part> script(String text, Placeholders placeholders, boolean append) {
+    if (!append) {
+      return placeholders.parse(text);
+    }
+    String trimmed = text.stripTrailing();
+    if (trimmed.isEmpty() || trimmed.matches("(?s).*(?<!\\\\)[;&|]")) {
+      throw new Fault(
+          "an input appended to this script would be run as a command; put {} where it belongs,"
+              + " or use -N0 to leave it out");
+    }
+    return List.of(new Part.Text((trimmed.endsWith("\\") ? text : trimmed) + " "), Part.Input.ALL);
+  }
+}

@@ -1,0 +1,55 @@
+package dev.inturn.cli.template;
+
+import dev.inturn.cli.text.Quoting;
+
+/** A placeholder in a script, with what surrounds it there. */
+final class Hole {
+  /** The kind of quoting in force. */
+  enum Context {
+    PLAIN("\"${", "}\""),
+    SINGLE_QUOTES("'\"${", "}\"'"),
+    DOLLAR_QUOTES("'\"${", "}\"$'"),
+    /** Double quotes, a here-document or arithmetic: expansions are not split there. */
+    DOUBLE_QUOTES("${", "}");
+
+    private final String open;
+    private final String close;
+
+    Context(String open, String close) {
+      this.open = open;
+      this.close = close;
+    }
+
+    /** Returns what expands to exactly the variable's value here. */
+    String reference(String variable) {
+      return open + variable + close;
+    }
+
+    /** Returns the value as it would be written here. */
+    String literal(String value) {
+      return switch (this) {
+        case PLAIN -> Quoting.value(value);
+        case SINGLE_QUOTES -> value.replace("'", "'\"'\"'");
+        case DOLLAR_QUOTES -> Quoting.backslash(value, "\\'");
+        case DOUBLE_QUOTES -> Quoting.backslash(value, "\\\"$`");
+      };
+    }
+  }
+
+  final Part part;
+  final Context context;
+
+  /** How many command substitutions enclose it. */
+  final int depth;
+
+  /**
+   * Whether bash would evaluate the value as arithmetic, which can run commands. Set by the lexer.
+   */
+  boolean arithmetic;
+
+  Hole(Part part, Context context, int depth) {
+    this.part = part;
+    this.context = context;
+    this.depth = depth;
+  }
+}

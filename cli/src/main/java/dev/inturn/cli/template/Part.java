@@ -1,0 +1,70 @@
+package dev.inturn.cli.template;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** A piece of a template: text, or a placeholder. */
+sealed interface Part {
+  /** Returns what this part stands for in a job: several values, or none, for some. */
+  List<String> values(Binding job);
+
+  /** Tells whether this stands for all of a job's inputs, so that {@code -X} repeats its word. */
+  default boolean isEveryInput() {
+    return false;
+  }
+
+  /** Returns the highest position that any of the parts names. */
+  static int positionsNeeded(List<Part> parts) {
+    int needed = 0;
+    for (Part part : parts) {
+      if (part instanceof Input input) {
+        needed = Math.max(needed, Math.abs(input.position()));
+      }
+    }
+    return needed;
+  }
+
+  record Text(String text) implements Part {
+    @Override
+    public List<String> values(Binding job) {
+      return List.of(text);
+    }
+  }
+
+  /** All inputs (position 0), or the one at a position: from 1, or from -1 backwards. */
+  record Input(int position, PathPart part) implements Part {
+    static final Input ALL = new Input(0, PathPart.WHOLE);
+
+    @Override
+    public List<String> values(Binding job) {
+      List<String> all = job.values();
+      if (position != 0) {
+        int index = position > 0 ? position - 1 : all.size() + position;
+        return index >= 0 && index < all.size() ? List.of(part.of(all.get(index))) : List.of();
+      }
+      List<String> parts = new ArrayList<>(all.size());
+      for (String value : all) {
+        parts.add(part.of(value));
+      }
+      return parts;
+    }
+
+    @Override
+    public boolean isEveryInput() {
+      return position == 0;
+    }
+  }
+
+  enum Counter implements Part {
+    SEQUENCE,
+    SLOT;
+
+    @Override
+    public List<String> values(Binding job) {
+      if (this == SEQUENCE) {
+        return List.of(Long.toString(job.sequence()));
+      }
+      return List.of(job.slot() == 0 ? "{%}" : Integer.toString(job.slot()));
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package dev.inturn.cli.template;
+
+import dev.inturn.cli.text.Quoting;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A program, or an exported bash function, with its words passed as they are. Several inputs in one
+ * placeholder become several words, as with {@code "$@"}.
+ *
+ * @param repeat whether a word is repeated around each input
+ * @param quoteAll whether the text quotes the command's own words as strictly as inputs
+ */
+record Program(List<List<Part>> words, boolean repeat, boolean quoteAll, boolean function)
+    implements Command {
+
+  @Override
+  public List<String> arguments(Binding job) {
+    List<String> arguments = expand(job, false);
+    if (function) {
+      arguments.addAll(0, List.of("bash", "-c", "\"$@\"", "bash"));
+    }
+    return arguments;
+  }
+
+  @Override
+  public String text(Binding job) {
+    return String.join(" ", expand(job, true));
+  }
+
+  @Override
+  public String standalone(Binding job) {
+    List<String> arguments = arguments(job);
+    if (function || arguments.isEmpty()) {
+      return Quoting.line(arguments);
+    }
+    return SimpleScript.isProgram(arguments.getFirst())
+        ? text(job)
+        : "(exec " + Quoting.line(arguments) + ")";
+  }
+
+  @Override
+  public @Nullable String program() {
+    List<Part> first = words.getFirst();
+    return !function && first.size() == 1 && first.getFirst() instanceof Part.Text name
+        ? name.text()
+        : null;
+  }
+
+  @Override
+  public int positionsNeeded() {
+    return Part.positionsNeeded(words.stream().flatMap(List::stream).toList());
+  }
+
+  private List<String> expand(Binding job, boolean quoted) {
+    List<String> out = new ArrayList<>();
+    for (List<Part> word : words) {
+      if (repeat && word.stream().anyMatch(Part::isEveryInput)) {
+        for (String value : job.values()) {
+          expand(word, job, job.only(value), quoted, out);
+        }
+      } else {
+        expand(word, job, job, quoted, out);
+      }
+    }
+    return out;
+  }
+
+  private void expand(
+      List<Part> word, Binding job, Binding each, boolean quoted, List<String> out) {
+    int first = out.size();
+    for (Part part : word) {
+      boolean joins = out.size() > first;
+      for (String value : part.values(part.isEveryInput() ? each : job)) {
+        String piece = quoted ? quote(part, value) : value;
+        out.add(joins ? out.removeLast() + piece : piece);
+        joins = false;
+      }
+    }
+  }
+
+  private String quote(Part part, String value) {
+    return part instanceof Part.Text && !quoteAll ? Quoting.argument(value) : Quoting.value(value);
+  }
+}

@@ -1,0 +1,118 @@
+package dev.inturn.cli.template;
+
+import dev.inturn.cli.text.Printable;
+import dev.inturn.cli.text.Quoting;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A shell script. Inputs never become part of its code: they are passed as arguments, kept in
+ * variables, and each placeholder becomes a reference to one. So even where the lexer misjudges the
+ * quoting, the shell does not parse an input.
+ */
+final class Script implements Command {
+  private static final String VARIABLE = "_inturn";
+
+  private final String shell;
+  private final ScriptLexer.Layout layout;
+  private final boolean repeat;
+
+  Script(String shell, List<Part> parts, boolean repeat) {
+    this.shell = shell;
+    this.layout = ScriptLexer.scan(parts);
+    this.repeat = repeat;
+  }
+
+  @Override
+  public List<String> arguments(Binding job) {
+    Map<String, Integer> numbers = new LinkedHashMap<>();
+    String body =
+        render(
+            job,
+            (hole, value) ->
+                hole.context.reference(
+                    VARIABLE + numbers.computeIfAbsent(value, _ -> numbers.size() + 1)));
+    // On the script's first line, so that the shell's messages keep their line numbers.
+    StringBuilder script = new StringBuilder();
+    for (int n = 1; n <= numbers.size(); n++) {
+      script.append(VARIABLE).append(n).append("=${").append(n).append("} ");
+    }
+    script.append(numbers.isEmpty() ? " " : "; set --; ").append(body);
+    List<String> arguments = new ArrayList<>(List.of(shell, "-c", script.toString(), shell));
+    arguments.addAll(numbers.keySet());
+    return arguments;
+  }
+
+  @Override
+  public String text(Binding job) {
+    return render(job, (hole, value) -> hole.context.literal(value));
+  }
+
+  @Override
+  public String standalone(Binding job) {
+    String shape = render(job, (_, _) -> String.valueOf(SimpleScript.INPUT));
+    return SimpleScript.matches(shape) ? text(job) : Quoting.line(arguments(job));
+  }
+
+  @Override
+  public @Nullable String objection(Binding job) {
+    for (Hole hole : layout.holes()) {
+      if (hole.arithmetic && hole.part instanceof Part.Input) {
+        for (String value : hole.part.values(job)) {
+          if (!value.matches(" *[-+]?([0-9]+|0[xX][0-9a-fA-F]+) *")) {
+            return "'"
+                + Printable.excerpt(value)
+                + "' is no whole number, and the script does arithmetic with it";
+          }
+        }
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public int positionsNeeded() {
+    return Part.positionsNeeded(layout.holes().stream().map(hole -> hole.part).toList());
+  }
+
+  private interface Filling {
+    String of(Hole hole, String value);
+  }
+
+  private String render(Binding job, Filling filling) {
+    StringBuilder out = new StringBuilder();
+    int done = 0;
+    if (repeat) {
+      for (ScriptLexer.Span word : layout.inputWords()) {
+        render(done, word.start(), job, job, filling, out);
+        String gap = "";
+        for (String value : job.values()) {
+          render(word.start(), word.end(), job, job.only(value), filling, out.append(gap));
+          gap = " ";
+        }
+        done = word.end();
+      }
+    }
+    render(done, layout.code().length(), job, job, filling, out);
+    return out.toString();
+  }
+
+  private void render(
+      int start, int end, Binding job, Binding each, Filling filling, StringBuilder out) {
+    for (int i = start; i < end; i++) {
+      Hole hole = layout.holeAt(i);
+      if (hole == null) {
+        out.append(layout.code().charAt(i));
+        continue;
+      }
+      String gap = "";
+      for (String value : hole.part.values(hole.part.isEveryInput() ? each : job)) {
+        out.append(gap).append(filling.of(hole, value));
+        gap = " ";
+      }
+    }
+  }
+}

@@ -1,0 +1,34 @@
+package dev.inturn.cli.template;
+
+import java.util.List;
+
+/** A template that yields plain text, as for a tag. */
+public final class TextTemplate {
+  /** A job's inputs, with spaces between them. */
+  public static final TextTemplate INPUTS = new TextTemplate(List.of(Part.Input.ALL));
+
+  private final List<Part> parts;
+
+  private TextTemplate(List<Part> parts) {
+    this.parts = parts;
+  }
+
+  /** Parses a template. */
+  public static TextTemplate of(String template, Placeholders placeholders) {
+    return new TextTemplate(placeholders.parse(template));
+  }
+
+  /** Returns the highest position that a placeholder names. */
+  public int positionsNeeded() {
+    return Part.positionsNeeded(parts);
+  }
+
+  /** Returns the text for a job. */
+  public String text(Binding job) {
+    StringBuilder text = new StringBuilder();
+    for (Part part : parts) {
+      text.append(String.join(" ", part.values(job)));
+    }
+    return text.toString();
+  }
+}

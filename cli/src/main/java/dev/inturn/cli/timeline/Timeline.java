@@ -1,0 +1,70 @@
+package dev.inturn.cli.timeline;
+
+import dev.inturn.cli.job.Ending;
+import dev.inturn.cli.job.Job;
+import dev.inturn.cli.job.Observer;
+import dev.inturn.cli.options.Value;
+import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.FileNames;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+
+/** Records when each job ran and was delivered, and writes the picture when the run is over. */
+public final class Timeline implements Observer {
+  private final String name;
+  private final boolean svg;
+  private final long origin = System.nanoTime();
+  private final List<Bar> bars = new ArrayList<>();
+
+  /** Makes sure now that the file can be written, and leaves its contents for later. */
+  public Timeline(Value option) {
+    name = option.text();
+    svg = name.toLowerCase(Locale.ROOT).endsWith(".svg");
+    if (!svg && !name.toLowerCase(Locale.ROOT).endsWith(".json")) {
+      throw option.isNot("a file that ends in .svg or .json");
+    }
+    try {
+      Path path = FileNames.path(name);
+      Files.newOutputStream(path, StandardOpenOption.CREATE, StandardOpenOption.APPEND).close();
+    } catch (IOException e) {
+      throw unwritable(e);
+    }
+  }
+
+  @Override
+  public void delivered(Job job, Ending ending) {
+    long start = micros(job.startedAt);
+    long end = micros(job.endedAt);
+    long now = micros(System.nanoTime());
+    bars.add(new Bar(job.binding.sequence(), job.label(), job.slot, start, end, now, ending));
+  }
+
+  private long micros(long nanoTime) {
+    return (nanoTime - origin) / 1000;
+  }
+
+  @Override
+  public void close() {
+    bars.sort(Comparator.comparingLong(Bar::sequence));
+    try (Writer out = Files.newBufferedWriter(FileNames.path(name))) {
+      if (svg) {
+        new Svg(bars, out).write();
+      } else {
+        TraceEvents.write(bars, out);
+      }
+    } catch (IOException e) {
+      throw unwritable(e);
+    }
+  }
+
+  private Fault unwritable(IOException cause) {
+    return new Fault("cannot write the timeline " + name, cause);
+  }
+}

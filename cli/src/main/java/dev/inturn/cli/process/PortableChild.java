@@ -50,10 +50,9 @@ final class PortableChild implements Child {
       while (!killed && signalled.stream().anyMatch(ProcessHandle::isAlive)) {
         Thread.sleep(5);
       }
-      if (status == 128 + 2 && signalled.isEmpty()) {
-        // Ctrl-C reaches the job and inturn together: let inturn's handler mark it as stopped.
+      if (status > 128 && signalled.isEmpty()) {
+        // A signal such as Ctrl-C reaches the job and inturn together: let inturn hear of it.
         Thread.sleep(POLL_MILLIS);
-        return new Exit(0, 2);
       }
       IOException failed = failure;
       if (failed != null) {

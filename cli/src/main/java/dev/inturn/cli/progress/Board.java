@@ -75,25 +75,28 @@ public final class Board implements Observer {
     return inputEnded ? queued : counted < 0 ? -1 : Math.max(queued, counted - skipped);
   }
 
-  /** Returns the counts and, if {@code barWidth} leaves room for it, a bar before them. */
-  synchronized String summary(int barWidth) {
+  /** Returns the counts, in as full a form as fits the columns. */
+  synchronized String summary(int columns, boolean bar) {
     long total = total();
-    long elapsed = Math.max(1, clock.getAsLong() - startedAt);
-    double rate = (double) done * SECOND / elapsed;
-    String text = done + (total < 0 ? "" : "/" + total) + " done";
-    text += ", " + running.size() + " running, " + failed + " failed";
+    double rate = (double) done * SECOND / Math.max(1, clock.getAsLong() - startedAt);
+    String count = done + (total < 0 ? "" : "/" + total);
+    String left =
+        total > done && done > 0 ? time((long) ((total - done) / rate * SECOND) + SECOND - 1) : "";
+    String text = count + " done, " + running.size() + " running, " + failed + " failed";
     text += String.format(Locale.ROOT, rate < 1 ? ", %.2f/s" : ", %.1f/s", rate);
-    if (total > done && done > 0) {
-      text += ", " + time((long) ((total - done) / rate * SECOND) + SECOND - 1) + " left";
-    }
+    text += left.isEmpty() ? "" : ", " + left + " left";
     text += skipped > 0 ? ", " + skipped + " skipped" : "";
+    if (text.length() + "100% ".length() > columns) {
+      text = count + " " + running.size() + " run " + failed + " fail " + left;
+    }
     if (total < 0) {
       return text;
     }
     double part = total == 0 ? 1 : (double) done / total;
     String percent = (int) (100 * part) + "% ";
     // The room for the counts is fixed where it can be, so that the bar keeps its length.
-    int cells = Math.min(40, barWidth - Math.max(text.length() + 8, 64));
+    int cells =
+        bar ? Math.min(40, columns - Math.max(text.length() + 8, Math.min(columns - 10, 64))) : 0;
     int full = (int) (cells * part);
     return (cells < 5 ? "" : "[" + "#".repeat(full) + "-".repeat(cells - full) + "] ")
         + percent

@@ -99,13 +99,17 @@ public final class Progress implements Observer {
       if (listsJobs) {
         lines.addAll(board.jobs(Math.clamp(rows.getAsInt() / 2 - 1, 0, MOST_JOB_LINES)));
       }
-      lines.add(board.summary(bar ? columns : 0));
+      lines.add(board.summary(columns, bar));
       frame = screen.frame(lines, columns);
       draw();
     } else if (!inLine) {
       List<String> oldest = listsJobs ? board.jobs(2) : List.of();
       String detail = oldest.isEmpty() ? "" : "; job " + oldest.getFirst().strip();
-      print("inturn: " + board.summary(0) + detail.replaceAll(" +", " ") + "\n");
+      print(
+          "inturn: "
+              + board.summary(Integer.MAX_VALUE, false)
+              + detail.replaceAll(" +", " ")
+              + "\n");
     }
     return true;
   }
@@ -131,7 +135,9 @@ public final class Progress implements Observer {
     hide();
     closed = true;
     String last =
-        screen == null ? "inturn: " + board.summary(0) : board.summary(bar ? screen.columns() : 0);
+        screen == null
+            ? "inturn: " + board.summary(Integer.MAX_VALUE, false)
+            : board.summary(screen.columns(), bar);
     print((inLine ? "\n" : "") + last + "\n");
   }
 

@@ -41,7 +41,7 @@ final class Load {
     slots = Math.clamp((spare - RESERVED_DESCRIPTORS) / perJob, 1, wanted);
     warning =
         slots < asked && given != null
-            ? "only " + slots + " jobs run at once, for want of file descriptors; raise ulimit -n"
+            ? "too few file descriptors, so -j is lowered to " + slots + "; raise ulimit -n"
             : null;
 
     Value window = line.value(Option.WINDOW);

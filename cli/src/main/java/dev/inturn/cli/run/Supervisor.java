@@ -82,7 +82,9 @@ final class Supervisor {
         child.pause(suspended);
       }
       Exit exit = child.await(out, err);
-      return new Ending(watch.finish(), exit);
+      Ending.Cause cause = watch.finish();
+      // The signal that stops the run may have reached the job first.
+      return new Ending(ending && exit.status() > 128 ? Ending.Cause.STOP : cause, exit);
     } finally {
       running.remove(watch);
     }

@@ -1,0 +1,90 @@
+package dev.inturn.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+final class ProcessIT {
+  @RegisterExtension final Shell shell = new Shell();
+
+  @ParameterizedTest
+  @CsvSource({"native,INT,130", "native,TERM,143", "native,HUP,129", "portable,TERM,143"})
+  void aSignalEndsWholeJobsAndKeepsTheirOutput(String spawn, String signal, int status)
+      throws Exception {
+    String script =
+        """
+        set -m
+        inturn -j2 --joblog log ::: 'trap "echo bye; exit 0" TERM; echo a; sleep 300 & touch a; wait' \\
+          'trap "" TERM; echo b; sleep 300 & touch b; wait' 'echo c' &
+        set +m; await a; await b; kill -SIGNAL $!; wait $!
+        """;
+    assertThat(shell.run(spawn, script.replace("SIGNAL", signal)))
+        .isEqualTo(new Shell.Result("a\nbye\nb\n", "", status));
+    assertThat(shell.read("log")).hasLineCount(1);
+  }
+
+  @Test
+  void aSignalEndsARunWhoseOutputNobodyReads() throws Exception {
+    String script =
+        "mkfifo p; exec 3<>p; inturn 'touch a; yes' ::: y >p & await a; head -c9 <&3; kill $!; wait $!";
+    assertThat(shell.run(script).status()).isEqualTo(143);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"native", "portable"})
+  void aTimeOutEndsAJobThatIgnoresTerm(String spawn) throws Exception {
+    Shell.Result result =
+        shell.run(
+            spawn, "inturn --timeout 2 ::: 'trap \"\" TERM; echo a; sleep 300 | cat' 'echo b'");
+    result.isOneLine(1, "timed out");
+    assertThat(result.out()).isEqualTo("a\nb\n");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"native", "portable"})
+  void headEndsAnEndlessRunSilently(String spawn) throws Exception {
+    String script = "inturn echo < <(yes) | head -n 2";
+    assertThat(shell.run(spawn, script)).isEqualTo(new Shell.Result("y\ny\n", "", 141));
+  }
+
+  @Test
+  void headEndsJobsThatHaveGoneSilent() throws Exception {
+    assertThat(shell.run("inturn 'echo {}; sleep 300' ::: a b | head -n 1"))
+        .isEqualTo(new Shell.Result("a\n", "", 141));
+  }
+
+  @Test
+  void ctrlZStopsTheJobsAndCountsAgainstNoTimeOut() throws Exception {
+    String script =
+        """
+        set -m; inturn --timeout 3 'echo $$ >p; mv p pid; until [ -e {} ]; do :; done; echo ok' ::: go &
+        set +m; await pid; kill -TSTP $!
+        await_text '^State:.T' /proc/$(<pid)/status; await_text '^State:.T' /proc/$!/status
+        sleep 3; touch go; kill -CONT $!; wait -f $! 2>/dev/null
+        """;
+    assertThat(shell.run(script).out()).isEqualTo("ok\n");
+  }
+
+  @Test
+  void aJobStartsAsAShellWouldStartIt() throws Exception {
+    String script =
+        """
+        echo 'echo plain $1' >plain; chmod +x plain; inturn ./plain ::: a
+        echo secret | inturn 'cat; : {}' ::: a
+        inturn -N0 grep SigBlk /proc/self/status ::: a
+        inturn 'yes | head -n 1; echo ${PIPESTATUS[0]} {}' ::: a
+        inturn cat ::: <(echo inherited)
+        inturn -N0 ls /proc/self/fd ::: a | tr -d '\\n'; echo
+        inturn '[ $(cut -d" " -f5 /proc/$$/stat) = $$ ] && echo {}' ::: leader
+        export JAVA_TOOL_OPTIONS=-Xmx1k ODD=$'\\xff'; unset OLDPWD
+        diff <(env | grep -av ^_= | sort) <(inturn -N0 env ::: a | grep -av ^_= | sort) | grep -av SHLVL | grep -ac '^[<>]'
+        :
+        """;
+    assertThat(shell.run(script).clean())
+        .isEqualTo("plain a\nSigBlk:\t0000000000000000\ny\n141 a\ninherited\n0123\nleader\n0\n");
+  }
+}

@@ -1,0 +1,72 @@
+package dev.inturn.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** Runs against real Slurm, beside the cluster of {@code .ci/slurm}. */
+final class SlurmIT {
+  @RegisterExtension final Shell shell = new Shell();
+
+  private Shell.Result allocated(String script) throws Exception {
+    assumeTrue(Boolean.getBoolean("inturn.slurm"));
+    shell.write("../allocated", script);
+    return shell.run("salloc --quiet --ntasks=3 bash ../allocated");
+  }
+
+  @Test
+  void withoutAnAllocationOrSrunItSaysSo() throws Exception {
+    shell.run("SLURM_JOB_ID= inturn --slurm echo ::: a").isOneLine(255, "allocation");
+    String script =
+        "inturn true ::: a; mkdir p; ln -s $(type -P bash cksum) p;"
+            + " SLURM_JOB_ID=1 PATH=$PWD/p \"$ROOT/bin/inturn\" --slurm echo ::: a";
+    shell.run(script).isOneLine(255, "srun");
+  }
+
+  @Test
+  void jobsAreStepsAsManyAtOnceAsThereAreTasks() throws Exception {
+    String script =
+        """
+        inturn --slurm 'touch {%}; await 1; await 2; await 3; echo $SLURM_STEP_ID' ::: a b c d | sort
+        ls; inturn --slurm printf '[%s]' ::: : $'\\xff\\n' ' $x'
+        seq 5 | inturn --slurm --pipe -N3 wc -l
+        """;
+    assertThat(allocated(script).clean()).isEqualTo("0\n1\n2\n3\n1\n2\n3\n[:][\377\n][ $x]3\n2\n");
+  }
+
+  @Test
+  void failuresAndResumingAreAsTheyAreLocally() throws Exception {
+    String script =
+        """
+        run() { inturn --slurm --joblog log "$1" 'printf e{} >&2; echo o{}; test -e {} || exit 7' ::: a b; }
+        touch a; run --resume; echo =$?; touch b; run --resume-failed
+        """;
+    assertThat(allocated(script))
+        .isEqualTo(
+            new Shell.Result("oa\nob\n=1\nob\n", "eaeb\ninturn: 1 job failed: b (exit 7)\neb", 0));
+  }
+
+  @Test
+  void timeOutsAndCtrlCSendTermAndThenKill() throws Exception {
+    String script =
+        """
+        kind='trap "echo bye; exit" TERM; sleep 300 & touch a; wait'
+        deaf='trap "" TERM; echo deaf; touch b; sleep 300'
+        inturn --slurm --timeout 4 ::: "$kind" "$deaf"; echo =$?; rm a b
+        set -m; inturn --slurm --joblog log ::: "$kind" "$deaf" &
+        set +m; await a; await b; kill -INT $!; wait $!; echo =$?; wc -l <log
+        squeue --steps --noheader --jobs=$SLURM_JOB_ID | wc -l
+        """;
+    Shell.Result result = allocated(script);
+    assertThat(result.out()).as(result.err()).isEqualTo("bye\ndeaf\n=2\nbye\ndeaf\n=130\n1\n0\n");
+  }
+
+  @Test
+  void aStepThatIsRefusedEndsTheRunAndIsNotLogged() throws Exception {
+    allocated("SLURM_CPUS_PER_TASK=99 inturn --slurm --joblog log echo ::: a b")
+        .isOneLine(255, "srun");
+    assertThat(shell.read("log")).hasLineCount(1);
+  }
+}

@@ -1,0 +1,87 @@
+package dev.inturn.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The command on a pseudo-terminal of tmux, which also renders what it shows. */
+final class TerminalIT {
+  private static final String TMUX =
+      """
+      t() { tmux -u -S "$TEST_HOME/tmux" -f /dev/null "$@"; }
+      trap 't kill-server' EXIT
+      start() { printf '%s\\n' "$2" 'echo status $?; exec sleep 300' >run; t new -d -x $1 -y 20 'bash run'; }
+      screen() { t capture-pane -p -S - | grep .; }
+      await_screen() { until screen | grep -- "$1" >/dev/null; do sleep 0.02; done; }
+      """;
+
+  @RegisterExtension final Shell shell = new Shell();
+
+  private String run(String script) throws Exception {
+    assumeTrue(Shell.has("tmux"));
+    return shell.run(TMUX + script).clean();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"native", "portable"})
+  void ctrlC(String spawn) throws Exception {
+    String script =
+        """
+        start 80 "trap : INT; inturn 'echo {}; sleep 300' ::: up"
+        await_screen up; t send C-c; await_screen status; screen
+        """;
+    assertThat(run("export INTURN_SPAWN=" + spawn + "\n" + script)).isEqualTo("up\n^Cstatus 130\n");
+  }
+
+  @Test
+  void aJobThatReadsTheTerminalFails() throws Exception {
+    assertThat(run("start 80 'inturn cat ::: /dev/tty'; await_screen status; screen"))
+        .contains("1 job failed", "status 1");
+  }
+
+  @Test
+  void progressShowsWhoHoldsUpTheOutputAndLeavesItIntact() throws Exception {
+    String script =
+        """
+        printf '%s\\n' 'echo one; await a; printf half; await b; echo " line"' 'echo two' \\
+          $'false \\e[31m' >list
+        start 100 'yes "" | head -n 19; seq 1 | inturn -j3 --bar --progress :::: list'
+        await_screen '2/3 done'; screen >first
+        t resize-window -x 24; await_screen '^66% 2/3 1 run 1 fail'; t resize-window -x 100
+        touch a; await_screen half; touch b; await_screen status; screen
+        """;
+    assertThat(run(script))
+        .matches(
+            """
+            one
+            half line
+            two
+            .#+. 100% 3/3 done, 0 running, 1 failed, .*
+            inturn: 1 job failed: false .x1b.31m .exit 1.
+            status 1
+            """);
+    assertThat(shell.read("first").replaceAll(" +", " "))
+        .startsWith("one\n 1 running ")
+        .contains("\n 2 done, waiting echo two\n 3 failed, waiting false \\x1b[31m\n[###", "left");
+  }
+
+  @Test
+  void tagsAreEscapedOnATerminal() throws Exception {
+    String script =
+        "start 80 \"inturn --tag -N0 echo x ::: $'\\e[2J'\"; await_screen status; screen";
+    assertThat(run(script)).startsWith("\\x1b[2J");
+  }
+
+  @Test
+  void withoutATerminalProgressIsPlainLines() throws Exception {
+    String script = "seq 2 | inturn -j2 --progress 'await_text running err; echo {}' 2>err";
+    assertThat(shell.run(script).clean()).isEqualTo("1\n2\n");
+    assertThat(shell.read("err")).matches("(inturn: [ -~]+\n)+").contains("job 1 running", "2/2");
+    String dumb = "start 80 'TERM=dumb inturn --bar true ::: a'; await_screen status; screen";
+    assertThat(run(dumb)).startsWith("inturn: 100% 1/1 done");
+  }
+}

@@ -353,4 +353,55 @@ final class ResultsTest {
           .isEqualTo(bad < 0 ? range(3) : boom);
     }
   }
+
+  @Test
+  void aSourcesFailureCancelsEarlierJobsUnderFailFast() {
+    RuntimeException broken = new IllegalStateException();
+    Stream<Integer> source =
+        endless()
+            .peek(
+                i -> {
+                  if (i == 1) {
+                    throw broken;
+                  }
+                });
+    assertThatThrownBy(() -> jobs.failFast().forEach(source, i -> gate.pass())).isSameAs(broken);
+  }
+
+  @Test
+  void aSourceThatCannotBeClosedFailsTheRun() {
+    RuntimeException broken = new IllegalStateException();
+    Stream<Integer> source =
+        Stream.of(1)
+            .onClose(
+                () -> {
+                  throw broken;
+                });
+    assertThatThrownBy(() -> jobs.map(source, i -> i).toList()).isSameAs(broken);
+  }
+
+  @Test
+  void aSourceThatIsStuckInAReadIsStillClosed() throws Exception {
+    Semaphore reading = new Semaphore(0);
+    Semaphore closed = new Semaphore(0);
+    Stream<Integer> source =
+        endless()
+            .peek(
+                i -> {
+                  if (i == 1) {
+                    reading.release();
+                    closed.acquireUninterruptibly();
+                    closed.release();
+                  }
+                })
+            .onClose(closed::release);
+    Job<Integer, Integer, RuntimeException> job =
+        i -> {
+          reading.acquire();
+          return i;
+        };
+    assertThat(jobs.map(source, job).first(i -> true)).contains(0);
+    closed.acquire();
+    closed.release();
+  }
 }

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -466,5 +467,52 @@ final class OutputGroupTest {
       group.join();
     }
     assertThat(text()).isEqualTo(big + "bc");
+  }
+
+  @Test
+  void memoryThatHasDrainedHoldsLaterJobs() throws Exception {
+    Semaphore written = new Semaphore(0);
+    try (OutputGroup<RuntimeException> group =
+        builder(four).noSpill().memoryBudget(20_000).open()) {
+      for (int round = 0; round < 10; round++) {
+        Semaphore held = new Semaphore(0);
+        group.add((out, err) -> held.acquire());
+        group.add(
+            Tag.NONE,
+            (out, err) -> {
+              out.print("x".repeat(10_000));
+              held.release();
+            },
+            written::release);
+        written.acquire();
+      }
+      group.join();
+    }
+    assertThat(printed.size()).isEqualTo(100_000);
+  }
+
+  @Test
+  void aJobPausesAtItsOwnBudgetOverBothStreams() throws Exception {
+    CompletableFuture<Thread> writer = new CompletableFuture<>();
+    AtomicInteger held = new AtomicInteger();
+    try (OutputGroup<RuntimeException> group =
+        builder(four).noSpill().stderrLast().jobBudget(50_000).open()) {
+      group.add((out, err) -> head.pass());
+      head.awaitArrivals(1);
+      group.add(
+          (out, err) -> {
+            writer.complete(Thread.currentThread());
+            for (int i = 0; i < 200; i++) {
+              (i % 2 == 0 ? out : err).print("x".repeat(1000));
+              held.addAndGet(1000);
+            }
+          });
+      Audit.until(() -> held.get() >= 20_000);
+      awaitPause(writer);
+      assertThat(held).hasValueLessThanOrEqualTo(50_000);
+      head.open();
+      group.join();
+    }
+    assertThat(printed.size()).isEqualTo(200_000);
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.inturn.Audit.Caller;
+import dev.inturn.engine.Failures;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -34,6 +35,16 @@ final class ResultsTest {
 
   private static Stream<Integer> endless() {
     return Stream.iterate(0, i -> i + 1);
+  }
+
+  private static Stream<Integer> throwingAt(int bad, Throwable failure) {
+    return endless()
+        .peek(
+            i -> {
+              if (i == bad) {
+                throw Failures.<RuntimeException>rethrow(failure);
+              }
+            });
   }
 
   private Integer failAt(int bad, int input) throws IOException {
@@ -298,14 +309,7 @@ final class ResultsTest {
   @Test
   void aSourcesErrorOutranksTheFailuresOfARunThatKeepsGoing() {
     Error error = new StackOverflowError();
-    Stream<Integer> source =
-        endless()
-            .peek(
-                i -> {
-                  if (i == 2) {
-                    throw error;
-                  }
-                });
+    Stream<Integer> source = throwingAt(2, error);
     assertThatThrownBy(() -> jobs.keepGoing().map(source, i -> failAt(0, i)).toList())
         .isSameAs(error)
         .hasSuppressedException(boom);
@@ -357,14 +361,7 @@ final class ResultsTest {
   @Test
   void aSourcesFailureCancelsEarlierJobsUnderFailFast() {
     RuntimeException broken = new IllegalStateException();
-    Stream<Integer> source =
-        endless()
-            .peek(
-                i -> {
-                  if (i == 1) {
-                    throw broken;
-                  }
-                });
+    Stream<Integer> source = throwingAt(1, broken);
     assertThatThrownBy(() -> jobs.failFast().forEach(source, i -> gate.pass())).isSameAs(broken);
   }
 

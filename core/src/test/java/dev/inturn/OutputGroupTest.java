@@ -10,6 +10,7 @@ import dev.inturn.io.OutputGroup;
 import dev.inturn.io.Tag;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -514,5 +515,66 @@ final class OutputGroupTest {
       group.join();
     }
     assertThat(printed.size()).isEqualTo(200_000);
+  }
+
+  /** A destination that does this before each write. */
+  private OutputStream printedAfter(Runnable action) {
+    return new FilterOutputStream(printed) {
+      @Override
+      public void write(byte[] bytes, int offset, int length) {
+        action.run();
+        printed.write(bytes, offset, length);
+      }
+    };
+  }
+
+  private static void printAlphabet(PrintStream out) {
+    for (char letter = 'a'; letter <= 'z'; letter++) {
+      out.print(String.valueOf(letter).repeat(10_000));
+    }
+  }
+
+  @Test
+  void aCancelWhileAJobGoesLiveLeavesNoHoleInItsOutput() throws Exception {
+    CompletableFuture<OutputGroup<?>> opened = new CompletableFuture<>();
+    OutputStream cancelling = printedAfter(() -> opened.join().cancel());
+    try (OutputGroup<RuntimeException> group =
+        builder(four).stdout(cancelling).wholeJobs().noSpill().memoryBudget(100_000).open()) {
+      opened.complete(group);
+      group.add((out, err) -> printAlphabet(out));
+      assertThatThrownBy(group::join).isInstanceOf(CancellationException.class);
+    }
+    assertThat(text().chars().distinct()).containsExactly((int) 'a');
+  }
+
+  @Test
+  void aJobThatFailsFastWhileItsOutputDrainsIsPrintedWhole() throws Exception {
+    IOException failure = new IOException();
+    CompletableFuture<Boolean> draining = new CompletableFuture<>();
+    // The condition is asked after the attempt has ended and before its failure ends the run.
+    Retry holdsTheFailure =
+        Retry.attempts(2)
+            .when(
+                thrown -> {
+                  head.open();
+                  return !draining.join();
+                });
+    Runnable awaitTheEnd =
+        () -> {
+          if (draining.complete(true)) {
+            assertThatThrownBy(new Gate()::pass).isInstanceOf(InterruptedException.class);
+          }
+        };
+    try (OutputGroup<IOException> group =
+        builder(four.failFast().retry(holdsTheFailure)).stdout(printedAfter(awaitTheEnd)).open()) {
+      group.add((out, err) -> head.pass());
+      group.add(
+          (out, err) -> {
+            printAlphabet(out);
+            throw failure;
+          });
+      assertThatThrownBy(group::join).isSameAs(failure);
+    }
+    assertThat(printed.size()).isEqualTo(260_000);
   }
 }

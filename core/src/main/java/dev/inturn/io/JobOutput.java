@@ -155,7 +155,10 @@ final class JobOutput {
       }
       goLive();
     }
-    pen.writeAndFlush(channel, bytes, offset, length);
+    // A cancel may have cut going live short, and these bytes would then follow a hole.
+    if (isWanted()) {
+      pen.writeAndFlush(channel, bytes, offset, length);
+    }
     return true;
   }
 
@@ -169,7 +172,7 @@ final class JobOutput {
   }
 
   private void goLive() {
-    drain(held, this::isWanted);
+    drain(held, () -> isWanted() || group.wasEndedBy(index));
     live = true;
   }
 

@@ -149,6 +149,11 @@ final class OutputRun {
     return run.wants(index);
   }
 
+  /** Whether this job's failure has ended the run, so that its output is still due. */
+  boolean wasEndedBy(long index) {
+    return run.failedIndex() == index;
+  }
+
   void fail(Throwable failure) {
     run.fail(failure, Failures.NO_INPUT);
   }

@@ -15,31 +15,28 @@ import java.io.IOException;
 public final class Main {
   private Main() {}
 
-  /** Runs the command and ends the process, also if a thread still waits for input. */
+  /** Runs the command. */
   public static void main(String[] args) {
-    int status;
     try {
-      status = run(new CommandLine(Environment.arguments(args)));
+      run(new CommandLine(Environment.arguments(args)));
     } catch (Throwable t) {
-      status = Fault.STATUS;
       try {
         print(FileDescriptor.err, Fault.line(Fault.of(t).getMessage()));
       } catch (IOException _) {
         // The status is all that is left to tell.
       }
+      Runtime.getRuntime().halt(Fault.STATUS);
     }
-    Runtime.getRuntime().halt(status);
   }
 
-  private static int run(CommandLine line) throws IOException, InterruptedException {
+  private static void run(CommandLine line) throws IOException, InterruptedException {
     if (line.has(Option.HELP) || line.has(Option.VERSION)) {
       print(FileDescriptor.out, line.has(Option.HELP) ? Help.usage() : Help.version());
-      return 0;
-    }
-    if (line.command().isEmpty() && line.sources().isEmpty() && Environment.isTerminal(0)) {
+    } else if (line.command().isEmpty() && line.sources().isEmpty() && Environment.isTerminal(0)) {
       throw new Fault("no command and no inputs; see inturn --help");
+    } else {
+      new Run(line, new Environment()).execute();
     }
-    return new Run(line, new Environment()).execute();
   }
 
   private static void print(FileDescriptor descriptor, String bytes) throws IOException {

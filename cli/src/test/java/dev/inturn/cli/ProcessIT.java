@@ -76,15 +76,16 @@ final class ProcessIT {
         echo 'echo plain $1' >plain; chmod +x plain; inturn ./plain ::: a
         echo secret | inturn 'cat; : {}' ::: a
         inturn -N0 grep SigBlk /proc/self/status ::: a
+        (trap '' HUP; inturn -N0 grep SigIgn /proc/self/status ::: a)
         inturn 'yes | head -n 1; echo ${PIPESTATUS[0]} {}' ::: a
         inturn cat ::: <(echo inherited)
-        inturn -N0 ls /proc/self/fd ::: a | tr -d '\\n'; echo
+        inturn -N0 --joblog log ls /proc/self/fd ::: a 99<plain | tr -d '\\n'; echo
         inturn '[ $(cut -d" " -f5 /proc/$$/stat) = $$ ] && echo {}' ::: leader
         export JAVA_TOOL_OPTIONS=-Xmx1k ODD=$'\\xff'; unset OLDPWD
         diff <(env | grep -av ^_= | sort) <(inturn -N0 env ::: a | grep -av ^_= | sort) | grep -av SHLVL | grep -ac '^[<>]'
         :
         """;
     assertThat(shell.run(script).clean())
-        .isEqualTo("plain a\nSigBlk:\t0000000000000000\ny\n141 a\ninherited\n0123\nleader\n0\n");
+        .isEqualTo("plain a\nSigBlk:\t0000000000000000\nSigIgn:\t0000000000000001\ny\n141 a\ninherited\n012399\nleader\n0\n");
   }
 }

@@ -77,6 +77,17 @@ public final class Environment {
     return inherited;
   }
 
+  /** Returns a bit for each signal that this process ignores, or all bits if that is unknown. */
+  static long ignoredSignals() {
+    try (InputStream in = new FileInputStream("/proc/self/status")) {
+      String status = Bytes.of(in.readAllBytes());
+      int start = status.indexOf("SigIgn:\t") + "SigIgn:\t".length();
+      return Long.parseUnsignedLong(status, start, status.indexOf('\n', start), 16);
+    } catch (IOException | NumberFormatException _) {
+      return -1;
+    }
+  }
+
   List<String> entries() {
     return entries;
   }

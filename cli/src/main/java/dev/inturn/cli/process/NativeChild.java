@@ -20,6 +20,7 @@ final class NativeChild implements Child {
   private static final int POLL_MILLIS = 500;
   private static final int F_SETPIPE_SZ = 1031;
   private static final int WIDE_PIPE = 256 * 1024;
+  private static final int WIDEST_PIPE = 1024 * 1024;
   private static final int P_PID = 1;
   private static final int WNOHANG = 1;
   private static final int WEXITED = 4;
@@ -103,6 +104,10 @@ final class NativeChild implements Child {
   }
 
   private void send(Scratch scratch) {
+    if (inputSent == 0 && input.length > Scratch.MAX_TRANSFER) {
+      // A pipe that takes a whole block spares the job a wait for every 64 KB.
+      Libc.FCNTL.call(pipes[0], F_SETPIPE_SZ, Math.min(input.length, WIDEST_PIPE));
+    }
     int count = Math.min(input.length - inputSent, Scratch.MAX_TRANSFER);
     Memory data = scratch.data(count);
     data.bytes.put(0, input, inputSent, count);

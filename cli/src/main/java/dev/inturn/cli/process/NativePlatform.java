@@ -95,6 +95,16 @@ final class NativePlatform implements Platform {
   }
 
   @Override
+  public void exit(int status) {
+    // The JVM would wait 300 ms for threads that are in a system call, but only it can write the
+    // start-up cache.
+    if (!Boolean.getBoolean("inturn.training")) {
+      new Libc("_exit").call(status);
+    }
+    Runtime.getRuntime().halt(status);
+  }
+
+  @Override
   public void onSuspend(Consumer<Runnable> handler) {
     Signals.on("TSTP", _ -> handler.accept(() -> new Libc("raise").call(Libc.SIGSTOP)));
   }

@@ -36,6 +36,9 @@ public interface Platform extends Spawner {
   /** Returns the height of the terminal on standard error, or a guess. */
   int terminalRows();
 
+  /** Ends this process, also while threads wait for input. */
+  void exit(int status);
+
   /**
    * On Ctrl-Z, gives the handler an action that stops this process and returns on its resumption.
    */

@@ -111,6 +111,11 @@ final class PortablePlatform implements Platform {
   }
 
   @Override
+  public void exit(int status) {
+    Runtime.getRuntime().halt(status);
+  }
+
+  @Override
   public void onSuspend(Consumer<Runnable> handler) {
     // The jobs are in this process's group, so the terminal stops and resumes them by itself.
   }

@@ -1,4 +1,5 @@
 package dev.inturn.cli.process;
+import java.util.concurrent.atomic.AtomicInteger;
 
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.Fault;
@@ -15,6 +16,7 @@ final class PosixSpawn implements Spawner {
   private static final int SETSIGMASK = 0x08;
   private static final int SETSID = 0x80;
   private static final int F_SETFL = 4;
+  private static final int FILES_OPENED_LATE = 6;
   private static final String CLOSE_FROM = "posix_spawn_file_actions_addclosefrom_np";
 
   private final Libc spawn = new Libc("posix_spawn");
@@ -28,6 +30,7 @@ final class PosixSpawn implements Spawner {
   private final Environment environment;
   private final Memory variables;
   private final int nothing;
+  private final AtomicInteger highestPipe = new AtomicInteger();
 
   PosixSpawn(Environment environment) {
     this.environment = environment;
@@ -42,7 +45,10 @@ final class PosixSpawn implements Spawner {
     Memory signals = Scratch.get().struct;
     signals.bytes.put(0, new byte[signals.size()]);
     new Libc("posix_spawnattr_setsigmask").call(attributes.address, signals.address);
-    signals.bytes.putLong(0, (1L << (Signals.PIPE - 1)) | (1L << (Libc.SIGXFSZ - 1)));
+    // The JVM ignores these two. Naming all the others that are not ignored spares the child a
+    // system call for each, in which it would find that out.
+    long own = (1L << (Signals.PIPE - 1)) | (1L << (Libc.SIGXFSZ - 1));
+    signals.bytes.putLong(0, own | ~Environment.ignoredSignals());
     new Libc("posix_spawnattr_setsigdefault").call(attributes.address, signals.address);
     // A background group that reads its terminal is stopped, and would wait for ever. In a session
     // of its own, which is also a group, the job has no terminal and fails to open it.
@@ -110,7 +116,7 @@ final class PosixSpawn implements Spawner {
       error = addDup2.call(actions, streams[stream] < 0 ? nothing : streams[stream], stream);
     }
     if (error == 0) {
-      closeOwnDescriptors(actions);
+      closeOwnDescriptors(actions, streams[2]);
       long path = vector.bytes.getLong(0);
       long argv = vector.address + Long.BYTES;
       error = spawn.call(pid, path, actions, attributes.address, argv, variables.address);
@@ -120,12 +126,16 @@ final class PosixSpawn implements Spawner {
   }
 
   /** The JVM's files are not close-on-exec. Jobs get what inturn inherited, and none of those. */
-  private void closeOwnDescriptors(long actions) {
+  private void closeOwnDescriptors(long actions, int pipe) {
     if (addCloseFrom == null || inherited.isEmpty()) {
       return;
     }
     int end = Math.max(3, inherited.length());
-    for (int own = inherited.nextClearBit(3); own < end; own = inherited.nextClearBit(own + 1)) {
+    // A file gets the lowest free number, so none lies far above the pipes.
+    int lastOwn = highestPipe.accumulateAndGet(pipe, Math::max) + FILES_OPENED_LATE;
+    for (int own = inherited.nextClearBit(3);
+        own < end && own <= lastOwn;
+        own = inherited.nextClearBit(own + 1)) {
       addClose.call(actions, own);
     }
     addCloseFrom.call(actions, end);

@@ -85,8 +85,8 @@ public final class Run {
     terminalType = environment.get("TERM", "dumb");
   }
 
-  /** Returns the exit status. */
-  public int execute() throws IOException, InterruptedException {
+  /** Runs the jobs, and ends the process. */
+  public void execute() throws IOException, InterruptedException {
     if (line.has(Option.DRY_RUN)) {
       printCommands();
     } else {
@@ -95,7 +95,7 @@ public final class Run {
     for (String message : verdict.lastWords(work.command.program() != null)) {
       outputs.say(message);
     }
-    return verdict.status();
+    platform.exit(verdict.status());
   }
 
   private Predicate<Job> doneBefore(JobLog log) {
@@ -168,6 +168,8 @@ public final class Run {
 
   private void feed(OutputGroup<RuntimeException> group, Predicate<Job> done, Semaphore room) {
     Runner runner = new Runner(line, work.command, spawner, supervisor, verdict, observers);
+    int batch = work.isPiped() ? 1 : READ_AHEAD / 2;
+    long added = 0;
     try {
       while (!supervisor.isStopping()) {
         Job job = work.next();
@@ -188,7 +190,10 @@ public final class Run {
               room.release();
             },
             () -> delivered(job));
-        room.acquire();
+        // In batches, so that the reader is not woken for every job.
+        if (++added % batch == 0) {
+          room.acquire(batch);
+        }
       }
     } catch (Throwable t) {
       verdict.inputFault(Fault.of(t));
@@ -224,6 +229,6 @@ public final class Run {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-    Runtime.getRuntime().halt(verdict.status());
+    platform.exit(verdict.status());
   }
 }

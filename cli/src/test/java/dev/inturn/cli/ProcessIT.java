@@ -86,6 +86,7 @@ final class ProcessIT {
         :
         """;
     assertThat(shell.run(script).clean())
-        .isEqualTo("plain a\nSigBlk:\t0000000000000000\nSigIgn:\t0000000000000001\ny\n141 a\ninherited\n012399\nleader\n0\n");
+        .isEqualTo(
+            "plain a\nSigBlk:\t0000000000000000\nSigIgn:\t0000000000000001\ny\n141 a\ninherited\n012399\nleader\n0\n");
   }
 }

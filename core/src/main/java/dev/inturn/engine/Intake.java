@@ -42,6 +42,9 @@ final class Intake<T extends @Nullable Object> {
   /** The count that the sleeper had reached. Written before {@link #sleeper}. */
   private volatile long sleeperTook;
 
+  /** The reader's. It spares a look at the consumer's count, a cache miss, for most inputs. */
+  private long knownLimit;
+
   private volatile boolean ended;
   private volatile @Nullable Failure failure;
 
@@ -103,7 +106,11 @@ final class Intake<T extends @Nullable Object> {
   void putAndAwaitRoom(T input) {
     checkOpen();
     put(input);
-    awaitRoom(window.added());
+    if (window.added() >= knownLimit) {
+      knownLimit = awaitRoom(window.added());
+    } else {
+      checkOpen();
+    }
   }
 
   /** How many inputs may have been taken by now. */

@@ -1,5 +1,4 @@
 package dev.inturn.cli.process;
-import java.util.concurrent.atomic.AtomicInteger;
 
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.Fault;
@@ -7,6 +6,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** Starts jobs with posix_spawn(3). */

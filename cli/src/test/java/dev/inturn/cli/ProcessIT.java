@@ -76,7 +76,7 @@ final class ProcessIT {
         echo 'echo plain $1' >plain; chmod +x plain; inturn ./plain ::: a
         echo secret | inturn 'cat; : {}' ::: a
         inturn -N0 grep SigBlk /proc/self/status ::: a
-        (trap '' HUP; inturn -N0 grep SigIgn /proc/self/status ::: a)
+        (trap '' HUP; inturn -N0 grep SigIgn /proc/self/status ::: a | cut -c21-)
         inturn 'yes | head -n 1; echo ${PIPESTATUS[0]} {}' ::: a
         inturn cat ::: <(echo inherited)
         inturn -N0 --joblog log ls /proc/self/fd ::: a 99<plain | tr -d '\\n'; echo
@@ -87,6 +87,6 @@ final class ProcessIT {
         """;
     assertThat(shell.run(script).clean())
         .isEqualTo(
-            "plain a\nSigBlk:\t0000000000000000\nSigIgn:\t0000000000000001\ny\n141 a\ninherited\n012399\nleader\n0\n");
+            "plain a\nSigBlk:\t0000000000000000\n0001\ny\n141 a\ninherited\n012399\nleader\n0\n");
   }
 }

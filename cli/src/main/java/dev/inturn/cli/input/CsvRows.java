@@ -66,7 +66,7 @@ final class CsvRows implements Rows {
       head += first;
     } while (!first.isEmpty() && first.isBlank() && head.length() < Row.MAX_VALUE_BYTES);
     String separator = chosenSeparator;
-    if (first.matches("sep=.[\r\n]")) {
+    if (first.matches("sep=[^\"\r\n][\r\n]")) {
       separator = separator == null ? first.substring(4, 5) : separator;
       head = head.substring(head.length() - 1);
     } else if (separator == null) {

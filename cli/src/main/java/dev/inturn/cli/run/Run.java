@@ -21,6 +21,7 @@ import dev.inturn.cli.timeline.Timeline;
 import dev.inturn.io.OutputGroup;
 import dev.inturn.io.Tag;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
@@ -186,7 +187,7 @@ public final class Run {
         group.add(
             tag(job),
             (out, err) -> {
-              runner.attempt(job, out, err);
+              attempt(runner, job, out, err);
               room.release();
             },
             () -> delivered(job));
@@ -199,6 +200,21 @@ public final class Run {
       verdict.inputFault(Fault.of(t));
     } finally {
       noMoreJobs.countDown();
+    }
+  }
+
+  /** If the group fails, the main thread must hear of it: the reader may be waiting for room. */
+  private void attempt(Runner runner, Job job, PrintStream out, PrintStream err) {
+    try {
+      runner.attempt(job, out, err);
+    } catch (Runner.Again again) {
+      throw again;
+    } catch (RuntimeException | Error e) {
+      verdict.fault(Fault.of(e));
+    } finally {
+      if (Thread.currentThread().isInterrupted()) {
+        noMoreJobs.countDown();
+      }
     }
   }
 

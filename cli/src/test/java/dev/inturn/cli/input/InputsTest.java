@@ -85,6 +85,7 @@ final class InputsTest {
           a,b//1,2,3/ => -C , --header : => line 3: has 3 cells
           a,b/1,"2/3,4/ => --csv => line 2: a quote is never closed
           a,b/"1"x,2/ => --csv => line 2: this is no CSV
+          sep="/a,b => --csv => line 2: has 2 cells
           a => -C (( => -C takes
           """)
   void aBadTableIsRefusedWithItsLine(String table, String options, String message) {

@@ -21,6 +21,7 @@ final class FailureIT {
   @ValueSource(strings = {"native", "portable"})
   void aMissingCommandIsNamedOnce(String spawn) throws Exception {
     shell.run(spawn, "inturn no-such ::: a b c").isOneLine(3, "no-such: command not found");
+    shell.run(spawn, "inturn A=1 env ::: a").isOneLine(1, "--shell");
   }
 
   @ParameterizedTest

@@ -141,8 +141,10 @@ public final class Environment {
       }
       exists |= !search && Files.exists(path);
     }
+    boolean forShell = program.matches("cd|exit|export|source|\\.|\\w+=.*");
+    String hint = forShell ? "; it is shell syntax, so quote the whole command or use --shell" : "";
     throw exists
         ? new CannotRun(program, "not an executable file", CannotRun.NOT_EXECUTABLE)
-        : new CannotRun(program, "command not found", CannotRun.NOT_FOUND);
+        : new CannotRun(program, "command not found" + hint, CannotRun.NOT_FOUND);
   }
 }

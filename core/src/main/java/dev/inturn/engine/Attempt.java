@@ -165,7 +165,7 @@ final class Attempt<T extends @Nullable Object> {
   }
 
   /** Gives up the job's permits, and stops its clock if {@code paused}. For the job's thread. */
-  Loan lend(boolean paused) {
+  Loan lend(Occupant occupant, boolean paused) {
     boolean lends = !lent;
     long since = paused ? clock.nanoTime() : 0;
     if (paused) {
@@ -177,7 +177,7 @@ final class Attempt<T extends @Nullable Object> {
     }
     return () -> {
       if (lends) {
-        run.admission.reclaimPermits(detail, hasTimedOut() || !run.wants(entry.index));
+        run.admission.reclaimPermits(detail, hasTimedOut() || occupant.wasCancelled());
         lent = false;
       }
       if (paused) {

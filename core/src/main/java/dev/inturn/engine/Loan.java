@@ -14,7 +14,7 @@ public interface Loan extends AutoCloseable {
   /** For a wait on a nested run, which is part of the job's running time. */
   static Loan whileNested() {
     Occupant self = Occupant.current();
-    return self == null || self.attempt == null ? NONE : self.attempt.lend(false);
+    return self == null || self.attempt == null ? NONE : self.attempt.lend(self, false);
   }
 
   /** Lends the job's slot to retries of earlier jobs. Those must never wait for this one. */
@@ -26,7 +26,7 @@ public interface Loan extends AutoCloseable {
   /** For a wait that is not the job's own doing, and so does not count against its time-out. */
   static Loan whilePaused() {
     Occupant self = Occupant.current();
-    return self == null || self.attempt == null ? NONE : self.attempt.lend(true);
+    return self == null || self.attempt == null ? NONE : self.attempt.lend(self, true);
   }
 
   /** Takes a lock whose holder may be paused, and lends the permits while it waits. */

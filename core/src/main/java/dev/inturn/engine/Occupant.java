@@ -101,6 +101,11 @@ abstract class Occupant extends Roster.Member implements Runnable {
     untie();
   }
 
+  /** Whether the job that is running has been sent the interrupt that cancels it. */
+  final boolean wasCancelled() {
+    return armed == DISARMED;
+  }
+
   private void untie() {
     if (tie != null) {
       tie.outer = null;

@@ -93,9 +93,7 @@ abstract class Occupant extends Roster.Member implements Runnable {
   /** Ends the job's claim on the thread: no interrupt meant for it is pending or still to come. */
   final void disarm(long index) {
     if (!ARMED.compareAndSet(this, index, DISARMED)) {
-      while (armed == INTERRUPTING) {
-        Thread.yield();
-      }
+      awaitInterrupter();
     }
     boolean unused = Thread.interrupted();
     untie();
@@ -103,7 +101,14 @@ abstract class Occupant extends Roster.Member implements Runnable {
 
   /** Whether the job that is running has been sent the interrupt that cancels it. */
   final boolean wasCancelled() {
+    awaitInterrupter();
     return armed == DISARMED;
+  }
+
+  private void awaitInterrupter() {
+    while (armed == INTERRUPTING) {
+      Thread.yield();
+    }
   }
 
   private void untie() {

@@ -9,6 +9,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
@@ -38,6 +39,7 @@ final class Audit implements AfterEachCallback {
     }
   }
 
+  final AtomicLong jobsStarted = new AtomicLong();
   private final Queue<Thread> threads = new ConcurrentLinkedQueue<>();
   private final Queue<Limiter> limiters = new ConcurrentLinkedQueue<>();
   private final Queue<Throwable> findings = new ConcurrentLinkedQueue<>();

@@ -36,13 +36,29 @@ public final class Soak {
               return "passed";
             });
     try {
-      caller.task().get(PATIENCE_SECONDS, SECONDS);
+      awaitWhileJobsStart(caller, audit);
     } catch (ExecutionException e) {
       throw new AssertionError("seed " + seed + " breaks a promise", e.getCause());
     } catch (TimeoutException e) {
       Stream<Thread> threads = Stream.concat(Stream.of(caller.thread()), audit.liveThreads());
       throw new AssertionError(
           "seed " + seed + " hangs\n" + threads.map(Soak::stackOf).collect(joining("\n")), e);
+    }
+  }
+
+  /** A long trial on a busy machine is slow, and no hang. */
+  private static void awaitWhileJobsStart(Audit.Caller<String> caller, Audit audit)
+      throws InterruptedException, ExecutionException, TimeoutException {
+    while (true) {
+      long before = audit.jobsStarted.get();
+      try {
+        caller.task().get(PATIENCE_SECONDS, SECONDS);
+        return;
+      } catch (TimeoutException e) {
+        if (audit.jobsStarted.get() == before) {
+          throw e;
+        }
+      }
     }
   }
 

@@ -241,6 +241,7 @@ abstract class Trial {
   }
 
   final Object job(int input) throws Exception {
+    place.audit().jobsStarted.incrementAndGet();
     int attempt = started.incrementAndGet(input);
     int key = usesKeys() ? input % plan.keys : 0;
     expect(running.incrementAndGet() <= plan.slots, "more jobs than slots");

@@ -51,7 +51,8 @@ final class TerminalIT {
           $'false \\e[31m' >list
         start 100 'yes "" | head -n 19; seq 1 | inturn -j3 --bar --progress :::: list'
         await_screen '2/3 done'; screen >first
-        t resize-window -x 24; await_screen '^66% 2/3 1 run 1 fail'; t resize-window -x 100
+        t resize-window -x 24; await_screen '^66% 2/3 1 run 1 fail'
+        t resize-window -x 100; await_screen '2/3 done'
         touch a; await_screen half; touch b; await_screen status; screen
         """;
     assertThat(run(script))
@@ -74,6 +75,14 @@ final class TerminalIT {
     String script =
         "start 80 \"inturn --tag -N0 echo x ::: $'\\e[2J'\"; await_screen status; screen";
     assertThat(run(script)).startsWith("\\x1b[2J");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--bar", "--eta", "--progress"})
+  void progressChangesNeitherOutputNorStatus(String option) throws Exception {
+    String script = "seq 200 | inturn -j3 %s echo 2>err | cmp - <(seq 200)".formatted(option);
+    shell.run(script).clean();
+    assertThat(shell.read("err")).contains("100% 200/200 done");
   }
 
   @Test

@@ -42,6 +42,9 @@ public final class Run {
   /** How many jobs are read beyond the running ones. The window bounds the finished ones. */
   private static final int READ_AHEAD = 64;
 
+  /** Well below a semaphore's maximum, since jobs give back room before their batch takes it. */
+  private static final int MOST_ROOM = 1 << 30;
+
   /** After a signal, how long a reader of the output may take nothing before it is given up on. */
   private static final Duration LONGEST_STALL = Duration.ofSeconds(3);
 
@@ -144,8 +147,8 @@ public final class Run {
                   stopSelf.run();
                 }));
     // Reading far ahead tells the total of a list that comes through a pipe.
-    int ahead = work.isPiped() ? 1 : shows ? Integer.MAX_VALUE - load.slots : READ_AHEAD;
-    Semaphore room = new Semaphore(load.slots + ahead - 1);
+    long ahead = work.isPiped() ? 1 : shows ? MOST_ROOM : READ_AHEAD;
+    Semaphore room = new Semaphore((int) Math.min(load.slots + ahead - 1, MOST_ROOM));
     try (OutputGroup<RuntimeException> group = printing.open()) {
       Daemons.start(() -> feed(group, done, room));
       noMoreJobs.await();

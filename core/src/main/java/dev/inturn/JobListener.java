@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
  * #retried} or {@link #finished}, and then, unless the job was cancelled or the run ends first, by
  * {@link #delivered}. Calls for different jobs come from different threads at once, and hold those
  * up, so a listener must be thread-safe and quick. One that throws ends the run.
+ *
+ * <p>An index counts within its run. To tell runs apart, give each a listener of its own.
  */
 public interface JobListener {
   /** An attempt, counted from 1, has its slot and permits and is about to run on this thread. */

@@ -41,7 +41,9 @@ public final class Results<
   /**
    * Runs jobs whose inputs have equal keys one at a time, in input order. A null key restricts
    * nothing. A job that waits for its key holds no slot. Delivery stays in the order of all inputs,
-   * so the last input delivered is a safe offset to commit.
+   * so the last input delivered is a safe offset to commit. That does not hold under {@link
+   * Jobs#completionOrder}, or under {@link Jobs#keepGoing}, where a key and delivery go on past a
+   * failed input.
    *
    * <p>The function is called as each input is read. If it throws, the source has failed.
    *

@@ -77,8 +77,9 @@ public final class Retry {
   }
 
   /**
-   * Retries only the exceptions that match. A time-out is a {@link JobTimeoutException}. If the
-   * predicate throws, the job is not retried, and that exception is attached to the job's.
+   * Retries only the exceptions that match, in place of any earlier condition. A time-out is a
+   * {@link JobTimeoutException}. If the predicate throws, the job is not retried, and that
+   * exception is attached to the job's.
    */
   public Retry when(Predicate<? super Exception> condition) {
     return new Retry(attempts, firstNanos, longestNanos, jitter, Checks.given("when", condition));

@@ -1,6 +1,5 @@
 package dev.inturn;
 
-import dev.inturn.engine.Checks;
 import dev.inturn.engine.SequenceRun;
 import dev.inturn.engine.SequenceRun.Submission;
 import java.util.concurrent.CompletableFuture;
@@ -53,13 +52,15 @@ public final class Sequencer<X extends Exception> implements AutoCloseable {
   }
 
   /**
-   * As {@link #submit}, but tasks with equal keys run one at a time, in the order of submission.
-   * See {@link Results#serialBy}.
+   * As {@link #submit}, but tasks with equal keys run one at a time, in the order of submission. A
+   * null key restricts nothing. See {@link Results#serialBy}.
    */
   public <R extends @Nullable Object> void submitSerialBy(
-      Object key, Task<? extends R, ? extends X> task, Sink<? super R, ? extends X> handler)
+      @Nullable Object key,
+      Task<? extends R, ? extends X> task,
+      Sink<? super R, ? extends X> handler)
       throws X, InterruptedException {
-    run.submit(new Submission<R>(task, handler), false, Checks.given("key", key));
+    run.submit(new Submission<R>(task, handler), false, key);
   }
 
   /**
@@ -83,6 +84,10 @@ public final class Sequencer<X extends Exception> implements AutoCloseable {
    * Returns a future that completes when everything submitted so far has had its turn, and fails if
    * the sequencer fails or is cancelled first. Under {@link Jobs#keepGoing}, a failed task has had
    * its turn, and only {@link #join} reports it. Dependent actions may run on the handlers' thread.
+   *
+   * <p>Its {@code get} and {@code join} lend a job's permits, which those of a future derived from
+   * it do not. They throw {@code IllegalStateException} in a task or handler that the barrier waits
+   * for.
    */
   public CompletableFuture<Void> barrier() {
     return run.barrier();

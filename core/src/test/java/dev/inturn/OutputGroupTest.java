@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
+import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -210,6 +211,46 @@ final class OutputGroupTest {
       group.join();
     }
     assertThat(text()).isEqualTo("too long");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aTimeOutSparesAWriteAndCountsItUnlessItStalls(boolean stalls) throws Exception {
+    FakeClock clock = new FakeClock();
+    Duration write = Duration.ofMillis(stalls ? 10 : 9);
+    OutputStream channel =
+        new FilterOutputStream(printed) {
+          @Override
+          public void write(int b) throws IOException {
+            if (b == 'a') {
+              clock.advance(write);
+            }
+            if (Thread.currentThread().isInterrupted()) {
+              throw new ClosedByInterruptException();
+            }
+            super.write(b);
+          }
+        };
+    Jobs jobs = audit.watch(Jobs.atMost(1)).clock(clock).keepGoing().timeout(Duration.ofMillis(5));
+    List<Boolean> interrupted = new ArrayList<>();
+    try (OutputGroup<RuntimeException> group = builder(jobs).stdout(channel).open()) {
+      group.add(
+          (out, err) -> {
+            out.print("a");
+            interrupted.add(Thread.interrupted());
+            out.print("b");
+            if (stalls) {
+              clock.advance(Duration.ofMillis(4));
+              interrupted.add(Thread.interrupted());
+              clock.advance(Duration.ofMillis(1));
+              interrupted.add(Thread.interrupted());
+            }
+          });
+      group.add((out, err) -> out.print("c"));
+      assertThatThrownBy(group::join).isInstanceOf(JobTimeoutException.class);
+    }
+    assertThat(interrupted).isEqualTo(stalls ? List.of(false, false, true) : List.of(true));
+    assertThat(text()).isEqualTo("abc");
   }
 
   @Test

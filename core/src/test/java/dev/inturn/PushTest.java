@@ -64,6 +64,42 @@ final class PushTest {
   }
 
   @Test
+  void workCannotWaitForABarrierBehindItButCanForOneBefore() throws Exception {
+    Jobs two = audit.watch(Jobs.atMost(2));
+    try (Sequencer<Exception> inTask = two.sequencer();
+        Sequencer<Exception> inHandler = two.sequencer();
+        Sequencer<Exception> before = two.sequencer()) {
+      inTask.submit(() -> inTask.barrier().get(), result -> {});
+      assertThatThrownBy(inTask::join).hasMessageContaining("would wait for ever");
+      inHandler.submit(() -> 0, result -> inHandler.barrier().join());
+      assertThatThrownBy(inHandler::join).hasMessageContaining("would wait for ever");
+
+      Gate first = new Gate();
+      CompletableFuture<Thread> waiter = new CompletableFuture<>();
+      before.submit(() -> first.pass(0), result -> {});
+      CompletableFuture<Void> barrier = before.barrier();
+      before.submit(() -> waiter.complete(Thread.currentThread()) ? barrier.get() : 0, r -> {});
+      Audit.until(() -> waiter.join().getState() == Thread.State.WAITING);
+      first.open();
+      before.join();
+    }
+  }
+
+  @Test
+  void anOwnerWhomABarrierThrewTheFailureMayClose() throws Exception {
+    IOException failure = new IOException();
+    try (Sequencer<IOException> sequencer = audit.watch(Jobs.atMost(1)).sequencer()) {
+      sequencer.submitSerialBy(
+          null,
+          () -> {
+            throw failure;
+          },
+          result -> {});
+      assertThatThrownBy(sequencer.barrier()::join).hasCause(failure);
+    }
+  }
+
+  @Test
   void aFailureReachesBlockedCallersBarriersAndJoin() throws Exception {
     try (Sequencer<IOException> sequencer = one.sequencer()) {
       sequencer.submit(this::failAfterGate, seen::add);

@@ -3,7 +3,6 @@ package dev.inturn.engine;
 import static java.util.Objects.requireNonNull;
 
 import dev.inturn.JobTimeoutException;
-import java.time.Duration;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
@@ -13,27 +12,18 @@ final class Attempt<T extends @Nullable Object> {
   private final Run<T> run;
   private final Entry<T> entry;
   private final Detail detail;
-  private final Clock clock;
+  private final Stopwatch stopwatch;
 
   // Owned by the worker, and then by whoever completes the job's stage.
-  private long startedAt;
-  private long pausedNanos;
   private boolean returned;
   private @Nullable Object result;
   private boolean lent;
-
-  // Guarded by this, so that no time-out strikes after the attempt has ended.
-  private Clock.@Nullable Alarm alarm;
-  private int alarmsSet;
-  private @Nullable Thread thread;
-  private @Nullable Stage<T> stage;
-  private boolean timedOut;
 
   Attempt(Run<T> run, Entry<T> entry, Detail detail) {
     this.run = run;
     this.entry = entry;
     this.detail = detail;
-    this.clock = run.settings.clock;
+    this.stopwatch = new Stopwatch(run.settings.clock, run.settings.timeout);
   }
 
   /** Returns whether the job has taken the worker's slot with it, and will give it back itself. */
@@ -78,14 +68,8 @@ final class Attempt<T extends @Nullable Object> {
 
   private @Nullable Throwable call(Occupant worker) {
     worker.attempt = this;
-    startedAt = clock.nanoTime();
     try {
-      if (run.settings.timeout != null) {
-        synchronized (this) {
-          thread = Thread.currentThread();
-        }
-        setAlarm();
-      }
+      stopwatch.start();
       detail.context.around(
           () -> {
             result = run.call(entry);
@@ -99,65 +83,20 @@ final class Attempt<T extends @Nullable Object> {
       return t;
     } finally {
       worker.attempt = null;
-      synchronized (this) {
-        thread = null;
-      }
+      stopwatch.spareThread();
     }
   }
 
   private void follow(CompletionStage<?> future) {
     Stage<T> inFlight = new Stage<>(run, entry, this, future);
     inFlight.follow();
-    boolean late;
-    synchronized (this) {
-      stage = inFlight;
-      late = timedOut;
-    }
-    if (late) {
+    if (stopwatch.aimAt(() -> run.runAside(inFlight::cancel))) {
       inFlight.cancel();
     }
   }
 
-  private long runningNanos() {
-    return clock.nanoTime() - startedAt - pausedNanos;
-  }
-
-  private synchronized void setAlarm() {
-    Duration timeout = run.settings.timeout;
-    if (timeout != null && !timedOut) {
-      int number = ++alarmsSet;
-      alarm = clock.schedule(Clock.nanos(timeout) - runningNanos(), () -> expire(number));
-    }
-  }
-
-  private synchronized boolean hasTimedOut() {
-    return timedOut;
-  }
-
-  /** Returns whether the time-out had struck. */
-  private synchronized boolean cancelAlarm() {
-    if (alarm != null) {
-      alarm.cancel();
-      alarm = null;
-    }
-    return timedOut;
-  }
-
-  private void expire(int number) {
-    Stage<T> inFlight;
-    synchronized (this) {
-      if (alarm == null || number != alarmsSet) {
-        return;
-      }
-      timedOut = true;
-      if (thread != null) {
-        thread.interrupt();
-      }
-      inFlight = stage;
-    }
-    if (inFlight != null) {
-      run.runAside(inFlight::cancel);
-    }
+  Loan write() {
+    return stopwatch.write();
   }
 
   Loan lendSlot() {
@@ -167,34 +106,28 @@ final class Attempt<T extends @Nullable Object> {
   /** Gives up the job's permits, and stops its clock if {@code paused}. For the job's thread. */
   Loan lend(Occupant occupant, boolean paused) {
     boolean lends = !lent;
-    long since = paused ? clock.nanoTime() : 0;
-    if (paused) {
-      cancelAlarm();
-    }
+    Loan time = paused ? stopwatch.pause() : Loan.NONE;
     if (lends) {
       lent = true;
       run.admission.releasePermits(detail);
     }
     return () -> {
       if (lends) {
-        run.admission.reclaimPermits(detail, hasTimedOut() || occupant.wasCancelled());
+        run.admission.reclaimPermits(detail, stopwatch.hasStruck() || occupant.wasCancelled());
         lent = false;
       }
-      if (paused) {
-        pausedNanos += clock.nanoTime() - since;
-        setAlarm();
-      }
+      time.close();
     };
   }
 
   /** Ends the attempt, and the job unless it is tried again. */
   void settle(boolean hasValue, @Nullable Object value, @Nullable Throwable thrown) {
     Throwable failure = thrown;
-    if (cancelAlarm() && run.wants(entry.index) && !(thrown instanceof Error)) {
+    if (stopwatch.cancelAlarm() && run.wants(entry.index) && !(thrown instanceof Error)) {
       failure = new JobTimeoutException(requireNonNull(run.settings.timeout), thrown);
     }
-    detail.finishedAt = clock.nanoTime();
-    detail.runningNanos += detail.finishedAt - startedAt - pausedNanos;
+    detail.finishedAt = run.settings.clock.nanoTime();
+    detail.runningNanos += stopwatch.runningNanos(detail.finishedAt);
     if (hasValue && failure != null) {
       run.discardLate(entry, value);
     }

@@ -1,10 +1,6 @@
 package dev.inturn.engine;
 
 import java.util.ArrayDeque;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
@@ -25,41 +21,16 @@ final class Barriers {
     private volatile @Nullable Barrier barrier;
   }
 
-  /** Waiting on it from a job lends that job's permits, as {@code join} does. */
-  private static final class Barrier extends CompletableFuture<Void> {
-    @Override
-    public Void get() throws InterruptedException, ExecutionException {
-      loan().closeAfter(super::get);
-      return super.get();
-    }
-
-    @Override
-    public Void get(long timeout, TimeUnit unit)
-        throws InterruptedException, ExecutionException, TimeoutException {
-      loan().closeAfter(() -> super.get(timeout, unit));
-      return super.get();
-    }
-
-    @Override
-    public Void join() {
-      try (Loan ignored = loan()) {
-        return super.join();
-      }
-    }
-
-    private Loan loan() {
-      return isDone() ? Loan.NONE : Loan.whileNested();
-    }
-  }
-
+  private final PushRun<?> run;
   private final ReentrantLock lock;
 
   // Guarded by lock.
   private final ArrayDeque<Stretch> closed = new ArrayDeque<>(0);
   private Stretch open = new Stretch();
 
-  Barriers(ReentrantLock lock) {
-    this.lock = lock;
+  Barriers(PushRun<?> run) {
+    this.run = run;
+    this.lock = run.lock;
   }
 
   /** Counts a submission. The caller holds the lock. */
@@ -69,11 +40,12 @@ final class Barriers {
   }
 
   @SuppressWarnings("NullAway") // The only Void is null.
-  CompletableFuture<Void> place() {
-    Barrier barrier = new Barrier();
+  Barrier place() {
+    Barrier barrier;
     boolean due;
     lock.lock();
     try {
+      barrier = new Barrier(run, run.window.added());
       open.barrier = barrier;
       due = closed.isEmpty() && open.handled == open.submitted;
       if (!due) {

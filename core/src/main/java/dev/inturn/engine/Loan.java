@@ -29,6 +29,15 @@ public interface Loan extends AutoCloseable {
     return self == null || self.attempt == null ? NONE : self.attempt.lend(self, true);
   }
 
+  /**
+   * For a write to a destination that other jobs share. An interrupt would close a channel or a
+   * socket, so the job's time-out strikes only afterwards, and a write that stalls does not count.
+   */
+  static Loan whileWriting() {
+    Occupant self = Occupant.current();
+    return self == null || self.attempt == null ? NONE : self.attempt.write();
+  }
+
   /** Takes a lock whose holder may be paused, and lends the permits while it waits. */
   @SuppressWarnings("LockNotBeforeTry") // Let go at once: taking permits back may block.
   static void lock(Lock lock) {

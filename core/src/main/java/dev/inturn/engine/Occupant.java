@@ -61,6 +61,13 @@ abstract class Occupant extends Roster.Member implements Runnable {
     return run != null;
   }
 
+  /** Whether the current thread is in a job or handler of {@code run} below that index. */
+  static boolean worksBelow(Run<?> run, long index) {
+    Occupant self = current();
+    long own = self == null || self.run != run ? DISARMED : self.armed;
+    return own >= 0 && own < index;
+  }
+
   abstract void work();
 
   /** Called last on the thread. */

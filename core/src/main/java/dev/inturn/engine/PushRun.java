@@ -172,15 +172,20 @@ public abstract class PushRun<T> extends Run<T> {
 
   private void checkAccepting() {
     if (hasEnded() && failures.hasCause()) {
-      boolean outside = !isOwnThread();
-      if (outside) {
-        ownerKnows = true;
-      }
-      throw Failures.<RuntimeException>rethrow(requireNonNull(failures.report(outside)));
+      throw Failures.<RuntimeException>rethrow(requireNonNull(failures.report(tellsOwner())));
     }
     if (joined || hasEnded()) {
       throw new IllegalStateException("no work can be added after join");
     }
+  }
+
+  /** Notes that the failure is being thrown, and returns whether that is to the owner. */
+  final boolean tellsOwner() {
+    boolean outside = !isOwnThread();
+    if (outside) {
+      ownerKnows = true;
+    }
+    return outside;
   }
 
   /** Makes room for blocked callers, and lets a joiner go on after the last entry. */

@@ -40,7 +40,7 @@ public final class SequenceRun extends PushRun<SequenceRun.Submission<?>> {
     }
   }
 
-  private final Barriers barriers = new Barriers(lock);
+  private final Barriers barriers = new Barriers(this);
 
   /** Whether a thread is the consumer. Passing it on orders one handler before the next. */
   private final AtomicBoolean delivering = new AtomicBoolean();
@@ -83,9 +83,13 @@ public final class SequenceRun extends PushRun<SequenceRun.Submission<?>> {
   }
 
   public CompletableFuture<Void> barrier() {
-    CompletableFuture<Void> barrier = barriers.place();
+    Barrier barrier = barriers.place();
     Throwable failure = hasEnded() ? failBarriers() : null;
-    return failure == null ? barrier : CompletableFuture.failedFuture(failure);
+    if (failure != null) {
+      // With nothing left to handle it has completed, and nobody has seen that yet.
+      barrier.obtrudeException(failure);
+    }
+    return barrier;
   }
 
   private @Nullable Throwable failBarriers() {

@@ -196,6 +196,7 @@ final class Destinations {
    */
   private void guarded(Step step) {
     Loan.lock(lock);
+    Loan writing = Loan.whileWriting();
     Throwable failure = null;
     boolean interrupted = Thread.interrupted();
     Capture.Streams captured = capture ? Capture.current() : null;
@@ -208,7 +209,8 @@ final class Destinations {
       }
     } catch (IOException e) {
       String name = unflushed == stderr ? "stderr" : "stdout";
-      failure = new UncheckedIOException("cannot write to " + name + ": " + e.getMessage(), e);
+      String reason = requireNonNullElse(e.getMessage(), e.toString());
+      failure = new UncheckedIOException("cannot write to " + name + ": " + reason, e);
     } catch (RuntimeException | Error e) {
       failure = e;
     } finally {
@@ -223,6 +225,7 @@ final class Destinations {
       if (interrupted) {
         Thread.currentThread().interrupt();
       }
+      writing.close();
     }
   }
 }

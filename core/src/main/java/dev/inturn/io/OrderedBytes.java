@@ -35,7 +35,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The reader never sees a short stream: a gap or a failure is an {@code IOException}, after the
  * bytes before it. Start the writers in order of offset, as {@code Jobs} does, so that those that
- * pause cannot keep out the one that they wait for.
+ * pause cannot keep out the one that they wait for. Where a part's failure cancels nothing, as
+ * under {@code keepGoing}, its job must call {@link #fail}: the writers beyond it would pause for
+ * ever.
  */
 public final class OrderedBytes {
   /** A write that has begun and not returned. */

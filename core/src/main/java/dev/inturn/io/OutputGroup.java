@@ -31,7 +31,9 @@ import java.nio.file.Path;
  * <p>Any thread may call any method. The destinations are written by one thread at a time, are
  * flushed whenever the group would otherwise wait, and are never closed. A write to them that fails
  * ends the run with {@code UncheckedIOException}, also when a {@code PrintStream} swallows the
- * error. To nest groups, give the inner one a job's streams as its destinations.
+ * error. A job's time-out never interrupts such a write; cancelling does, which closes a
+ * destination that is an interruptible channel. To nest groups, give the inner one a job's streams
+ * as its destinations.
  *
  * <p>Once a failure has ended the run, adding throws that same failure, also in callers that were
  * blocked. After {@link #cancel} or {@link #close} it throws {@code CancellationException}, and

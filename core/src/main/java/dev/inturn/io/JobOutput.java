@@ -42,8 +42,8 @@ final class JobOutput {
   }
 
   void attempt(OutputJob<?> job) throws Exception {
-    JobStream stdout = stream(Channel.STDOUT);
-    JobStream stderr = stream(Channel.STDERR);
+    JobStream stdout = group.blankStdout.copyFor(this);
+    JobStream stderr = group.blankStderr.copyFor(this);
     runner = Thread.currentThread();
     if (group.lastAttemptOnly) {
       dropEarlierAttempt();
@@ -59,10 +59,6 @@ final class JobOutput {
       }
       endAttempt(stdout, stderr);
     }
-  }
-
-  private JobStream stream(Channel channel) {
-    return new JobStream(this, channel, group.destinations.charset(channel));
   }
 
   private void dropEarlierAttempt() {

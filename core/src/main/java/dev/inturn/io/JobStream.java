@@ -3,9 +3,16 @@ package dev.inturn.io;
 import java.nio.charset.Charset;
 import java.util.Objects;
 
-/** One of the two streams of one attempt at a job. */
-final class JobStream extends TextStream {
-  private final JobOutput output;
+/**
+ * One of the two streams of one attempt at a job. It is a copy of a blank one, because {@code
+ * PrintStream}'s constructor allocates 16 KB of buffers, which nothing here uses and which cost
+ * more than a short job.
+ */
+final class JobStream extends TextStream implements Cloneable {
+  /** Set once in a copy, before the job gets it. */
+  @SuppressWarnings("NullAway.Init")
+  private JobOutput output;
+
   private final Channel channel;
 
   /** Set under the output's lock. */
@@ -14,10 +21,20 @@ final class JobStream extends TextStream {
   /** The first half of a character that is printed in two calls, or 0. Owned by the printer. */
   private char highSurrogate;
 
-  JobStream(JobOutput output, Channel channel, Charset charset) {
+  /** Makes a blank stream, which serves only for {@link #copyFor}. */
+  JobStream(Channel channel, Charset charset) {
     super(charset);
-    this.output = output;
     this.channel = channel;
+  }
+
+  JobStream copyFor(JobOutput job) {
+    try {
+      JobStream copy = (JobStream) clone();
+      copy.output = job;
+      return copy;
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
   }
 
   @Override

@@ -43,6 +43,8 @@ final class OutputRun {
   final boolean passThrough;
   final boolean capture;
   final Destinations destinations;
+  final JobStream blankStdout;
+  final JobStream blankStderr;
   final Store store;
   final Floor floor;
 
@@ -67,6 +69,8 @@ final class OutputRun {
     retries = settings.retry != null;
     awaitingTurn = settings.policy == Settings.Policy.FAIL_FAST ? new ConcurrentHashMap<>() : null;
     destinations = new Destinations(options, this::fail);
+    blankStdout = new JobStream(Channel.STDOUT, destinations.charset(Channel.STDOUT));
+    blankStderr = new JobStream(Channel.STDERR, destinations.charset(Channel.STDERR));
     store = new Store(options);
     floor = new Floor(inInputOrder);
     run = SequenceRun.open(settings, floor::announceChange);

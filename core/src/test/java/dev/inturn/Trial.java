@@ -156,6 +156,9 @@ abstract class Trial {
 
   private Jobs settings() {
     Jobs jobs = plan.slots == Plan.UNLIMITED ? Jobs.unlimited() : Jobs.atMost(plan.slots);
+    if (plan.oneIn(2) && plan.slots == Runtime.getRuntime().availableProcessors()) {
+      jobs = Jobs.perCore();
+    }
     jobs = plan.defaultWindow ? jobs.clock(clock) : jobs.clock(clock).window(plan.window);
     jobs = plan.policy == Policy.FAIL_FAST ? jobs.failFast() : jobs;
     jobs = plan.policy == Policy.KEEP_GOING ? jobs.keepGoing() : jobs;

@@ -71,6 +71,9 @@ public abstract class PushRun<T> extends Run<T> {
   /** Adds the work, and waits for room unless the caller works for this run. */
   final void push(T work, boolean async, @Nullable Object key) throws InterruptedException {
     Detail detail = submittersDetail(async, key);
+    if (held() >= span && !isOwnThread()) {
+      yielding.until(() -> held() <= span / 2);
+    }
     Pending<T> waiting;
     lock.lock();
     try {

@@ -47,6 +47,7 @@ public abstract class Run<T extends @Nullable Object> {
   final Crew<T> crew;
   final Observer observer;
   final Threads threads;
+  final Yielding yielding;
   final Pauses<T> pauses = new Pauses<>(this);
   final Roster roster = new Roster();
   final Failures failures = new Failures();
@@ -66,6 +67,7 @@ public abstract class Run<T extends @Nullable Object> {
     this.crew = new Crew<>(this, settings.slots);
     this.observer = new Observer(this, settings.listeners);
     this.threads = new Threads(settings);
+    this.yielding = new Yielding(settings);
     this.needsDetail = settings.needsDetail() || admission.weighs();
   }
 
@@ -240,6 +242,9 @@ public abstract class Run<T extends @Nullable Object> {
    * time is up. Whoever makes {@code otherNews} true must then call {@link #wakeConsumer}.
    */
   final void awaitTurn(BooleanSupplier otherNews, long nanos) {
+    if (yielding.until(() -> window.hasTurn() || ended || otherNews.getAsBoolean())) {
+      return;
+    }
     sleep(() -> !window.prepareToSleep() || otherNews.getAsBoolean(), nanos);
     window.stopSleeping();
   }

@@ -39,7 +39,7 @@ final class Worker<T extends @Nullable Object> extends Occupant {
   }
 
   private void runJobs() {
-    for (Entry<T> entry = run.claim(); entry != null; entry = run.claim()) {
+    for (Entry<T> entry = claim(); entry != null; entry = claim()) {
       if ((held & Crew.BATON) != 0 && !run.hasOneWorker()) {
         held -= Crew.BATON;
         crew.giveBack(Crew.BATON);
@@ -55,6 +55,11 @@ final class Worker<T extends @Nullable Object> extends Occupant {
         shareCarrier();
       }
     }
+  }
+
+  private @Nullable Entry<T> claim() {
+    Entry<T> entry = run.claim();
+    return entry == null && run.yielding.until(run::hasWork) ? run.claim() : entry;
   }
 
   private void runPlain(Entry<T> entry) {

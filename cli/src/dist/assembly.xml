@@ -20,11 +20,6 @@
     <fileSet>
       <directory>../docs</directory>
       <outputDirectory>share/doc/inturn</outputDirectory>
-      <includes>
-        <include>command.md</include>
-        <include>job-log.md</include>
-        <include>clusters.md</include>
-      </includes>
     </fileSet>
   </fileSets>
 </assembly>

@@ -34,6 +34,10 @@ final class FailureIT {
           -j many touch ::: a => -j takes
           --timeout soon touch ::: a => --timeout takes
           --halt now,fail=0 touch ::: a => --halt takes
+          --halt now touch ::: a => --halt takes
+          -j0% touch ::: a => -j takes
+          -N0 touch {} ::: a => {} stands for an input
+          --pipe 'cat >{.}.gz' => {.} stands for an input
           --tmpdir missing touch ::: a => --tmpdir takes
           --sshlogin host touch ::: a => --sshlogin is not an option
           --resume touch ::: a => --resume needs --joblog

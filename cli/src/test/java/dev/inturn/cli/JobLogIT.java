@@ -93,4 +93,15 @@ final class JobLogIT {
         """;
     assertThat(shell.run(script).clean()).isEqualTo("600\n");
   }
+
+  @Test
+  void aLogOnAStandardStreamOverwritesNothing() throws Exception {
+    String script =
+        """
+        inturn --joblog /dev/stdout echo ::: a >o
+        echo before >e; inturn --joblog /dev/stderr true ::: a 2>>e
+        cut -f1 o e
+        """;
+    assertThat(shell.run(script).clean()).isEqualTo("Seq\na\n1\nbefore\nSeq\n1\n");
+  }
 }

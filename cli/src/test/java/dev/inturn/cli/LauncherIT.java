@@ -25,9 +25,10 @@ final class LauncherIT {
         ./link --version; ls 'a b/share/man/man1'
         . 'a b/share/bash-completion/completions/inturn'
         COMP_WORDS=(inturn --resume-) COMP_CWORD=1; _inturn; echo "${COMPREPLY[@]}"
+        COMP_WORDS=(inturn --jobs = 4 -kj 4 --halt = ne) COMP_CWORD=8; _inturn; echo "${COMPREPLY[@]}"
         """;
     assertThat(shell.run(script).clean())
-        .matches("fresh\ndamaged\nuncached\ninturn \\d\\S+\ninturn.1\n--resume-failed\n");
+        .matches("fresh\ndamaged\nuncached\ninturn \\d\\S+\ninturn.1\n--resume-failed\nnever\n");
   }
 
   @Test

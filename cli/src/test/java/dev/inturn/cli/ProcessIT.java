@@ -44,6 +44,25 @@ final class ProcessIT {
     assertThat(result.out()).isEqualTo("a\nb\n");
   }
 
+  /** The reader starts once a second job, started later, has timed out. */
+  @ParameterizedTest
+  @ValueSource(strings = {"native", "portable"})
+  void aTimeOutDoesNotCountAReaderThatStalls(String spawn) throws Exception {
+    String script =
+        """
+        inturn -j2 --timeout 2 --delay 0.2 ::: 'seq 200000' 'trap "touch late" TERM; sleep 300' |
+          { await late; wc -l; }
+        """;
+    Shell.Result result = shell.run(spawn, script);
+    assertThat(result.out()).isEqualTo("200000\n");
+    assertThat(result.err()).contains("1 job failed: trap");
+  }
+
+  @Test
+  void aJobThatPrintsWithoutEndTimesOut() throws Exception {
+    shell.run("inturn --timeout 0.3 yes ::: y >/dev/null").isOneLine(1, "timed out");
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"native", "portable"})
   void headEndsAnEndlessRunSilently(String spawn) throws Exception {

@@ -71,6 +71,16 @@ final class TerminalIT {
   }
 
   @Test
+  void progressStepsAsideForALogOnTheTerminal() throws Exception {
+    String script =
+        """
+        start 100 'inturn --bar --joblog - await ::: a'
+        await_screen '0/1 done'; touch a; await_screen status; screen | tr -s '\\t ' ' '
+        """;
+    assertThat(run(script)).matches("Seq .*\n1 : [0-9. ]+ await a\n.#+. 100% .*\nstatus 0\n");
+  }
+
+  @Test
   void tagsAreEscapedOnATerminal() throws Exception {
     String script =
         "start 80 \"inturn --tag -N0 echo x ::: $'\\e[2J'\"; await_screen status; screen";

@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
 /** One source as rows of cells, under {@code --colsep}, {@code --csv} or {@code --header}. */
 final class Table implements Rows {
   private final Rows source;
-  private final boolean hasCells;
   private final boolean csv;
-  private final @Nullable Pattern separator;
+  private final boolean trims;
+  private @Nullable Pattern separator;
   private final List<String> columns = new ArrayList<>();
   private @Nullable Row first;
 
@@ -24,12 +24,18 @@ final class Table implements Rows {
     Value colsep = line.value(Option.COLSEP);
     this.source = source;
     this.csv = line.has(Option.CSV);
-    this.hasCells = hasCells(line);
     this.separator = colsep == null || csv ? null : pattern(colsep);
+    this.trims = separator != null;
     Row header = hasHeader(line) ? next() : null;
-    if (header != null) {
-      header.values().forEach(name -> columns.add(name.strip()));
+    if (header == null) {
+      return;
     }
+    if (!hasCells(line) && header.values().getFirst().contains("\t")) {
+      separator = Pattern.compile("\t");
+      header = split(header, separator);
+      first = header;
+    }
+    header.values().forEach(name -> columns.add(name.strip()));
   }
 
   static boolean hasCells(CommandLine line) {
@@ -78,17 +84,17 @@ final class Table implements Rows {
   public @Nullable Row next() {
     for (Row read = source.next(); read != null; read = source.next()) {
       Row row = separator == null ? read : split(read, separator);
-      if (!hasCells || !String.join("", row.values()).isBlank()) {
+      if ((!csv && separator == null) || !String.join("", row.values()).isBlank()) {
         return fitted(row);
       }
     }
     return null;
   }
 
-  private static Row split(Row row, Pattern separator) {
+  private Row split(Row row, Pattern separator) {
     List<String> cells = new ArrayList<>();
     for (String cell : separator.split(row.values().getFirst(), -1)) {
-      cells.add(cell.strip());
+      cells.add(trims ? cell.strip() : cell);
     }
     return row.with(cells);
   }

@@ -33,6 +33,11 @@ public final class JobLog {
   private final Command command;
   private boolean appends;
 
+  /**
+   * 1 or 2 if the log goes among the jobs' output, which a second opening would overwrite. Else 0.
+   */
+  private final int descriptor;
+
   /** Where the last whole line ends. */
   private long intact;
 
@@ -41,6 +46,12 @@ public final class JobLog {
     this.appends = option.text().startsWith("+");
     this.name = option.text().substring(appends ? 1 : 0);
     this.command = command;
+    this.descriptor =
+        switch (name) {
+          case "-", "/dev/stdout", "/dev/fd/1" -> 1;
+          case "/dev/stderr", "/dev/fd/2" -> 2;
+          default -> 0;
+        };
     if (name.isEmpty()) {
       throw option.isNot("a file");
     }
@@ -56,13 +67,13 @@ public final class JobLog {
     boolean resumes = line.has(Option.RESUME) || line.has(Option.RESUME_FAILED);
     appends |= resumes;
     History history = new History(line.has(Option.RESUME_FAILED));
-    if (!name.equals("-") && Files.isRegularFile(FileNames.path(name))) {
+    if (descriptor == 0 && Files.isRegularFile(FileNames.path(name))) {
       try (InputStream in = new BufferedInputStream(Files.newInputStream(FileNames.path(name)))) {
         read(in, resumes ? history::add : _ -> {});
       } catch (IOException e) {
         throw new Fault("cannot read the job log " + name, e);
       }
-    } else if (resumes && (name.equals("-") || Files.exists(FileNames.path(name)))) {
+    } else if (resumes && (descriptor != 0 || Files.exists(FileNames.path(name)))) {
       throw new Fault("cannot resume from " + name + ": it is no regular file");
     }
     return job ->
@@ -109,10 +120,10 @@ public final class JobLog {
   }
 
   /** Starts to write, after {@link #resume}. A torn last line is cut off. */
-  public Observer open(OutputStream stdout) {
+  public Observer open(OutputStream stdout, OutputStream stderr) {
     try {
       long kept = appends ? intact : 0;
-      OutputStream out = name.equals("-") ? stdout : openFile(kept);
+      OutputStream out = descriptor == 0 ? openFile(kept) : descriptor == 1 ? stdout : stderr;
       if (kept == 0) {
         out.write(Bytes.toArray(LogLine.HEADER + "\n"));
       }

@@ -26,8 +26,8 @@ public record Halt(boolean now, Event event, long count) {
   public static Halt of(Value value) {
     String text =
         switch (value.text()) {
-          case "1", "soon" -> "soon,fail=1";
-          case "2", "now" -> "now,fail=1";
+          case "1" -> "soon,fail=1";
+          case "2" -> "now,fail=1";
           default -> value.text();
         };
     if (text.equals("never") || text.equals("0")) {

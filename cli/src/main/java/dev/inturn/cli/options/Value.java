@@ -34,7 +34,7 @@ public record Value(String spelling, String text) {
     boolean percent = text.endsWith("%");
     int sign = text.startsWith("+") ? 1 : text.startsWith("-") ? -1 : 0;
     int number = digits(text.substring(sign == 0 ? 0 : 1, text.length() - (percent ? 1 : 0)));
-    if (number < 0 || (percent && sign != 0)) {
+    if (number < 0 || (percent && (sign != 0 || number == 0))) {
       throw isNot("N, N%, +N, -N or 0");
     }
     if (percent) {

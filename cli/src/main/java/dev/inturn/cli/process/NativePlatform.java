@@ -1,5 +1,6 @@
 package dev.inturn.cli.process;
 
+import dev.inturn.cli.text.BulkOutput;
 import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -33,12 +34,7 @@ final class NativePlatform implements Platform {
 
   @Override
   public OutputStream output(int descriptor) {
-    return new OutputStream() {
-      @Override
-      public void write(int b) throws IOException {
-        write(new byte[] {(byte) b}, 0, 1);
-      }
-
+    return new BulkOutput() {
       @Override
       public void write(byte[] bytes, int offset, int length) throws IOException {
         int done = 0;

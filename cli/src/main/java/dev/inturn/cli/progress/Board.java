@@ -24,6 +24,7 @@ public final class Board implements Observer {
   private long skipped;
   private long counted = -1;
   private boolean inputEnded;
+  private boolean over;
   private long done;
   private long failed;
 
@@ -71,6 +72,11 @@ public final class Board implements Observer {
     waiting.remove(job.binding.sequence());
   }
 
+  @Override
+  public synchronized void close() {
+    over = true;
+  }
+
   private long total() {
     return inputEnded ? queued : counted < 0 ? -1 : Math.max(queued, counted - skipped);
   }
@@ -81,7 +87,9 @@ public final class Board implements Observer {
     double rate = (double) done * SECOND / Math.max(1, clock.getAsLong() - startedAt);
     String count = done + (total < 0 ? "" : "/" + total);
     String left =
-        total > done && done > 0 ? time((long) ((total - done) / rate * SECOND) + SECOND - 1) : "";
+        total > done && done > 0 && !over
+            ? time((long) ((total - done) / rate * SECOND) + SECOND - 1)
+            : "";
     String text = count + " done, " + running.size() + " running, " + failed + " failed";
     text += String.format(Locale.ROOT, rate < 1 ? ", %.2f/s" : ", %.1f/s", rate);
     text += left.isEmpty() ? "" : ", " + left + " left";

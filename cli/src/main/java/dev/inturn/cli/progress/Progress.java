@@ -6,6 +6,7 @@ import dev.inturn.cli.job.Observer;
 import dev.inturn.cli.options.CommandLine;
 import dev.inturn.cli.options.Option;
 import dev.inturn.cli.process.Environment;
+import dev.inturn.cli.text.BulkOutput;
 import dev.inturn.cli.text.Fault;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -56,12 +57,7 @@ public final class Progress implements Observer {
     if (descriptor == 1 && !Environment.sharesStandardError()) {
       return out;
     }
-    return new OutputStream() {
-      @Override
-      public void write(int b) throws IOException {
-        write(new byte[] {(byte) b}, 0, 1);
-      }
-
+    return new BulkOutput() {
       @Override
       public void write(byte[] bytes, int offset, int length) throws IOException {
         synchronized (Progress.this) {

@@ -4,6 +4,7 @@ import dev.inturn.cli.process.BrokenPipe;
 import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.process.Platform;
 import dev.inturn.cli.process.Signals;
+import dev.inturn.cli.text.BulkOutput;
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.Fault;
 import java.io.IOException;
@@ -54,7 +55,7 @@ final class Outputs {
     stderr.write(Bytes.toArray((stderrInLine ? "\n" : "") + Fault.line(message)));
   }
 
-  private final class Guarded extends OutputStream {
+  private final class Guarded extends BulkOutput {
     private final int descriptor;
     private final OutputStream out;
 
@@ -65,11 +66,6 @@ final class Outputs {
     Guarded(int descriptor) {
       this.descriptor = descriptor;
       this.out = platform.output(descriptor);
-    }
-
-    @Override
-    public void write(int b) {
-      write(new byte[] {(byte) b}, 0, 1);
     }
 
     @Override

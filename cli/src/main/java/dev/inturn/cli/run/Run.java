@@ -21,6 +21,7 @@ import dev.inturn.cli.timeline.Timeline;
 import dev.inturn.io.OutputGroup;
 import dev.inturn.io.Tag;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.PrintStream;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
@@ -82,7 +83,6 @@ public final class Run {
     outputs = new Outputs(platform, verdict);
     observers = new Observers(verdict);
     printing = Printing.builder(line, environment, load.jobs);
-    printing.stdout(outputs.stdout).stderr(outputs.stderr);
     line.require(Option.RESUME, Option.JOBLOG);
     line.require(Option.RESUME_FAILED, Option.JOBLOG);
     work = new Work(line, environment, load.slots);
@@ -130,14 +130,19 @@ public final class Run {
     if (picture != null) {
       observers.add(new Timeline(picture));
     }
+    boolean shows = line.has(Option.BAR) || line.has(Option.ETA) || line.has(Option.PROGRESS);
+    Progress progress =
+        shows ? new Progress(line, terminalType, platform::terminalRows, outputs.stderr) : null;
+    OutputStream stdout = progress == null ? outputs.stdout : progress.share(1, outputs.stdout);
+    OutputStream stderr = progress == null ? outputs.stderr : progress.share(2, outputs.stderr);
+    printing.stdout(stdout).stderr(stderr);
     if (log != null) {
-      observers.add(log.open(outputs.stdout));
+      observers.add(log.open(stdout, stderr));
     }
     if (load.warning != null) {
       outputs.say(load.warning);
     }
-    boolean shows = line.has(Option.BAR) || line.has(Option.ETA) || line.has(Option.PROGRESS);
-    Runnable hide = shows ? showProgress() : () -> {};
+    Runnable hide = progress == null ? () -> {} : show(progress);
     Signals.onTermination(this::onSignal);
     platform.onSuspend(
         stopSelf ->
@@ -160,9 +165,7 @@ public final class Run {
   }
 
   /** Returns what takes the display off the screen for now. */
-  private Runnable showProgress() {
-    Progress progress = new Progress(line, terminalType, platform::terminalRows, outputs.stderr);
-    printing.stdout(progress.share(1, outputs.stdout)).stderr(progress.share(2, outputs.stderr));
+  private Runnable show(Progress progress) {
     observers.add(progress.board());
     observers.add(progress);
     Daemons.start(progress::animate);

@@ -11,10 +11,10 @@ import dev.inturn.cli.process.Exit;
 import dev.inturn.cli.process.Spawner;
 import dev.inturn.cli.template.Binding;
 import dev.inturn.cli.template.Command;
+import dev.inturn.cli.text.BulkOutput;
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.Fault;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.io.PrintStream;
 import java.util.BitSet;
 
@@ -118,18 +118,13 @@ final class Runner {
     }
   }
 
-  private static final class Counting extends OutputStream {
+  private static final class Counting extends BulkOutput {
     private final Job job;
     private final PrintStream out;
 
     Counting(Job job, PrintStream out) {
       this.job = job;
       this.out = out;
-    }
-
-    @Override
-    public void write(int b) {
-      write(new byte[] {(byte) b}, 0, 1);
     }
 
     @Override

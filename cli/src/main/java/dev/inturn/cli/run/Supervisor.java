@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 final class Supervisor {
   private static final long GRACE_NANOS = 1_000_000_000;
 
+  /** Keeps the checks from spinning while a job stalls just short of its time-out. */
+  private static final long LEAST_CHECK_NANOS = 5_000_000;
+
   private final long timeoutNanos;
   private final Runnable onStop;
   private final Set<Watch> running = ConcurrentHashMap.newKeySet();
@@ -81,7 +84,10 @@ final class Supervisor {
         child.pause(true);
         child.pause(suspended);
       }
-      Exit exit = child.await(out, err);
+      Exit exit =
+          timeoutNanos > 0
+              ? child.await(watch.stalls.watch(out), watch.stalls.watch(err))
+              : child.await(out, err);
       Ending.Cause cause = watch.finish();
       // The signal that stops the run may have reached the job first.
       return new Ending(ending && exit.status() > 128 ? Ending.Cause.STOP : cause, exit);
@@ -104,6 +110,7 @@ final class Supervisor {
 
   private final class Watch {
     final Child child;
+    final Stalls stalls = new Stalls(Supervisor.this::clock);
     private final long startedAt = clock();
 
     // All guarded by this.
@@ -116,11 +123,12 @@ final class Supervisor {
     }
 
     synchronized void checkTime() {
-      long left = suspended ? GRACE_NANOS / 10 : timeoutNanos - (clock() - startedAt);
+      long ran = clock() - startedAt - stalls.nanos();
+      long left = suspended ? GRACE_NANOS / 10 : timeoutNanos - ran;
       if (left <= 0) {
         end(Ending.Cause.TIME_OUT);
       } else if (!over) {
-        alarm = after(left, this::checkTime);
+        alarm = after(Math.max(left, LEAST_CHECK_NANOS), this::checkTime);
       }
     }
 

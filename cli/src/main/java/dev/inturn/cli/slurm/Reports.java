@@ -1,12 +1,13 @@
 package dev.inturn.cli.slurm;
 
+import dev.inturn.cli.text.BulkOutput;
 import dev.inturn.cli.text.Bytes;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.function.Consumer;
 
 /** Passes on a step's standard error, without the lines that begin with a mark. */
-final class Reports extends OutputStream {
+final class Reports extends BulkOutput {
   private final String mark;
   private final OutputStream out;
   private final Consumer<String> reports;
@@ -19,11 +20,6 @@ final class Reports extends OutputStream {
     this.mark = mark;
     this.out = out;
     this.reports = reports;
-  }
-
-  @Override
-  public void write(int b) throws IOException {
-    write(new byte[] {(byte) b}, 0, 1);
   }
 
   @Override

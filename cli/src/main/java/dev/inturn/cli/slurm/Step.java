@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.inturn.cli.process.Child;
 import dev.inturn.cli.process.Exit;
 import dev.inturn.cli.process.Spawner;
+import dev.inturn.cli.text.BulkOutput;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -39,12 +40,7 @@ final class Step implements Child {
   @Override
   public Exit await(OutputStream out, OutputStream err) throws IOException {
     OutputStream onceStarted =
-        new OutputStream() {
-          @Override
-          public void write(int b) throws IOException {
-            write(new byte[] {(byte) b}, 0, 1);
-          }
-
+        new BulkOutput() {
           @Override
           public void write(byte[] bytes, int offset, int length) throws IOException {
             if (number != null) {

@@ -28,7 +28,7 @@ public final class Commands {
       CommandLine line, Placeholders placeholders, String shell, Predicate<String> isFunction) {
     line.exclude(Option.SHELL, Option.QUOTE);
     List<String> words = line.command();
-    boolean repeat = line.has(Option.FILL);
+    boolean repeat = line.has(Option.FILL) || line.has(Option.MAX_REPLACE_ARGS);
     if (words.isEmpty()) {
       return new InputAsCommand(shell);
     }

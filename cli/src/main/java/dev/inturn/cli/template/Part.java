@@ -8,7 +8,10 @@ sealed interface Part {
   /** Returns what this part stands for in a job: several values, or none, for some. */
   List<String> values(Binding job);
 
-  /** Tells whether this stands for all of a job's inputs, so that {@code -X} repeats its word. */
+  /**
+   * Tells whether this stands for all of a job's inputs, so that {@code -X} and {@code -N} repeat
+   * its word.
+   */
   default boolean isEveryInput() {
     return false;
   }

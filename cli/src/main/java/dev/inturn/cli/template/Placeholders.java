@@ -4,6 +4,7 @@ import dev.inturn.cli.text.Fault;
 import dev.inturn.cli.text.Printable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,7 +62,14 @@ public record Placeholders(String whole, List<String> columns, int width) {
     if (inner.length() > 2 && inner.startsWith("=") && inner.endsWith("=")) {
       return unknown(inner, "is a Perl expression, which inturn does not run");
     }
-    if (width == 0 || inner.isEmpty()) {
+    if (width == 0) {
+      boolean isInput = Stream.of(PathPart.values()).anyMatch(part -> part.suffix.equals(inner));
+      return isInput
+          ? unknown(inner, "stands for an input, and these jobs get none as an argument")
+          : null;
+    }
+    // As in GNU parallel, -I takes the place of {} and of its forms by position.
+    if (inner.isEmpty() || (!whole.equals(BRACES) && inner.matches("-?[0-9]+"))) {
       return null;
     }
     if (columns.contains(inner)) {

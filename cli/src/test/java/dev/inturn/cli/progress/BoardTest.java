@@ -38,6 +38,8 @@ final class BoardTest {
     assertThat(board.summary(80, false))
         .isEqualTo("10% 1/10 done, 1 running, 1 failed, 0.10/s, 1m30s left, 1 skipped");
     assertThat(board.summary(30, true)).startsWith("10% 1/10 1 run 1 fail 1m30s");
+    board.close();
+    assertThat(board.summary(80, false)).endsWith("0.10/s, 1 skipped");
   }
 
   @Test

@@ -12,6 +12,7 @@ import java.net.SocketException;
 import java.net.SocketTimeoutException;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.FileLockInterruptionException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -250,6 +251,42 @@ final class FailuresTest {
             () -> results.outcomes().outcomes());
     for (Runnable settings : twice) {
       assertThatThrownBy(settings::run).hasMessageContaining("was already applied");
+    }
+  }
+
+  @Test
+  void aKeyFunctionThatThrowsOnAListFailsAfterTheResultsBeforeIt() {
+    List<Integer> seen = new ArrayList<>();
+    Results<Integer, Integer, RuntimeException> results =
+        audit.watch(Jobs.atMost(2)).map(List.of(2, 1, 0, 3), i -> i);
+    assertThatThrownBy(() -> results.serialBy(i -> 6 / i).forEach(seen::add))
+        .isInstanceOf(ArithmeticException.class);
+    assertThat(seen).containsExactly(2, 1);
+  }
+
+  @Test
+  void closingAStreamThrowsWhatClosingItsSourceDoesButNoFailureThatWasNeverRead() {
+    IllegalStateException unclosable = new IllegalStateException();
+    Stream<Integer> source =
+        Stream.of(0, 1)
+            .onClose(
+                () -> {
+                  throw unclosable;
+                });
+    Stream<Integer> results = audit.watch(Jobs.atMost(1)).map(source, (Integer i) -> i).stream();
+    assertThat(results.iterator().next()).isZero();
+    assertThatThrownBy(results::close).isSameAs(unclosable);
+
+    Gate second = new Gate();
+    try (Stream<Integer> failing =
+        audit
+            .watch(Jobs.atMost(1))
+            .failFast()
+            .map(List.of(1, 0), (Integer i) -> i == 1 ? 1 : 1 / second.pass(i))
+            .stream()) {
+      assertThat(failing.iterator().next()).isEqualTo(1);
+      second.open();
+      Audit.until(audit::noThreadAlive);
     }
   }
 }

@@ -2,9 +2,13 @@ package dev.inturn;
 
 import dev.inturn.engine.Clock;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.UnaryOperator;
 
 /** Time that passes only when a test says so. */
 final class FakeClock implements Clock {
@@ -31,9 +35,23 @@ final class FakeClock implements Clock {
 
   /** Waits until an alarm is set, and lets the time pass. */
   void advance(Duration time) {
+    advance(time, UnaryOperator.identity());
+  }
+
+  /** As {@link #advance}, but the alarm that was set last rings first. */
+  void ringBackwards(Duration time) {
+    advance(
+        time,
+        alarms -> {
+          Collections.reverse(alarms);
+          return alarms;
+        });
+  }
+
+  private void advance(Duration time, UnaryOperator<List<Pending>> order) {
     Audit.until(() -> !pending.isEmpty());
     long then = now.addAndGet(time.toNanos());
-    for (Pending alarm : pending.toArray(Pending[]::new)) {
+    for (Pending alarm : order.apply(new ArrayList<>(pending))) {
       if (alarm.at() <= then && pending.remove(alarm)) {
         alarm.action().run();
       }

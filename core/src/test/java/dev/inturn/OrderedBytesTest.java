@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.inturn.io.OrderedBytes;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InterruptedIOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -127,5 +128,51 @@ final class OrderedBytesTest {
     Audit.Caller<Boolean> writer = pausedWriteAt(9, (byte) 1);
     in.close();
     assertThat(writer.failure()).hasMessageContaining("reader has closed");
+  }
+
+  @Test
+  void finishingWakesAReaderOfAnEmptyStream() throws Exception {
+    Audit.Caller<Integer> reader = Audit.call(in::read);
+    reader.awaitBlocked();
+    bytes.finish();
+    assertThat(reader.result()).isEqualTo(-1);
+    assertThatThrownBy(() -> bytes.writeAt(0, new byte[1])).hasMessageContaining("after finish");
+    assertThatThrownBy(() -> bytes.finish(1)).hasMessage("length must be 0, but is 1");
+  }
+
+  @Test
+  void failingWakesAPausedWriter() throws Exception {
+    Audit.Caller<Boolean> writer = pausedWriteAt(9, (byte) 1);
+    IOException cause = new IOException();
+    bytes.fail(cause);
+    assertThat(writer.failure()).hasCause(cause);
+  }
+
+  @Test
+  void aWriteThatWasInterruptedLeavesAGapRatherThanAWait() throws Exception {
+    Audit.Caller<Boolean> writer = pausedWriteAt(0, new byte[6]);
+    writer.thread().interrupt();
+    assertThat(writer.failure()).isInstanceOf(InterruptedException.class);
+    bytes.finish();
+    assertThat(in.available()).isEqualTo(4);
+    assertThat(in.readNBytes(4)).hasSize(4);
+    assertThatThrownBy(in::read).hasMessageContaining("offset 4 of 6");
+  }
+
+  @Test
+  void anInterruptedReaderKeepsTheFlag() {
+    Thread.currentThread().interrupt();
+    assertThatThrownBy(in::read).isInstanceOf(InterruptedIOException.class);
+    assertThat(Thread.interrupted()).isTrue();
+  }
+
+  @Test
+  void badNumbersAreRefusedByName() {
+    assertThatThrownBy(() -> OrderedBytes.withBudget(0)).hasMessageContainingAll("budget", "0");
+    assertThatThrownBy(() -> bytes.writeAt(-1, new byte[2]))
+        .hasMessageContainingAll("offset", "-1");
+    assertThatThrownBy(() -> bytes.writeAt(Long.MAX_VALUE, new byte[2]))
+        .hasMessageContaining("offset");
+    assertThatThrownBy(() -> bytes.finish(-1)).hasMessageContainingAll("length", "-1");
   }
 }

@@ -1,0 +1,90 @@
+package dev.inturn;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** Jobs that return a stage, where a time-out or a cancel meets them at an awkward moment. */
+final class StagesTest {
+  private static final Duration LIMIT = Duration.ofSeconds(10);
+
+  @RegisterExtension final Audit audit = new Audit();
+  private final FakeClock clock = new FakeClock();
+  private final Jobs jobs = audit.watch(Jobs.atMost(2)).clock(clock);
+  private final CompletableFuture<Integer> never = new CompletableFuture<>();
+
+  @Test
+  void aTimeOutOfAStageSparesTheJobThatItsThreadHasGoneOnTo() throws Exception {
+    List<Outcome<Integer, Boolean>> outcomes =
+        jobs.timeout(LIMIT)
+            .mapAsync(
+                List.of(0, 1),
+                (Integer i) -> {
+                  clock.advance(LIMIT.dividedBy(2));
+                  return i == 0
+                      ? new CompletableFuture<Boolean>()
+                      : completedFuture(Thread.interrupted());
+                })
+            .outcomes()
+            .toList();
+    assertThat(((Outcome.Failure<?, ?>) outcomes.get(0)).exception())
+        .isInstanceOf(JobTimeoutException.class);
+    assertThat(((Outcome.Success<?, ?>) outcomes.get(1)).value()).isEqualTo(false);
+  }
+
+  @Test
+  void aStageThatIsReturnedAfterItsTimeOutIsCancelled() {
+    Results<Integer, Integer, Exception> results =
+        jobs.timeout(LIMIT)
+            .mapAsync(
+                List.of(0),
+                i -> {
+                  clock.advance(LIMIT);
+                  return never;
+                });
+    assertThatThrownBy(results::toList).isInstanceOf(JobTimeoutException.class);
+    assertThat(never).isCancelled();
+  }
+
+  @Test
+  void aStageThatIsReturnedAfterTheRunHasEndedIsCancelled() throws Exception {
+    try (Sequencer<Exception> sequencer = jobs.sequencer()) {
+      sequencer.submitAsync(
+          () -> {
+            sequencer.cancel();
+            return never;
+          },
+          result -> {});
+      assertThatThrownBy(sequencer::join).hasMessage("cancelled");
+    }
+    assertThat(never).isCancelled();
+  }
+
+  @Test
+  void aStageThatRefusesItsCancelIsNotWaitedForAndItsResultIsDiscarded() {
+    CompletableFuture<Integer> stubborn =
+        new CompletableFuture<>() {
+          @Override
+          public boolean cancel(boolean interrupt) {
+            return false;
+          }
+        };
+    RuntimeException boom = new RuntimeException();
+    List<Integer> discarded = new ArrayList<>();
+    Results<Integer, Integer, Exception> results =
+        jobs.failFast()
+            .mapAsync(
+                List.of(0, 1),
+                i -> i == 0 ? stubborn : CompletableFuture.<Integer>failedFuture(boom));
+    assertThatThrownBy(results.onDiscard(discarded::add)::toList).isSameAs(boom);
+    stubborn.complete(7);
+    assertThat(discarded).containsExactly(7);
+  }
+}

@@ -12,6 +12,7 @@ import java.net.SocketException;
 import java.net.SocketTimeoutException;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.FileLockInterruptionException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -287,6 +288,28 @@ final class FailuresTest {
       assertThat(failing.iterator().next()).isEqualTo(1);
       second.open();
       Audit.until(audit::noThreadAlive);
+    }
+  }
+
+  @Test
+  void aGroupsDeadlineCancelsItsTasks() throws Exception {
+    FakeClock clock = new FakeClock();
+    Gate gate = new Gate();
+    Duration limit = Duration.ofSeconds(1);
+    try (TaskGroup<IOException> group =
+        audit.watch(Jobs.atMost(1)).clock(clock).keepGoing().deadline(limit).group()) {
+      IOException failure = new IOException();
+      Task<Integer, IOException> failing =
+          () -> {
+            throw failure;
+          };
+      Subtask<Integer> failed = group.fork(failing);
+      group.fork(() -> gate.pass());
+      gate.awaitArrivals(1);
+      clock.advance(limit);
+      assertThatThrownBy(group::join).isInstanceOf(DeadlineExceededException.class);
+      assertThat(failed.exception()).isSameAs(failure);
+      assertThat(gate.interrupts()).isEqualTo(1);
     }
   }
 }

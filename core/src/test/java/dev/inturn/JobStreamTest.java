@@ -146,4 +146,57 @@ final class JobStreamTest {
           .hasCauseInstanceOf(InterruptedIOException.class);
     }
   }
+
+  @Test
+  void aCharacterThatIsPrintedInHalvesIsEncodedWhole() throws Exception {
+    String face = Character.toString(0x1F600);
+    try (OutputGroup<RuntimeException> group = builder(Jobs.atMost(1)).open()) {
+      group.add((out, err) -> out.append(face.charAt(0)).append(face.charAt(1)).append(""));
+      group.join();
+    }
+    assertThat(printed.toString(UTF_8)).isEqualTo(face);
+  }
+
+  @Test
+  void capturedStreamsKeepTheirChannelsAndBothComeBack() throws Exception {
+    List<PrintStream> before = List.of(System.out, System.err);
+    ByteArrayOutputStream errors = new ByteArrayOutputStream();
+    try (OutputGroup<RuntimeException> group =
+        builder(Jobs.atMost(1)).stderr(errors).captureSystemStreams().open()) {
+      group.add(
+          (out, err) -> {
+            System.out.print(System.out.checkError());
+            System.err.print("error");
+          });
+      group.join();
+    }
+    assertThat(List.of(printed.toString(UTF_8), errors.toString(UTF_8)))
+        .containsExactly("false", "error");
+    assertThat(List.of(System.out, System.err)).isEqualTo(before);
+  }
+
+  @Test
+  void finishedJobsCountAgainstTheGroupsBudget() throws Exception {
+    CompletableFuture<Thread> fourth = new CompletableFuture<>();
+    AtomicInteger held = new AtomicInteger();
+    try (OutputGroup<RuntimeException> group =
+        builder(Jobs.atMost(2)).noSpill().memoryBudget(3500).open()) {
+      group.add((out, err) -> head.pass());
+      for (int i = 0; i < 4; i++) {
+        group.add(
+            (out, err) -> {
+              if (held.get() == 3) {
+                fourth.complete(Thread.currentThread());
+              }
+              out.writeBytes(new byte[1000]);
+              held.incrementAndGet();
+            });
+      }
+      Audit.until(() -> held.get() > 3 || fourth.join().getState() == Thread.State.WAITING);
+      assertThat(held).hasValue(3);
+      head.open();
+      group.join();
+    }
+    assertThat(printed.size()).isEqualTo(4000);
+  }
 }

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.lang.ref.WeakReference;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
@@ -152,5 +153,43 @@ final class SchedulingTest {
     everyCarrierBusy.await();
     audit.threads(true).newThread(() -> otherRan.set(true)).start();
     assertThat(caller.result()).endsWith(1).filteredOn(i -> i == 1).hasSizeGreaterThan(cores);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void threadsAreDaemonsOfTheRightKindWithTheCallersLoaderAndNoneOfItsLocals(boolean perCore)
+      throws Exception {
+    InheritableThreadLocal<String> local = new InheritableThreadLocal<>();
+    ClassLoader loader = new ClassLoader() {};
+    Job<Integer, List<Object>, RuntimeException> describe =
+        i -> {
+          Thread self = Thread.currentThread();
+          return Arrays.asList(
+              self.getClass() == Thread.class,
+              self.isDaemon(),
+              self.getContextClassLoader(),
+              local.get());
+        };
+    Audit.Caller<List<List<Object>>> caller =
+        Audit.call(
+            () -> {
+              local.set("secret");
+              Thread.currentThread().setContextClassLoader(loader);
+              return (perCore ? Jobs.perCore() : Jobs.atMost(1)).map(List.of(0), describe).toList();
+            });
+    assertThat(caller.result().get(0))
+        .containsExactly(perCore || !Audit.HAS_VIRTUAL_THREADS, true, loader, null);
+  }
+
+  @Test
+  void theDefaultWindowIs32PerSlot() throws Exception {
+    int taken = 0;
+    try (Sequencer<RuntimeException> sequencer = audit.watch(Jobs.atMost(3)).sequencer()) {
+      while (taken < 1000 && sequencer.trySubmit(() -> head.pass(0), result -> {})) {
+        taken++;
+      }
+      sequencer.cancel();
+    }
+    assertThat(taken).isEqualTo(96);
   }
 }

@@ -136,7 +136,8 @@ public final class Jobs {
 
   /**
    * Interrupts an attempt that has run for this long. It is waited for, and then fails with a
-   * {@link JobTimeoutException} whatever it returns. Time spent waiting to start does not count.
+   * {@link JobTimeoutException} whatever it returns. Time spent waiting to start does not count,
+   * nor does a pause in ordered output.
    *
    * @throws IllegalArgumentException unless the duration is positive
    */

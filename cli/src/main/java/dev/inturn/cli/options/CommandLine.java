@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * The arguments, sorted into options, the command's words and sources of inputs.
  *
  * <p>They are parsed here because a parsing library took longer to start than all the rest of a
- * one-job run; docs/performance.md has the figures.
+ * one-job run; docs/architecture.md has the figure.
  */
 public final class CommandLine {
   private static final Set<String> MARKERS = Set.of(":::", ":::+", "::::", "::::+");

@@ -14,6 +14,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -121,8 +122,11 @@ final class SchedulingTest {
     }
   }
 
-  /** Each job computes for a millisecond, until another virtual thread has had a carrier. */
-  @Test
+  /**
+   * Each job computes for a millisecond, until another virtual thread has had a carrier. Which of
+   * the scheduler's queues that thread lands in is chance, hence the repeats.
+   */
+  @RepeatedTest(5)
   void jobsThatNeverBlockLetOtherVirtualThreadsRun() throws Exception {
     assumeTrue(Audit.HAS_VIRTUAL_THREADS);
     int cores = Runtime.getRuntime().availableProcessors();

@@ -8,6 +8,7 @@ final class Worker<T extends @Nullable Object> extends Occupant {
   /** How long a virtual worker keeps its carrier, between jobs, before it lets others have it. */
   private static final long TIME_SLICE_NANOS = 1_000_000;
 
+  private static final int SLICES_PER_PARK = 8;
   private static final int MOST_JOBS_PER_CLOCK_READ = 64;
 
   private final Run<T> run;
@@ -18,6 +19,7 @@ final class Worker<T extends @Nullable Object> extends Occupant {
   private long held;
   private boolean virtual;
   private long sliceStart;
+  private int slices;
   private int stride;
   private int untilClockRead;
 
@@ -91,7 +93,12 @@ final class Worker<T extends @Nullable Object> extends Occupant {
       return;
     }
     if (run.hasWork()) {
-      Thread.yield();
+      // A carrier stays with a queue until that is empty, and a yield can refill it for ever.
+      if (++slices % SLICES_PER_PARK == 0) {
+        LockSupport.parkNanos(run, 1);
+      } else {
+        Thread.yield();
+      }
     }
     startSlice(System.nanoTime());
   }

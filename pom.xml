@@ -127,7 +127,7 @@
             <quiet>true</quiet>
             <detectJavaApiLink>false</detectJavaApiLink>
             <detectOfflineLinks>false</detectOfflineLinks>
-            <excludePackageNames>dev.inturn.engine</excludePackageNames>
+            <excludePackageNames>dev.inturn.engine,dev.inturn.engine.*</excludePackageNames>
           </configuration>
           <!-- This and the next run in the modules that name the plugin: the published libraries. -->
           <executions>

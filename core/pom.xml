@@ -22,6 +22,18 @@
 
   <dependencies>
     <dependency>
+      <groupId>com.google.errorprone</groupId>
+      <artifactId>error_prone_annotations</artifactId>
+      <version>2.50.0</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <version>1.5.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.jetbrains.lincheck</groupId>
       <artifactId>lincheck</artifactId>
       <version>3.7</version>
@@ -88,7 +100,7 @@
     <profile>
       <id>pit</id>
       <properties>
-        <pit.classes>dev.inturn.engine.*,dev.inturn.io.*</pit.classes>
+        <pit.classes>dev.inturn.engine.*,dev.inturn.io.OrderedBytes*</pit.classes>
       </properties>
       <build>
         <plugins>

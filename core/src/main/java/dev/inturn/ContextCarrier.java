@@ -1,6 +1,6 @@
 package dev.inturn;
 
-import dev.inturn.engine.Checks;
+import dev.inturn.engine.base.Checks;
 import org.jspecify.annotations.Nullable;
 
 /**

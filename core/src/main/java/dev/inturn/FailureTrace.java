@@ -1,5 +1,6 @@
 package dev.inturn;
 
+import dev.inturn.engine.config.Traces;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -7,17 +8,35 @@ import java.util.concurrent.atomic.AtomicLong;
  * input that failed and holds the stack of the caller, which the job's own stack does not show.
  *
  * <p>Beside it are attached up to 100 of the run's other failures, earliest inputs first.
- * Exceptions that only report a job's cancellation are neither attached nor counted.
+ * Exceptions that only report a job's cancellation are neither attached nor counted. An exception
+ * that ends run after run, such as that of a cached future, stops growing at 101 suppressed
+ * exceptions.
  */
 public final class FailureTrace extends Exception {
   private static final long serialVersionUID = 1;
+
+  static final Traces TRACES =
+      new Traces() {
+        @Override
+        public Throwable create(long index, AtomicLong failureCount, int depth) {
+          return new FailureTrace(index, failureCount, depth);
+        }
+
+        @Override
+        public int depthOf(Throwable suppressed) {
+          return suppressed instanceof FailureTrace trace ? trace.depth : Integer.MAX_VALUE;
+        }
+      };
 
   private final long index;
 
   /** Shared with the run, since jobs can still fail while it winds down. */
   private final AtomicLong failureCount;
 
-  FailureTrace(long index, AtomicLong failureCount) {
+  private final transient int depth;
+
+  private FailureTrace(long index, AtomicLong failureCount, int depth) {
+    this.depth = depth;
     this.index = index;
     this.failureCount = failureCount;
   }

@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The calls for one job come one after another: each {@link #started} is followed by {@link
  * #retried} or {@link #finished}, and then, unless the job was cancelled or the run ends first, by
- * {@link #delivered}. Calls for different jobs come from different threads at once, and hold those
+ * {@link #delivered}. A job that is cancelled between two attempts gets {@link #finished} after
+ * {@link #retried}. Calls for different jobs come from different threads at once, and hold those
  * up, so a listener must be thread-safe and quick. One that throws ends the run.
  *
  * <p>An index counts within its run. To tell runs apart, give each a listener of its own.

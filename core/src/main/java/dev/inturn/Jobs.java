@@ -1,23 +1,22 @@
 package dev.inturn;
 
-import static dev.inturn.engine.Checks.given;
+import static dev.inturn.engine.base.Checks.given;
 
-import dev.inturn.engine.Bridge;
-import dev.inturn.engine.Checks;
-import dev.inturn.engine.Clock;
-import dev.inturn.engine.GroupRun;
-import dev.inturn.engine.Permits;
-import dev.inturn.engine.Pipeline;
-import dev.inturn.engine.SequenceRun;
-import dev.inturn.engine.Settings;
-import dev.inturn.engine.Source;
+import dev.inturn.engine.base.Checks;
+import dev.inturn.engine.base.Clock;
+import dev.inturn.engine.config.JobsAccess;
+import dev.inturn.engine.config.Settings;
+import dev.inturn.engine.pull.Pipeline;
+import dev.inturn.engine.pull.PublisherSource;
+import dev.inturn.engine.pull.Source;
+import dev.inturn.engine.push.GroupRun;
+import dev.inturn.engine.push.SequenceRun;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Flow;
 import java.util.concurrent.ThreadFactory;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -39,18 +38,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Jobs {
   static {
-    Bridge.install(
-        new Bridge() {
-          @Override
-          public Settings settingsOf(Jobs jobs) {
-            return jobs.settings.copy();
-          }
-
-          @Override
-          public FailureTrace newTrace(long index, AtomicLong failureCount) {
-            return new FailureTrace(index, failureCount);
-          }
-        });
+    JobsAccess.install(jobs -> ((Jobs) jobs).settings);
   }
 
   private final Settings settings;
@@ -66,7 +54,7 @@ public final class Jobs {
    */
   public static Jobs atMost(int n) {
     Checks.atLeast(1, "atMost", n);
-    Settings settings = new Settings();
+    Settings settings = new Settings(FailureTrace.TRACES);
     settings.slots = n;
     return new Jobs(settings);
   }
@@ -76,7 +64,7 @@ public final class Jobs {
    * the system time-slices, so that they cannot starve the program's virtual threads.
    */
   public static Jobs perCore() {
-    Settings settings = new Settings();
+    Settings settings = new Settings(FailureTrace.TRACES);
     settings.slots = Runtime.getRuntime().availableProcessors();
     settings.platformThreads = true;
     return new Jobs(settings);
@@ -84,7 +72,7 @@ public final class Jobs {
 
   /** Starts every job at once. Give an endless source a {@link #window}. */
   public static Jobs unlimited() {
-    return new Jobs(new Settings());
+    return new Jobs(new Settings(FailureTrace.TRACES));
   }
 
   /**
@@ -135,6 +123,20 @@ public final class Jobs {
   }
 
   /**
+   * Cancels by starting nothing more. Jobs that are running finish, and their results are
+   * discarded. It is for jobs that share something which an interrupt would close for all of them,
+   * such as a {@code FileChannel} or an embedded database.
+   *
+   * <p>The run then interrupts no job, handler or source, and cancels no future. An attempt that
+   * exceeds its {@link #timeout} is waited for, and fails afterwards.
+   */
+  public Jobs withoutInterrupts() {
+    Settings next = settings.copy();
+    next.interrupts = false;
+    return new Jobs(next);
+  }
+
+  /**
    * Interrupts an attempt that has run for this long. It is waited for, and then fails with a
    * {@link JobTimeoutException} whatever it returns. Time spent waiting to start does not count,
    * nor does a pause in ordered output.
@@ -174,13 +176,8 @@ public final class Jobs {
    * shared limit and a rate at once.
    */
   public Jobs limiter(Limiter shared) {
-    Permits permits = given("limiter", shared).permits;
-    if (settings.limiters.contains(permits)) {
-      return this;
-    }
     Settings next = settings.copy();
-    next.limiters = plus(settings.limiters, permits);
-    next.limiters.sort(Permits.LOCK_ORDER);
+    next.limiters = settings.limiters.with(given("limiter", shared).permits);
     return new Jobs(next);
   }
 
@@ -196,9 +193,10 @@ public final class Jobs {
   }
 
   /**
-   * Carries thread-bound state into each attempt, and into a sequencer's handlers, and removes it
-   * afterwards. It is captured from the thread that makes the terminal call, submits or forks. Each
-   * call adds one carrier.
+   * Carries thread-bound state into all of the user's code that the run calls on its own threads:
+   * jobs, handlers, the source, the key function and hooks. It is removed afterwards, and the state
+   * of other threads is never touched. It is captured from the thread that makes the terminal call,
+   * submits or forks. Each call adds one carrier.
    */
   public Jobs context(ContextCarrier carrier) {
     Settings next = settings.copy();
@@ -229,8 +227,8 @@ public final class Jobs {
    * Describes a job per input. Nothing runs before a terminal call on the results.
    *
    * <p>One thread of the run reads the inputs, so they may block; a collection of the JDK is read
-   * by the consumer itself. A source that is bound to the caller's thread, such as a JDBC cursor in
-   * a transaction, needs a {@link #sequencer}.
+   * by the consumer itself. So other sources are read outside a transaction that is bound to the
+   * caller's thread.
    */
   public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> map(Iterable<? extends T> inputs, Job<? super T, ? extends R, X> job) {
@@ -249,13 +247,14 @@ public final class Jobs {
    */
   public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> map(Flow.Publisher<? extends T> inputs, Job<? super T, ? extends R, X> job) {
-    return results(Source.<T>of(inputs), job, false);
+    return results(PublisherSource.<T>of(inputs), job, false);
   }
 
   /**
    * As {@link #map(Iterable, Job)}, for jobs that return a stage. A job counts as running until its
    * stage completes, and holds no thread meanwhile. One thread calls all the jobs, so they should
-   * return at once. Cancelling a job, or its time-out, cancels the stage's future.
+   * return at once. Cancelling a job, or its time-out, cancels the stage's future, unless another
+   * job still waits for that.
    *
    * <p>A stage can fail with any exception. It is thrown as it is, without a {@code
    * CompletionException} around it, which is why the results declare {@code Exception}.
@@ -275,7 +274,7 @@ public final class Jobs {
   public <T extends @Nullable Object, R extends @Nullable Object> Results<T, R, Exception> mapAsync(
       Flow.Publisher<? extends T> inputs,
       Job<? super T, ? extends CompletionStage<? extends R>, ?> job) {
-    return results(Source.<T>of(inputs), job, true);
+    return results(PublisherSource.<T>of(inputs), job, true);
   }
 
   private <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>

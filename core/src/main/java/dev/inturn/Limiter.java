@@ -1,9 +1,10 @@
 package dev.inturn;
 
-import dev.inturn.engine.Checks;
-import dev.inturn.engine.Clock;
-import dev.inturn.engine.Permits;
-import dev.inturn.engine.SystemClock;
+import dev.inturn.engine.base.Checks;
+import dev.inturn.engine.base.Clock;
+import dev.inturn.engine.base.SystemClock;
+import dev.inturn.engine.limit.Permits;
+import dev.inturn.engine.limit.RatePermits;
 import java.time.Duration;
 
 /**
@@ -12,7 +13,8 @@ import java.time.Duration;
  *
  * <p>It is fair. The jobs of one run get their permits in input order, and runs that wait take
  * turns, however many jobs each has queued. An attempt takes its permit when it is about to run and
- * gives it back when it ends, not when its result is delivered.
+ * gives it back when it ends, not when its result is delivered. A job under several limiters takes
+ * a permit of all at once, and keeps none from other runs while it waits.
  *
  * <p>A job lends its permit to the limiter while it waits on a nested run: in a terminal call of
  * {@link Results}, a {@code join}, a {@link Sequencer#barrier}, or for room to add work. It gets
@@ -24,7 +26,7 @@ public final class Limiter {
   final Permits permits;
 
   Limiter(int size, long periodNanos, Clock clock) {
-    this.permits = new Permits(size, periodNanos, clock);
+    this.permits = periodNanos > 0 ? new RatePermits(size, periodNanos, clock) : new Permits(size);
   }
 
   /**

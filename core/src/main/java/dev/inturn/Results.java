@@ -1,12 +1,12 @@
 package dev.inturn;
 
-import static dev.inturn.engine.Checks.given;
+import static dev.inturn.engine.base.Checks.given;
 
-import dev.inturn.engine.Checks;
-import dev.inturn.engine.Pipeline;
-import dev.inturn.engine.ResultStream;
-import dev.inturn.engine.ResultSubscription;
-import dev.inturn.engine.Terminals;
+import dev.inturn.engine.base.Checks;
+import dev.inturn.engine.pull.Pipeline;
+import dev.inturn.engine.pull.ResultStream;
+import dev.inturn.engine.pull.ResultSubscription;
+import dev.inturn.engine.pull.Terminals;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Flow;

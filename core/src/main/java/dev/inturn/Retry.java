@@ -1,7 +1,7 @@
 package dev.inturn;
 
-import dev.inturn.engine.Checks;
-import dev.inturn.engine.Clock;
+import dev.inturn.engine.base.Checks;
+import dev.inturn.engine.base.Clock;
 import java.time.Duration;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Predicate;
@@ -79,7 +79,7 @@ public final class Retry {
   /**
    * Retries only the exceptions that match, in place of any earlier condition. A time-out is a
    * {@link JobTimeoutException}. If the predicate throws, the job is not retried, and that
-   * exception is attached to the job's.
+   * exception is attached to the job's. An {@code Error} from it ends the run.
    */
   public Retry when(Predicate<? super Exception> condition) {
     return new Retry(attempts, firstNanos, longestNanos, jitter, Checks.given("when", condition));

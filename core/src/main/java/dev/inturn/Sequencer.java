@@ -1,7 +1,7 @@
 package dev.inturn;
 
-import dev.inturn.engine.SequenceRun;
-import dev.inturn.engine.SequenceRun.Submission;
+import dev.inturn.engine.push.SequenceRun;
+import dev.inturn.engine.push.Submission;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Any thread may call any method. Handlers run on a thread of the sequencer, with no call to
  * {@link #join} needed, and each sees the effects of those before it. A handler takes no slot; one
  * that throws ends the run under every policy. An idle sequencer holds no thread, so a program can
- * keep one per actor.
+ * keep one per actor. Neither tasks nor handlers are inside a transaction that is bound to the
+ * submitting thread.
  *
  * <p>Once a failure has ended the run, submitting throws that same failure, also in callers that
  * were blocked. After {@link #cancel} or {@link #close} it throws {@code CancellationException},
@@ -85,9 +86,9 @@ public final class Sequencer<X extends Exception> implements AutoCloseable {
    * the sequencer fails or is cancelled first. Under {@link Jobs#keepGoing}, a failed task has had
    * its turn, and only {@link #join} reports it. Dependent actions may run on the handlers' thread.
    *
-   * <p>Its {@code get} and {@code join} lend a job's permits, which those of a future derived from
-   * it do not. They throw {@code IllegalStateException} in a task or handler that the barrier waits
-   * for.
+   * <p>Its {@code get} and {@code join} lend a job's permits, as do those of a future derived from
+   * it. They throw {@code IllegalStateException} where the barrier would wait for the caller: in an
+   * earlier task, in any handler, or in a run that is nested in one of those.
    */
   public CompletableFuture<Void> barrier() {
     return run.barrier();
@@ -111,7 +112,8 @@ public final class Sequencer<X extends Exception> implements AutoCloseable {
   }
 
   /**
-   * Cancels what is left and waits for it, unless called from one of its own tasks or handlers.
+   * Cancels what is left and waits for it, unless called from one of its own tasks or handlers, or
+   * from a thread that one of those has started.
    *
    * @throws IllegalStateException if work was added and nobody has joined, cancelled or been thrown
    *     the failure; any failure is attached

@@ -1,6 +1,5 @@
 package dev.inturn;
 
-import dev.inturn.engine.GroupRun;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <R> the result
  */
-public sealed interface Subtask<R extends @Nullable Object> permits GroupRun.Fork {
+public sealed interface Subtask<R extends @Nullable Object> permits ForkedTask {
   /** Where a subtask stands. */
   enum State {
     /** It waits to start, runs, or has been told to stop. */

@@ -1,7 +1,7 @@
 package dev.inturn;
 
-import dev.inturn.engine.Checks;
-import dev.inturn.engine.GroupRun;
+import dev.inturn.engine.base.Checks;
+import dev.inturn.engine.push.GroupRun;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -44,13 +44,15 @@ public final class TaskGroup<X extends Exception> implements AutoCloseable {
    */
   public <R extends @Nullable Object> Subtask<R> fork(Task<? extends R, ? extends X> task)
       throws X, InterruptedException {
-    return run.<R>fork(task);
+    ForkedTask<R> subtask = new ForkedTask<>(run.state().tasks());
+    run.fork(task, subtask);
+    return subtask;
   }
 
   /** As {@link #fork(Task)}, for a task with no result. */
   @SuppressWarnings({"overloads", "FunctionalInterfaceClash"}) // As in ExecutorService.submit.
   public Subtask<@Nullable Void> fork(Action<? extends X> task) throws X, InterruptedException {
-    return run.<@Nullable Void>fork(withoutResult(task));
+    return this.<@Nullable Void>fork(withoutResult(task));
   }
 
   /**
@@ -59,13 +61,14 @@ public final class TaskGroup<X extends Exception> implements AutoCloseable {
    */
   public <R extends @Nullable Object> Optional<Subtask<R>> tryFork(
       Task<? extends R, ? extends X> task) throws X {
-    return run.<R>tryFork(task);
+    ForkedTask<R> subtask = new ForkedTask<>(run.state().tasks());
+    return run.tryFork(task, subtask) ? Optional.of(subtask) : Optional.empty();
   }
 
   /** As {@link #tryFork(Task)}, for a task with no result. */
   @SuppressWarnings({"overloads", "FunctionalInterfaceClash"}) // As in ExecutorService.submit.
   public Optional<Subtask<@Nullable Void>> tryFork(Action<? extends X> task) throws X {
-    return run.<@Nullable Void>tryFork(withoutResult(task));
+    return this.<@Nullable Void>tryFork(withoutResult(task));
   }
 
   private Task<@Nullable Void, X> withoutResult(Action<? extends X> action) {

@@ -1,6 +1,6 @@
 package dev.inturn;
 
-import dev.inturn.engine.Failures;
+import dev.inturn.engine.base.Throwables;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
@@ -10,6 +10,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Flow;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import reactor.adapter.JdkFlowAdapter;
 import reactor.core.publisher.Flux;
@@ -33,6 +34,7 @@ enum EntryPoint {
     final Sink<Object, Exception> sink;
     Function<Integer, Object> key;
     long weightBudget;
+    ToLongFunction<Object> weigher = result -> 1;
     Consumer<Object> cleanup;
 
     /** Called as each input is read, where the entry point {@link #readsLazily}. */
@@ -100,7 +102,7 @@ enum EntryPoint {
         };
     results = loop.key == null ? results : results.serialBy(loop.key);
     results = loop.cleanup == null ? results : results.onDiscard(loop.cleanup);
-    return loop.weightBudget == 0 ? results : results.weightBudget(loop.weightBudget, r -> 1);
+    return loop.weightBudget == 0 ? results : results.weightBudget(loop.weightBudget, loop.weigher);
   }
 
   private static Stream<Integer> stream(List<Integer> inputs, Loop loop) {
@@ -202,7 +204,7 @@ enum EntryPoint {
                 try {
                   sink.accept(item == NULL ? null : item);
                 } catch (Exception e) {
-                  throw Failures.<RuntimeException>rethrow(e);
+                  throw Throwables.<RuntimeException>rethrow(e);
                 }
                 subscribed.join().request(1);
               }
@@ -226,7 +228,7 @@ enum EntryPoint {
       throw e;
     }
     if (failure != null) {
-      throw Failures.<RuntimeException>rethrow(failure);
+      throw Throwables.<RuntimeException>rethrow(failure);
     }
   }
 }

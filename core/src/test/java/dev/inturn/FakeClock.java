@@ -1,6 +1,6 @@
 package dev.inturn;
 
-import dev.inturn.engine.Clock;
+import dev.inturn.engine.base.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -94,9 +94,14 @@ final class LoopTrial extends Trial {
   @Override
   void run(Jobs jobs) throws Exception {
     EntryPoint.Loop loop = new EntryPoint.Loop(plan.count, this::windowedJob, this::own);
-    loop.key = usesKeys() ? input -> input % plan.keys : null;
+    loop.key = usesKeys() ? this::keyOf : null;
     loop.weightBudget = terminal == Terminal.TO_LIST ? 0 : plan.weightBudget;
-    loop.cleanup = discarded::add;
+    loop.weigher = hooks::weigh;
+    loop.cleanup =
+        result -> {
+          discarded.add(result);
+          hooks.discarded(result);
+        };
     loop.onRead = this::read;
     if (chained) {
       Jobs upstream = place.audit().watch(Jobs.atMost(2));
@@ -117,6 +122,11 @@ final class LoopTrial extends Trial {
     }
   }
 
+  private Object keyOf(int input) {
+    expectContext("the key function");
+    return input % plan.keys;
+  }
+
   private Object windowedJob(int input) throws Exception {
     checkWindow(input);
     return job(input);
@@ -127,6 +137,7 @@ final class LoopTrial extends Trial {
   }
 
   private void read(int input) {
+    expectContext("the source");
     checkWindow(input);
     if (plan.pressure == Pressure.SILENT_SOURCE && input == plan.pressureAt && isWatched()) {
       int due = inputs(i -> i < input && isDelivered(i)).size();
@@ -144,6 +155,7 @@ final class LoopTrial extends Trial {
   }
 
   private boolean matches(Object result) {
+    expectContext("the consumer");
     seen.add(result);
     matched = plan.upsets(Upset.STOP, turns.getAndIncrement());
     if (matched) {
@@ -195,6 +207,7 @@ final class LoopTrial extends Trial {
     List<Integer> serial = inputs(i -> i < end && isDelivered(i));
     if (plan.unordered) {
       assertThat(seen).doesNotHaveDuplicates().allMatch(input -> isDelivered((int) input));
+      checkKeyOrder();
     } else {
       assertThat(seen).isEqualTo(serial.subList(0, seen.size()));
     }
@@ -211,6 +224,15 @@ final class LoopTrial extends Trial {
       assertThat(made.stream().sorted().limit(serial.size()).toList()).isEqualTo(serial);
     }
     checkThrown(thrown, fatal, race);
+  }
+
+  /** In completion order too, a key's results come in input order, and none is passed over. */
+  private void checkKeyOrder() {
+    for (int key : EntryPoint.range(usesKeys() ? plan.keys : 0)) {
+      List<Object> ofKey = seen.stream().filter(i -> (int) i % plan.keys == key).toList();
+      List<Integer> due = inputs(i -> i % plan.keys == key && isDelivered(i));
+      assertThat(ofKey).as("the results of one key").isEqualTo(due.subList(0, ofKey.size()));
+    }
   }
 
   private void checkThrown(Throwable thrown, List<Integer> fatal, boolean race) {

@@ -35,6 +35,9 @@ final class OutputTrial extends Trial {
   private final int longestPadding = plan.count < 100 && plan.oneIn(8) ? 9_000 : 20;
   private final int[] paddings = plan.random.ints(plan.count, 0, longestPadding).toArray();
 
+  /** Whether jobs print from several threads at once, or through a group of their own. */
+  private final boolean printsFromThreads = plan.count < 100 && plan.oneIn(3);
+
   // One thread at a time has each of these. That they need no lock is one of the promises.
   private final StringBuilder printed = new StringBuilder();
   private final List<Integer> written = new ArrayList<>();
@@ -47,8 +50,9 @@ final class OutputTrial extends Trial {
   String describe() {
     return super.describe()
         + String.format(
-            ", budget: %d, spills: %b, stderrLast: %b, wholeJobs: %b, lastAttemptOnly: %b",
-            budget, spills, stderrLast, wholeJobs, lastAttemptOnly);
+            ", budget: %d, spills: %b, stderrLast: %b, wholeJobs: %b, lastAttemptOnly: %b,"
+                + " from threads: %b",
+            budget, spills, stderrLast, wholeJobs, lastAttemptOnly, printsFromThreads);
   }
 
   private final class Destination extends OutputStream {
@@ -85,7 +89,7 @@ final class OutputTrial extends Trial {
             upset = true;
             group.cancel();
           }
-          group.add(Tag.NONE, (out, err) -> print(input, out, err), () -> written.add(input));
+          group.add(Tag.NONE, (out, err) -> print(input, out, err), () -> noteWritten(input));
         }
       } catch (InterruptedException e) {
         group.cancel();
@@ -95,21 +99,57 @@ final class OutputTrial extends Trial {
     }
   }
 
+  private void noteWritten(int input) {
+    expectContext("a written action");
+    written.add(input);
+  }
+
   private String opening(int input) {
     return "[" + input + ".".repeat(paddings[input]);
   }
 
   private void print(int input, PrintStream out, PrintStream err) throws Exception {
-    out.print(opening(input));
+    if (printsFromThreads) {
+      out.print("[" + input);
+      pad(input, out);
+    } else {
+      out.print(opening(input));
+    }
     // A job that was interrupted in a pause may exceed its limiter.
     if (Thread.interrupted()) {
-      expect(mayBeCancelled(input), "a stray interrupt");
+      expect(mayBeInterrupted(input), "a stray interrupt");
       throw new InterruptedException();
     }
     job(input);
     // The job may have interrupted itself, which would end a pause.
     boolean unused = Thread.interrupted();
     err.print("]");
+  }
+
+  /** Prints the padding in three parts, whose order does not show. */
+  private void pad(int input, PrintStream out) throws Exception {
+    List<String> parts =
+        IntStream.range(0, 3).mapToObj(i -> ".".repeat((paddings[input] + i) / 3)).toList();
+    Jobs inner = place.audit().watch(Jobs.atMost(3));
+    if (input % 3 == 0) {
+      inner.forEach(parts, out::print);
+    } else if (input % 3 == 1) {
+      Threading.onHelpers(parts.stream().<Action<Exception>>map(p -> () -> out.print(p)).toList());
+    } else {
+      inner = pool() == null ? inner : inner.limiter(pool().limiter());
+      try (OutputGroup<Exception> group =
+          OutputGroup.builder(inner).stdout(out).noSpill().memoryBudget(budget).open()) {
+        try {
+          for (String part : parts) {
+            group.add((innerOut, innerErr) -> innerOut.print(part));
+          }
+        } catch (InterruptedException e) {
+          group.cancel();
+          throw e;
+        }
+        group.join();
+      }
+    }
   }
 
   private String outputOf(int input) {

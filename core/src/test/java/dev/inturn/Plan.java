@@ -18,7 +18,7 @@ final class Plan {
     INTERRUPT,
     NO_THREAD,
     DEADLINE,
-    LISTENER_THROWS,
+    HOOK_THROWS,
     SOURCE_THROWS,
     JOB_ERROR
   }
@@ -48,9 +48,14 @@ final class Plan {
   final int upsetAt;
   final Pressure pressure;
   final int pressureAt;
+  final boolean withoutInterrupts;
+
+  /** Whether hooks open runs on the limiter of the jobs. */
+  final boolean hooksOpenRuns;
 
   // Zero for none.
   final int permits;
+  final int secondPermits;
   final int keys;
   final int weightBudget;
 
@@ -78,6 +83,9 @@ final class Plan {
     pressureAt = random.nextInt(Math.max(1, count));
     boolean jobsWait = jobsWaitForEachOther();
     permits = sometimes(3);
+    secondPermits = permits > 0 && !jobsWait ? sometimes(3) : 0;
+    withoutInterrupts = pressure == Pressure.NONE && oneIn(6);
+    hooksOpenRuns = !jobsWait && !isLong && oneIn(4);
     keys = jobsWait ? 0 : sometimes(4);
     weightBudget = jobsWait ? 0 : sometimes(4);
     attempts = 1 + sometimes(2);
@@ -120,8 +128,9 @@ final class Plan {
   @Override
   public String toString() {
     return String.format(
-        "%d inputs, N=%d, W=%d, %s, unordered: %b, attempts: %d, permits: %d, keys: %d, weight: %d,"
-            + " upset: %s at %d, pressure: %s at %d",
+        "%d inputs, N=%d, W=%d, %s, unordered: %b, attempts: %d, permits: %d and %d, keys: %d,"
+            + " weight: %d, upset: %s at %d, pressure: %s at %d, withoutInterrupts: %b,"
+            + " hooks open runs: %b",
         count,
         slots,
         window,
@@ -129,11 +138,14 @@ final class Plan {
         unordered,
         attempts,
         permits,
+        secondPermits,
         keys,
         weightBudget,
         upset,
         upsetAt,
         pressure,
-        pressureAt);
+        pressureAt,
+        withoutInterrupts,
+        hooksOpenRuns);
   }
 }

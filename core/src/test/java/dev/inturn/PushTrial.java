@@ -1,6 +1,7 @@
 package dev.inturn;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.inturn.Plan.Upset;
 import java.util.ArrayList;
@@ -26,6 +27,12 @@ final class PushTrial extends Trial {
   private final int[] adders = IntStream.range(0, plan.count).map(this::drawAdder).toArray();
   private final boolean usesBarrier = !isGroup && plan.oneIn(2);
 
+  /** Whether the owner places barriers on the way, which later tasks wait for. */
+  private final boolean hasPhases = usesBarrier && !plan.jobsWaitForEachOther() && plan.oneIn(2);
+
+  private final boolean callsFromInside = plan.count < 100 && plan.oneIn(3);
+  private final boolean closesFromInside = plan.oneIn(2);
+  private final List<CompletableFuture<Void>> barriers = new ArrayList<>();
   private final AtomicIntegerArray hasAdded = new AtomicIntegerArray(plan.count);
   private final Set<Integer> accepted = ConcurrentHashMap.newKeySet();
   private final Map<Integer, Subtask<Object>> subtasks = new ConcurrentHashMap<>();
@@ -52,7 +59,15 @@ final class PushTrial extends Trial {
 
   @Override
   String describe() {
-    return super.describe() + ", group: " + isGroup + ", from the owner only: " + fromOwnerOnly;
+    return super.describe()
+        + ", group: "
+        + isGroup
+        + ", from the owner only: "
+        + fromOwnerOnly
+        + ", phases: "
+        + hasPhases
+        + ", calls from inside: "
+        + callsFromInside;
   }
 
   @Override
@@ -99,15 +114,69 @@ final class PushTrial extends Trial {
   }
 
   private void addAsOwner() throws Exception {
+    CompletableFuture<Void> phase = null;
     for (int input : addedBy(OWNER)) {
-      if (plan.upsets(Upset.STOP, input)) {
+      if (plan.upsets(Upset.STOP, input) && !closesFromInside) {
         upset = true;
         cancel();
       }
-      add(input);
+      if (hasPhases && input % 4 == 2) {
+        phase = placeBarrier();
+      }
+      add(input, phase);
     }
-    if (usesBarrier) {
+    if (usesBarrier && plan.upsetAt % 2 == 0) {
       awaitBarrier();
+    } else if (usesBarrier) {
+      var unused = placeBarrier();
+    }
+  }
+
+  /** A failed barrier closes the sequencer, on whichever thread has failed it. */
+  private CompletableFuture<Void> placeBarrier() {
+    CompletableFuture<Void> barrier = sequencer.barrier();
+    barriers.add(barrier);
+    if (callsFromInside) {
+      var unused =
+          barrier.whenComplete(
+              (nothing, failure) -> {
+                if (failure != null) {
+                  sequencer.close();
+                }
+              });
+    }
+    return barrier;
+  }
+
+  /** Waits for an earlier phase, and tries the waits that could never end. */
+  private void waitInside(int input, CompletableFuture<Void> phase) throws Exception {
+    Threading threading = List.of(Threading.values()).get(input % 3);
+    if (phase != null) {
+      try {
+        threading.run(place.audit(), input % 2 == 0 ? phase::get : phase.thenRun(() -> {})::get);
+      } catch (ExecutionException failed) {
+        throw new CancellationException("the barrier has failed, and so has the run");
+      }
+    }
+    if (callsFromInside && threading != Threading.HELPER) {
+      threading.run(place.audit(), this::waitForOneself);
+    }
+    if (plan.upsets(Upset.STOP, input) && closesFromInside) {
+      upset = true;
+      AutoCloseable own = isGroup ? group : sequencer;
+      threading.run(place.audit(), own::close);
+    }
+  }
+
+  private void waitForOneself() {
+    Throwable ofJoin = catchThrowable(isGroup ? group::join : sequencer::join);
+    expect(ofJoin instanceof IllegalStateException, "a join from inside that was not refused");
+    if (!isGroup) {
+      CompletableFuture<Void> behind = sequencer.barrier();
+      Throwable ofGet = catchThrowable(behind::get);
+      expect(
+          ofGet instanceof IllegalStateException || behind.isCompletedExceptionally(),
+          "a wait for one's own barrier that was not refused");
     }
   }
 
@@ -126,7 +195,7 @@ final class PushTrial extends Trial {
       withContext(
           () -> {
             for (int input : addedBy(RACER)) {
-              add(input);
+              add(input, null);
             }
           });
     } catch (Throwable ignored) {
@@ -134,12 +203,13 @@ final class PushTrial extends Trial {
     }
   }
 
-  private void add(int input) throws Exception {
+  private void add(int input, CompletableFuture<Void> phase) throws Exception {
     Task<Object, Exception> task =
         () -> {
           if (isGroup || input % 2 == 0) {
             addFromInside(input);
           }
+          waitInside(input, phase);
           return job(input);
         };
     boolean triesFirst = input % 3 == 0;
@@ -155,12 +225,16 @@ final class PushTrial extends Trial {
   private void addFromInside(int adder) throws Exception {
     if (!fromOwnerOnly && hasAdded.compareAndSet(adder, 0, 1)) {
       for (int input : addedBy(adder)) {
-        add(input);
+        add(input, null);
       }
     }
   }
 
   private void handle(Object result) throws Exception {
+    expectContext("a handler");
+    if (callsFromInside) {
+      waitForOneself();
+    }
     handled.add(result);
     handledSoFar.add(result);
     addFromInside((int) result);
@@ -191,7 +265,9 @@ final class PushTrial extends Trial {
     } else {
       assertThat(inputOf(thrown)).isEqualTo(failing.get(0));
     }
+    assertThat(barriers).as("barriers").allMatch(CompletableFuture::isDone);
     if (!fatal) {
+      assertThat(barriers).as("barriers").noneMatch(CompletableFuture::isCompletedExceptionally);
       accepted.forEach(this::checkSettled);
     }
   }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.inturn.Audit.Caller;
-import dev.inturn.engine.Failures;
+import dev.inturn.engine.base.Throwables;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -42,7 +42,7 @@ final class ResultsTest {
         .peek(
             i -> {
               if (i == bad) {
-                throw Failures.<RuntimeException>rethrow(failure);
+                throw Throwables.<RuntimeException>rethrow(failure);
               }
             });
   }

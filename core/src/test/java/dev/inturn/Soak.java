@@ -18,6 +18,9 @@ public final class Soak {
   /** Trials at once, so that threads are also preempted at awkward moments. */
   private static final int LANES = 3;
 
+  /** Seldom, since it starts a JVM. */
+  private static final int HEAP_TRIAL_EVERY = 1000;
+
   private Soak() {}
 
   /** Throws an {@code AssertionError} if the trial of this seed breaks a promise or hangs. */
@@ -28,6 +31,12 @@ public final class Soak {
             () -> {
               if (seed % 64 == 0) {
                 BadSetting.checkOne(seed);
+              }
+              if (seed % 16 == 5) {
+                new LimitersTrial(seed, audit).perform();
+              }
+              if (seed % HEAP_TRIAL_EVERY == HEAP_TRIAL_EVERY - 1) {
+                FullHeap.checkOne(seed / HEAP_TRIAL_EVERY);
               }
               Trial trial = Trial.draw(seed, new Trial.Place(audit, 0, null, () -> false));
               Thread.currentThread().setName(trial.describe());

@@ -1,7 +1,7 @@
 package dev.inturn;
 
-import dev.inturn.engine.Clock;
-import dev.inturn.engine.SystemClock;
+import dev.inturn.engine.base.Clock;
+import dev.inturn.engine.base.SystemClock;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;

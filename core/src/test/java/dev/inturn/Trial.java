@@ -8,6 +8,7 @@ import dev.inturn.Plan.Pressure;
 import dev.inturn.Plan.Upset;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
@@ -39,6 +40,7 @@ abstract class Trial {
   final Queue<Object> made = new ConcurrentLinkedQueue<>();
   final RuntimeException planted = new RuntimeException("planted");
   final AtomicIntegerArray started;
+  final TrialHooks hooks;
 
   /** Set before the upset happens. */
   volatile boolean upset;
@@ -48,13 +50,13 @@ abstract class Trial {
   private final Map<Throwable, Integer> failedInputs = new ConcurrentHashMap<>();
   private final Map<Throwable, Boolean> timedOut = new ConcurrentHashMap<>();
   private final AtomicInteger running = new AtomicInteger();
-  private final AtomicInteger heardRunning = new AtomicInteger();
   private final AtomicInteger firstFatal = new AtomicInteger(Integer.MAX_VALUE);
   private final AtomicIntegerArray busyKeys = new AtomicIntegerArray(4);
   private final AtomicIntegerArray lastOfKey = new AtomicIntegerArray(4);
 
   // Set before the run starts.
   private Pool pool;
+  private Pool secondPool;
   private boolean carriesContext;
   private CountDownLatch awaitedStarts;
   private int pressedInputs;
@@ -63,6 +65,7 @@ abstract class Trial {
     this.plan = plan;
     this.place = place;
     this.started = new AtomicIntegerArray(plan.count);
+    this.hooks = new TrialHooks(this, plan);
   }
 
   static Trial draw(long seed, Place place) {
@@ -113,12 +116,14 @@ abstract class Trial {
   final boolean perform() {
     Jobs jobs = settings();
     preparePressure();
+    Trial callersContext = CONTEXT.get();
     Throwable thrown = catchThrowable(() -> withContext(() -> run(jobs)));
     boolean interrupted = Thread.interrupted() || thrown instanceof InterruptedException;
     try {
       assertThat(running).as("jobs left running").hasValue(0);
-      assertThat(heardRunning).as("starts that the listener heard no end of").hasValue(0);
+      hooks.check(thrown);
       assertThat(clock.alarms()).as("alarms left set").isZero();
+      assertThat(CONTEXT.get()).as("the caller's own context").isSameAs(callersContext);
       if (!place.mayBeInterrupted().getAsBoolean() || (upset && plan.upset == Upset.INTERRUPT)) {
         assertThat(interrupted)
             .as("whether the caller is left interrupted")
@@ -144,8 +149,25 @@ abstract class Trial {
     try {
       body.run();
     } finally {
+      expect(equals(CONTEXT.get()), "a caller whose context was disturbed");
       CONTEXT.set(outer);
     }
+  }
+
+  final void expectContext(String where) {
+    expect(!carriesContext || equals(CONTEXT.get()), where + " without its context");
+  }
+
+  /** Opens a small run that needs a permit of the jobs' own limiter. */
+  final void runOnSameLimiter() throws InterruptedException {
+    Jobs jobs = place.audit().watch(Jobs.atMost(2));
+    (pool == null ? jobs : jobs.limiter(pool.limiter()))
+        .forEach(
+            List.of(0, 1),
+            i -> {
+              use(pool, 1);
+              use(pool, -1);
+            });
   }
 
   final void expect(boolean holds, String otherwise) {
@@ -166,12 +188,13 @@ abstract class Trial {
     jobs = plan.oneIn(4) ? jobs.timeout(StruckClock.TIMEOUT) : jobs;
     jobs = plan.upset == Upset.DEADLINE ? jobs.deadline(StruckClock.DEADLINE) : jobs;
     jobs = plan.oneIn(10) ? jobs.limiter(Limiter.rate(4, Duration.ofNanos(99_000))) : jobs;
-    jobs = plan.oneIn(8) || plan.upset == Upset.LISTENER_THROWS ? jobs.listener(listener()) : jobs;
-    carriesContext = plan.oneIn(8) && runsOnWorkers();
+    jobs = plan.oneIn(8) || hooks.areNeeded() ? jobs.listener(hooks.listener()) : jobs;
+    jobs = plan.withoutInterrupts ? jobs.withoutInterrupts() : jobs;
+    carriesContext = plan.oneIn(5);
     jobs = carriesContext ? jobs.context(ContextCarrier.of(CONTEXT)) : jobs;
     if (plan.attempts > 1) {
-      Retry retry = Retry.attempts(plan.attempts);
-      Duration delay = Duration.ofNanos(50_000);
+      Retry retry = Retry.attempts(plan.attempts).when(hooks::retries);
+      Duration delay = Duration.ofNanos(plan.oneIn(2) || plan.count > 100 ? 50_000 : 2_000_000);
       jobs = jobs.retry(plan.oneIn(2) ? retry.backoff(delay, delay) : retry);
     }
     if (place.pool() != null && callerLends()) {
@@ -180,6 +203,10 @@ abstract class Trial {
       pool = new Pool(place.audit().limiter(plan.permits), new AtomicInteger());
     }
     jobs = pool == null ? jobs : jobs.limiter(pool.limiter());
+    if (plan.secondPermits > 0) {
+      secondPool = new Pool(place.audit().limiter(plan.secondPermits), new AtomicInteger());
+      jobs = jobs.limiter(secondPool.limiter());
+    }
     ThreadFactory threads = place.audit().threads(!plan.oneIn(3) && Audit.HAS_VIRTUAL_THREADS);
     if (plan.upset == Upset.NO_THREAD) {
       return jobs.threadFactory(failingOnce(threads));
@@ -209,29 +236,6 @@ abstract class Trial {
     };
   }
 
-  private JobListener listener() {
-    return new JobListener() {
-      @Override
-      public void started(long index, int attempt) {
-        heardRunning.incrementAndGet();
-        if (plan.upsets(Upset.LISTENER_THROWS, index)) {
-          upset = true;
-          throw planted;
-        }
-      }
-
-      @Override
-      public void retried(long index, Throwable failure, Duration delay) {
-        heardRunning.decrementAndGet();
-      }
-
-      @Override
-      public void finished(long index, Throwable failure) {
-        heardRunning.decrementAndGet();
-      }
-    };
-  }
-
   private void preparePressure() {
     int atOnce = Math.min(plan.slots, pool == null ? Plan.UNLIMITED : pool.limiter().permits());
     int inWindow = Math.min(plan.window, plan.count - plan.pressureAt);
@@ -250,26 +254,28 @@ abstract class Trial {
     expect(running.incrementAndGet() <= plan.slots, "more jobs than slots");
     expect(busyKeys.incrementAndGet(key) == 1 || !usesKeys(), "two jobs with one key");
     expect(lastOfKey.getAndSet(key, input) <= input || !usesKeys(), "a key out of order");
-    expect(!carriesContext || equals(CONTEXT.get()), "a job without its context");
-    usePermit(1);
-    boolean counted = true;
+    if (runsOnWorkers()) {
+      expectContext("a job");
+    }
+    // A job that is interrupted while its permits are lent may exceed the limit until it ends.
+    boolean counted = !Thread.currentThread().isInterrupted();
+    usePermit(counted ? 1 : 0);
     try {
       if (attempt == 1) {
         upsetAndPress(input);
       }
       LockSupport.parkNanos(plan.micros[input] * 1000L);
       if (Thread.currentThread().isInterrupted()) {
-        expect(mayBeCancelled(input), "a stray interrupt");
+        expect(mayBeInterrupted(input), "a stray interrupt");
       }
       if (plan.nestedSeeds[input] != 0) {
-        usePermit(-1);
-        // A job that is interrupted in a nested run may exceed the limit until it ends.
-        counted = !nested(input).perform();
+        usePermit(counted ? -1 : 0);
+        counted &= !nested(input).perform();
         usePermit(counted ? 1 : 0);
       }
       return conclude(input, attempt);
     } catch (InterruptedException e) {
-      expect(mayBeCancelled(input), "a stray interrupt");
+      expect(mayBeInterrupted(input), "a stray interrupt");
       throw e;
     } finally {
       usePermit(counted ? -1 : 0);
@@ -279,6 +285,11 @@ abstract class Trial {
   }
 
   private void usePermit(int change) {
+    use(pool, change);
+    use(secondPool, change);
+  }
+
+  private void use(Pool pool, int change) {
     if (pool != null) {
       int users = pool.users().addAndGet(change);
       expect(change <= 0 || users <= pool.limiter().permits(), "more jobs than permits");
@@ -305,7 +316,7 @@ abstract class Trial {
     Pool shared = runsOnWorkers() ? pool : null;
     return draw(
         plan.nestedSeeds[input],
-        new Place(place.audit(), place.depth() + 1, shared, () -> mayBeCancelled(input)));
+        new Place(place.audit(), place.depth() + 1, shared, () -> mayBeInterrupted(input)));
   }
 
   private Object conclude(int input, int attempt) throws IOException {
@@ -345,6 +356,10 @@ abstract class Trial {
         || place.mayBeInterrupted().getAsBoolean();
   }
 
+  final boolean mayBeInterrupted(int input) {
+    return !plan.withoutInterrupts && mayBeCancelled(input);
+  }
+
   /** Whether the run was cut short by its upset, or by the run around it. */
   boolean wasCutShort(Throwable thrown) {
     if (thrown instanceof InterruptedException) {
@@ -352,7 +367,8 @@ abstract class Trial {
     }
     return upset
         && switch (plan.upset) {
-          case STOP, LISTENER_THROWS -> planted.equals(thrown);
+          case STOP -> planted.equals(thrown);
+          case HOOK_THROWS -> hooks.threw(thrown);
           case NO_THREAD -> planted.equals(thrown) || thrown instanceof RejectedExecutionException;
           case DEADLINE -> thrown instanceof DeadlineExceededException;
           default -> false;

@@ -1,17 +1,24 @@
 package dev.inturn.io;
 
-import static dev.inturn.engine.Checks.given;
+import static dev.inturn.engine.base.Checks.given;
 
-import dev.inturn.engine.Checks;
-import dev.inturn.engine.Loan;
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import dev.inturn.engine.base.Checks;
+import dev.inturn.engine.base.Parking;
+import dev.inturn.engine.base.WaitSet;
+import dev.inturn.engine.scope.BlockedScope;
+import dev.inturn.engine.scope.Scope;
+import dev.inturn.engine.spool.SparseBytes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.locks.Condition;
-import java.util.concurrent.locks.ReentrantLock;
+import java.util.PriorityQueue;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,18 +50,35 @@ public final class OrderedBytes {
   /** A write that has begun and not returned. */
   private record Write(long start, long end) {}
 
+  /** A thread that waits until it may write at an offset. */
+  private record Paused(long offset, Thread thread) {}
+
   private final long budget;
   private final InputStream reader = new Reader();
-  private final ReentrantLock lock = new ReentrantLock();
-  private final Condition readable = lock.newCondition();
-  private final Condition writable = lock.newCondition();
+  private final @Nullable Scope home = Scope.current();
+  private final WaitSet readers = new WaitSet();
+  private final Object lock = new Object();
 
-  // All guarded by lock.
+  @GuardedBy("lock")
   private final SparseBytes bytes = new SparseBytes();
+
+  @GuardedBy("lock")
   private final List<Write> writes = new ArrayList<>();
+
+  @GuardedBy("lock")
+  private final PriorityQueue<Paused> paused =
+      new PriorityQueue<>(Comparator.comparingLong(Paused::offset));
+
+  @GuardedBy("lock")
   private long furthestWrite;
+
+  @GuardedBy("lock")
   private long length = -1;
+
+  @GuardedBy("lock")
   private @Nullable Throwable failure;
+
+  @GuardedBy("lock")
   private boolean closed;
 
   private OrderedBytes(long budget) {
@@ -79,6 +103,7 @@ public final class OrderedBytes {
    *
    * @throws IOException if the reader has closed its stream, or {@link #fail} was called
    * @throws IllegalStateException if {@code finish} was called
+   * @throws CancellationException if it pauses in a job that is cancelled without an interrupt
    */
   public void writeAt(long offset, byte[] source, int from, int count)
       throws IOException, InterruptedException {
@@ -90,59 +115,90 @@ public final class OrderedBytes {
     Write write = new Write(offset, count == 0 ? 0 : offset + count);
     begin(write);
     try {
-      int done = put(offset, source, from, count, false);
+      int done = put(offset, source, from, count);
       while (done < count) {
-        done += putAfterPause(offset + done, source, from + done, count - done);
+        pause(offset + done);
+        done += put(offset + done, source, from + done, count - done);
       }
     } finally {
-      change(() -> writes.remove(write));
+      synchronized (lock) {
+        writes.remove(write);
+        wakeIfOver();
+      }
     }
   }
 
-  private int putAfterPause(long offset, byte[] source, int from, int count)
-      throws InterruptedException {
-    return Loan.whilePaused()
-        .closeAfterCall(
-            () -> Loan.ofSlot().closeAfterCall(() -> put(offset, source, from, count, true)));
-  }
-
   private void begin(Write write) {
-    change(
-        () -> {
-          if (length >= 0) {
-            throw new IllegalStateException("nothing can be written after finish");
-          }
-          writes.add(write);
-          furthestWrite = Math.max(furthestWrite, write.end());
-        });
+    synchronized (lock) {
+      if (length >= 0) {
+        throw new IllegalStateException("nothing can be written after finish");
+      }
+      writes.add(write);
+      furthestWrite = Math.max(furthestWrite, write.end());
+    }
   }
 
   /** Returns how many bytes were taken. */
-  private int put(long offset, byte[] source, int from, int count, boolean wait)
-      throws IOException, InterruptedException {
-    lock.lock();
-    try {
-      while (true) {
-        if (closed) {
-          throw new IOException("the reader has closed the stream");
-        } else if (failure != null) {
-          throw new IOException("the stream has failed: " + failure, failure);
-        }
-        long ahead = offset - bytes.position();
-        int fits = ahead + count <= budget ? count : (int) Math.max(0, budget - ahead);
-        if (fits > 0) {
-          bytes.put(offset, source, from, fits);
-          if (bytes.contiguous() > 0) {
-            readable.signal();
-          }
-        }
-        if (fits > 0 || !wait) {
-          return fits;
-        }
-        writable.await();
+  private int put(long offset, byte[] source, int from, int count) throws IOException {
+    synchronized (lock) {
+      if (closed) {
+        throw new IOException("the reader has closed the stream");
+      } else if (failure != null) {
+        throw new IOException("the stream has failed: " + failure, failure);
       }
+      long ahead = offset - bytes.position();
+      int fits = ahead + count <= budget ? count : (int) Math.max(0, budget - ahead);
+      if (fits > 0) {
+        bytes.put(offset, source, from, fits);
+        if (bytes.contiguous() > 0) {
+          readers.wakeAll();
+        }
+      }
+      return fits;
+    }
+  }
+
+  private void pause(long offset) throws InterruptedException {
+    Paused self = new Paused(offset, Thread.currentThread());
+    synchronized (lock) {
+      paused.add(self);
+    }
+    try {
+      BlockedScope blocked = BlockedScope.paused(home);
+      blocked.closeAfter(() -> Parking.until(() -> mayWrite(offset) || throwIfCancelled(blocked)));
     } finally {
-      lock.unlock();
+      synchronized (lock) {
+        paused.remove(self);
+      }
+    }
+  }
+
+  private boolean mayWrite(long offset) {
+    synchronized (lock) {
+      return closed || failure != null || offset - bytes.position() < budget;
+    }
+  }
+
+  /** Without an interrupt, a cancelled job could wait for ever for bytes that nobody will write. */
+  private static boolean throwIfCancelled(BlockedScope blocked) {
+    if (blocked.isCancelledQuietly()) {
+      throw new CancellationException("the job was cancelled while it waited for the stream");
+    }
+    return false;
+  }
+
+  @GuardedBy("lock")
+  private void wakeWriters() {
+    while (!paused.isEmpty() && mayWrite(paused.element().offset())) {
+      LockSupport.unpark(paused.remove().thread());
+    }
+  }
+
+  @GuardedBy("lock")
+  private void wakeIfOver() {
+    if (length >= 0 || failure != null || closed) {
+      readers.wakeAll();
+      wakeWriters();
     }
   }
 
@@ -150,7 +206,9 @@ public final class OrderedBytes {
    * Ends the stream after its furthest byte. If its length is known, prefer {@link #finish(long)}.
    */
   public void finish() {
-    change(() -> finish(length >= 0 ? length : furthestWrite));
+    synchronized (lock) {
+      finish(length >= 0 ? length : furthestWrite);
+    }
   }
 
   /**
@@ -161,20 +219,17 @@ public final class OrderedBytes {
    */
   public void finish(long totalLength) {
     Checks.atLeast(0, "length", totalLength);
-    change(
-        () -> {
-          if (totalLength < furthestWrite || (length >= 0 && length != totalLength)) {
-            IllegalArgumentException wrong =
-                new IllegalArgumentException(
-                    "length must be "
-                        + Math.max(length, furthestWrite)
-                        + ", but is "
-                        + totalLength);
-            fail(wrong);
-            throw wrong;
-          }
-          length = totalLength;
-        });
+    synchronized (lock) {
+      if (totalLength < furthestWrite || (length >= 0 && length != totalLength)) {
+        IllegalArgumentException wrong =
+            new IllegalArgumentException(
+                "length must be " + Math.max(length, furthestWrite) + ", but is " + totalLength);
+        fail(wrong);
+        throw wrong;
+      }
+      length = totalLength;
+      wakeIfOver();
+    }
   }
 
   /**
@@ -182,28 +237,15 @@ public final class OrderedBytes {
    */
   public void fail(Throwable cause) {
     given("cause", cause);
-    change(
-        () -> {
-          failure = failure == null ? cause : failure;
-          writable.signalAll();
-        });
+    synchronized (lock) {
+      failure = failure == null ? cause : failure;
+      wakeIfOver();
+    }
   }
 
   /** Returns the one stream to read. Closing it frees what is held and fails the writers. */
   public InputStream inputStream() {
     return reader;
-  }
-
-  private void change(Runnable change) {
-    lock.lock();
-    try {
-      change.run();
-      if (length >= 0 || failure != null || closed) {
-        readable.signalAll();
-      }
-    } finally {
-      lock.unlock();
-    }
   }
 
   private final class Reader extends InputStream {
@@ -216,47 +258,52 @@ public final class OrderedBytes {
     @Override
     public int read(byte[] target, int from, int count) throws IOException {
       Objects.checkFromIndexSize(from, count, target.length);
-      try {
-        int read = count == 0 ? 0 : take(target, from, count, false);
-        if (read != 0 || count == 0) {
-          return read;
+      while (count > 0) {
+        synchronized (lock) {
+          if (hasNews()) {
+            return take(target, from, count);
+          }
         }
-        return Loan.whileNested().closeAfterCall(() -> take(target, from, count, true));
+        awaitNews();
+      }
+      return 0;
+    }
+
+    private void awaitNews() throws InterruptedIOException {
+      try {
+        BlockedScope blocked = BlockedScope.awaiting(home);
+        blocked.closeAfter(() -> readers.await(() -> hasNews() || throwIfCancelled(blocked)));
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
         throw new InterruptedIOException("interrupted while waiting for bytes");
       }
     }
 
-    private int take(byte[] target, int from, int count, boolean wait)
-        throws IOException, InterruptedException {
-      lock.lock();
-      try {
-        while (bytes.contiguous() == 0) {
-          if (isAtEnd()) {
-            return -1;
-          } else if (!wait) {
-            return 0;
-          }
-          readable.await();
-        }
-        writable.signalAll();
-        return bytes.take(target, from, count);
-      } finally {
-        lock.unlock();
+    /** Whether there are bytes to read, or none will come. */
+    private boolean hasNews() {
+      synchronized (lock) {
+        long position = bytes.position();
+        return bytes.contiguous() > 0
+            || closed
+            || failure != null
+            || (length >= 0
+                && writes.stream().noneMatch(w -> w.start() <= position && position < w.end()));
       }
     }
 
-    private boolean isAtEnd() throws IOException {
+    @GuardedBy("lock")
+    private int take(byte[] target, int from, int count) throws IOException {
       long position = bytes.position();
-      if (closed) {
+      if (bytes.contiguous() > 0) {
+        int taken = bytes.take(target, from, count);
+        wakeWriters();
+        return taken;
+      } else if (closed) {
         throw new IOException("the stream is closed");
       } else if (failure != null) {
         throw new IOException("a writer failed: " + failure, failure);
-      } else if (length < 0 || position == length) {
-        return length >= 0;
-      } else if (writes.stream().anyMatch(w -> w.start() <= position && position < w.end())) {
-        return false;
+      } else if (position == length) {
+        return -1;
       }
       IOException gap =
           new IOException("the byte at offset " + position + " of " + length + " was not written");
@@ -266,22 +313,18 @@ public final class OrderedBytes {
 
     @Override
     public int available() {
-      lock.lock();
-      try {
+      synchronized (lock) {
         return (int) Math.min(Integer.MAX_VALUE, bytes.contiguous());
-      } finally {
-        lock.unlock();
       }
     }
 
     @Override
     public void close() {
-      change(
-          () -> {
-            closed = true;
-            bytes.clear();
-            writable.signalAll();
-          });
+      synchronized (lock) {
+        closed = true;
+        bytes.clear();
+        wakeIfOver();
+      }
     }
   }
 }

@@ -1,11 +1,14 @@
 package dev.inturn.io;
 
-import static dev.inturn.engine.Checks.given;
+import static dev.inturn.engine.base.Checks.given;
 
 import dev.inturn.Action;
 import dev.inturn.Jobs;
-import dev.inturn.engine.Bridge;
-import dev.inturn.engine.Checks;
+import dev.inturn.engine.base.Checks;
+import dev.inturn.engine.config.JobsAccess;
+import dev.inturn.engine.output.OutputOptions;
+import dev.inturn.engine.output.OutputRun;
+import dev.inturn.engine.text.Charsets;
 import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -31,7 +34,7 @@ import java.nio.file.Path;
  * <p>Any thread may call any method. The destinations are written by one thread at a time, are
  * flushed whenever the group would otherwise wait, and are never closed. A write to them that fails
  * ends the run with {@code UncheckedIOException}, also when a {@code PrintStream} swallows the
- * error. A job's time-out never interrupts such a write; cancelling does, which closes a
+ * error. A job's time-out never interrupts such a write; the end of the group does, which closes a
  * destination that is an interruptible channel. To nest groups, give the inner one a job's streams
  * as its destinations.
  *
@@ -65,7 +68,7 @@ public final class OutputGroup<X extends Exception> implements AutoCloseable {
 
   /** As {@link #add(OutputJob)}, with a tag before each of the job's lines. */
   public void add(Tag tag, OutputJob<? extends X> job) throws X, InterruptedException {
-    run.add(given("tag", tag), given("job", job), null);
+    run.add(given("tag", tag)::on, given("job", job), null);
   }
 
   /**
@@ -75,7 +78,7 @@ public final class OutputGroup<X extends Exception> implements AutoCloseable {
    */
   public void add(Tag tag, OutputJob<? extends X> job, Action<? extends X> written)
       throws X, InterruptedException {
-    run.add(given("tag", tag), given("job", job), given("written", written));
+    run.add(given("tag", tag)::on, given("job", job), given("written", written));
   }
 
   /**
@@ -111,7 +114,7 @@ public final class OutputGroup<X extends Exception> implements AutoCloseable {
   /** The options of a group. Not thread-safe; it can open any number of groups. */
   public static final class Builder {
     private final Jobs jobs;
-    private final Options options = new Options();
+    private final OutputOptions options = new OutputOptions();
 
     private Builder(Jobs jobs) {
       this.jobs = jobs;
@@ -148,7 +151,7 @@ public final class OutputGroup<X extends Exception> implements AutoCloseable {
 
     /** Puts each text, as it is, between the jobs that print on its stream. */
     public Builder separators(String stdout, String stderr) {
-      options.separators = Tag.of(stdout, stderr);
+      options.separators = Tag.of(stdout, stderr)::on;
       return this;
     }
 
@@ -156,7 +159,7 @@ public final class OutputGroup<X extends Exception> implements AutoCloseable {
     public Builder separators(byte[] stdout, byte[] stderr) {
       byte[] out = given("stdout", stdout).clone();
       byte[] err = given("stderr", stderr).clone();
-      options.separators = Tag.ofBytes(() -> out, () -> err);
+      options.separators = Tag.ofBytes(() -> out, () -> err)::on;
       return this;
     }
 
@@ -251,7 +254,7 @@ public final class OutputGroup<X extends Exception> implements AutoCloseable {
             "passThrough holds nothing, so it cannot be combined with "
                 + (options.stderrLast ? "stderrLast" : "wholeJobs or lastAttemptOnly"));
       }
-      return new OutputGroup<>(new OutputRun(Bridge.get().settingsOf(jobs), options));
+      return new OutputGroup<>(new OutputRun(JobsAccess.settingsOf(jobs), options));
     }
   }
 }

@@ -1,7 +1,8 @@
 package dev.inturn.io;
 
-import static dev.inturn.engine.Checks.given;
+import static dev.inturn.engine.base.Checks.given;
 
+import dev.inturn.engine.text.Channel;
 import java.nio.charset.Charset;
 import java.util.function.Function;
 import java.util.function.Supplier;

@@ -1,0 +1,24 @@
+package dev.inturn.engine.base;
+
+import java.time.Duration;
+
+/** The engine's source of time, which tests replace. */
+public interface Clock {
+  /** A scheduled action. */
+  interface Alarm {
+    /** Forgets the action. One that has begun still runs to its end. */
+    void cancel();
+  }
+
+  long nanoTime();
+
+  /** Runs {@code action}, which must be brief, once {@code delayNanos} have passed. */
+  Alarm schedule(long delayNanos, Runnable action);
+
+  /** Converts without overflow: anything above some 70 years counts as that. */
+  static long nanos(Duration duration) {
+    return duration.compareTo(Duration.ofNanos(Limits.UNBOUNDED)) > 0
+        ? Limits.UNBOUNDED
+        : duration.toNanos();
+  }
+}

@@ -1,0 +1,128 @@
+package dev.inturn.engine.limit;
+
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import dev.inturn.engine.base.WaitSet;
+import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
+
+/**
+ * The N slots of a run. A worker or a stage has one while it works.
+ *
+ * <p>One word counts the slots in use and the <em>wake-ups pending</em>: workers that were given a
+ * slot and have not yet claimed a job. While one is on its way, no other is called. So a burst of
+ * input costs one wake-up rather than one per job, and yet no job waits behind a slow one.
+ *
+ * <p>A blocked job can lend its slot. The slot stays in use, so no fresh input starts in its place,
+ * but one more may be taken for the retry of an earlier job, which the lender may be waiting for.
+ * The jobs that work, which are those in use less the lenders, are never more than N.
+ */
+public final class Slots {
+  public static final long WAKE_PENDING = 1;
+  public static final long SLOT = 1 << 8;
+
+  private final long size;
+  private final Runnable onFree;
+  private final AtomicLong word = new AtomicLong();
+
+  /** Lenders that want their slot back. They come before the retries. */
+  private final WaitSet returning = new WaitSet();
+
+  @GuardedBy("this")
+  private final TreeSet<Long> lenders = new TreeSet<>();
+
+  /** The size of {@link #lenders}, for reading without the lock. */
+  private volatile int lent;
+
+  /**
+   * Calls {@code onFree}, with no lock held, whenever another job may have become able to start.
+   */
+  public Slots(long size, Runnable onFree) {
+    this.size = size;
+    this.onFree = onFree;
+  }
+
+  /**
+   * Takes a slot and a pending wake-up for a worker that is about to be called, unless {@code
+   * mostPending} are on their way or no slot is free. Lent slots count as free if {@code orLent}.
+   */
+  public boolean tryCall(int mostPending, boolean orLent) {
+    long capacity = orLent ? size + lent : size;
+    for (long now = word.get(); now % SLOT < mostPending && now / SLOT < capacity; ) {
+      if (word.compareAndSet(now, now + SLOT + WAKE_PENDING)) {
+        return true;
+      }
+      now = word.get();
+    }
+    return false;
+  }
+
+  /** Takes a slot for a worker that is awake and has none. */
+  public boolean tryTake() {
+    for (long now = word.get(); now / SLOT < size + lent; now = word.get()) {
+      if (word.compareAndSet(now, now + SLOT)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Gives back a slot, a pending wake-up or both. */
+  public void giveBack(long held) {
+    word.addAndGet(-held);
+    offer();
+  }
+
+  /** Lets returning lenders, and then waiting jobs, use what has fallen free. */
+  public void offer() {
+    returning.wakeAll();
+    onFree.run();
+  }
+
+  /**
+   * Returns the highest index that a worker may start now, or -1 for none. A worker that would
+   * first have to take a slot says so.
+   */
+  public long lastStartable(boolean needsSlot) {
+    int extra = needsSlot ? 1 : 0;
+    if (word.get() / SLOT + extra <= size) {
+      return Long.MAX_VALUE;
+    } else if (lent == 0) {
+      return -1;
+    }
+    synchronized (this) {
+      long over = word.get() / SLOT + extra - size;
+      if (over <= 0) {
+        return Long.MAX_VALUE;
+      }
+      return over > lent || returning.isOccupied() ? -1 : lenders.last() - 1;
+    }
+  }
+
+  /** Lends the slot of the job with this index. The caller must then call {@link #offer}. */
+  public synchronized void lend(long index) {
+    lenders.add(index);
+    lent = lenders.size();
+  }
+
+  /** Ends a loan if fewer than N jobs work, or if {@code regardless}. Returns whether it has. */
+  public synchronized boolean tryTakeBack(long index, boolean regardless) {
+    if (!regardless && word.get() / SLOT - lent >= size) {
+      return false;
+    }
+    lenders.remove(index);
+    lent = lenders.size();
+    return true;
+  }
+
+  /** Waits, as a returning lender, until {@code settled} holds. It calls {@link #tryTakeBack}. */
+  public void awaitReturn(BooleanSupplier settled) throws InterruptedException {
+    if (!settled.getAsBoolean()) {
+      try {
+        returning.await(settled);
+      } finally {
+        offer();
+      }
+    }
+  }
+}

@@ -1,0 +1,28 @@
+package dev.inturn.engine.pull;
+
+import org.jspecify.annotations.Nullable;
+
+/** Where a source puts its inputs. A method that waits or checks throws once reading is to stop. */
+interface Inlet<T extends @Nullable Object> {
+  boolean isOpen();
+
+  void checkOpen();
+
+  /** Adds an input that there is room for. One thread at a time may. */
+  void put(T input);
+
+  /** For the reader's thread, as is the next. */
+  void putAndAwaitRoom(T input);
+
+  /** Returns how many inputs may be taken, once that is more than {@code taken}. */
+  long awaitRoom(long taken);
+
+  /** Marks the end of the inputs. A source's failure stands after the last input that it gave. */
+  void end(@Nullable Throwable thrown);
+
+  /** Whether {@link #put} runs the user's code, and needs the carried context for that. */
+  boolean putNeedsContext();
+
+  /** Runs the action soon, on a thread that has the carried context. */
+  void runInContext(Runnable action);
+}

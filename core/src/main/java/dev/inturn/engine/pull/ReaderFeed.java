@@ -1,0 +1,150 @@
+package dev.inturn.engine.pull;
+
+import dev.inturn.engine.events.Hooks;
+import dev.inturn.engine.run.Run;
+import dev.inturn.engine.scope.Frame;
+import dev.inturn.engine.state.Failures;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a source that may block on a thread of its own, so that results need not wait for it. */
+final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements Inlet<T> {
+  /** Unwinds a source that pushes. An {@code Error}, so that no pipeline stage catches it. */
+  private static final class Stop extends Error {
+    private static final long serialVersionUID = 1;
+
+    Stop() {
+      super("the run has ended", null, false, false);
+    }
+  }
+
+  private final Source<T> source;
+  private volatile @Nullable SourceThread reader;
+
+  /** The reader's. It spares a look at the consumer's count, a cache miss, for most inputs. */
+  private long knownLimit;
+
+  ReaderFeed(Run<T> run, Pipeline<T, ?> pipeline, boolean windowless, Source<T> source) {
+    super(run, pipeline, windowless);
+    this.source = source;
+  }
+
+  @Override
+  void start() {
+    SourceThread thread = new SourceThread(state, true, this::read);
+    reader = thread;
+    thread.startReading();
+  }
+
+  private void read() {
+    try (Hooks.Installed ignored = run.hooks().install(context)) {
+      checkOpen();
+      source.readInto(this);
+    } catch (Stop ignored) {
+      // The run knows why.
+    } catch (Throwable t) {
+      end(t);
+    }
+  }
+
+  @Override
+  public boolean putNeedsContext() {
+    return hasKeys() && !context.isEmpty();
+  }
+
+  @Override
+  public void runInContext(Runnable action) {
+    run.errands()
+        .add(
+            () -> {
+              try (Hooks.Installed ignored = run.hooks().install(context)) {
+                action.run();
+              }
+            });
+  }
+
+  @Override
+  public void put(T input) {
+    add(input);
+    nudge();
+  }
+
+  @Override
+  public void checkOpen() {
+    if (!isOpen()) {
+      throw new Stop();
+    }
+  }
+
+  @Override
+  public void putAndAwaitRoom(T input) {
+    checkOpen();
+    add(input);
+    if (window.added() >= knownLimit) {
+      knownLimit = awaitRoom(window.added());
+    } else {
+      checkOpen();
+    }
+  }
+
+  @Override
+  public long awaitRoom(long taken) {
+    while (true) {
+      checkOpen();
+      long limit = limit();
+      if (limit > taken) {
+        return limit;
+      }
+      sleep(taken);
+    }
+  }
+
+  private void sleep(long taken) {
+    Frame.countCertainWait(1);
+    wakeWhenDue(taken);
+    // A flag that the source left set would turn the park into a spin.
+    boolean interrupted = Thread.interrupted();
+    if (limit() <= taken && isOpen()) {
+      LockSupport.park(this);
+    }
+    stopSleeping();
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+    Frame.countCertainWait(-1);
+  }
+
+  @Override
+  void cancel() {
+    SourceThread thread = reader;
+    if (thread != null) {
+      thread.cancelAfter(-1);
+    }
+  }
+
+  /**
+   * Waits for the reader and closes the source. Closing may free a read that is stuck, or get stuck
+   * behind it, so in that case it gets a thread that can be abandoned too.
+   */
+  @Override
+  void close() {
+    SourceThread thread = reader;
+    try {
+      if (thread == null || thread.awaitOrAbandon()) {
+        source.close();
+      } else {
+        SourceThread closer = new SourceThread(state, false, this::closeInContext);
+        closer.startReading();
+        closer.awaitOrAbandon();
+      }
+    } catch (Throwable t) {
+      state.fail(t, Failures.NO_INPUT);
+    }
+  }
+
+  private void closeInContext() {
+    try (Hooks.Installed ignored = run.hooks().install(context)) {
+      source.close();
+    }
+  }
+}

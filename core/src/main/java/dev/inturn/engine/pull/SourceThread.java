@@ -1,0 +1,56 @@
+package dev.inturn.engine.pull;
+
+import dev.inturn.engine.base.Threads;
+import dev.inturn.engine.scope.Scope;
+import dev.inturn.engine.state.RunState;
+import dev.inturn.engine.state.RunThread;
+
+/**
+ * A thread that calls into a source, and the only kind that a run may leave behind: some reads,
+ * such as that of standard input, take no notice of an interrupt.
+ */
+final class SourceThread extends RunThread {
+  /** The grace is several short waits, so that one pause of the JVM does not use it up. */
+  private static final int GRACE_WAITS = 5;
+
+  private static final long GRACE_WAIT_MILLIS = 25;
+
+  private final boolean interruptible;
+  private final Runnable body;
+
+  SourceThread(RunState state, boolean interruptible, Runnable body) {
+    super(state);
+    this.interruptible = interruptible;
+    this.body = body;
+  }
+
+  void startReading() {
+    startOn(state.threads().createReader(this));
+  }
+
+  @Override
+  protected void work() {
+    if (interruptible) {
+      gate().arm(0);
+    }
+    body.run();
+  }
+
+  @Override
+  protected long scopeIndex() {
+    return Scope.NO_JOB;
+  }
+
+  /** Waits for the thread to end. Returns false if it stayed in the source and was abandoned. */
+  boolean awaitOrAbandon() {
+    Thread started = thread();
+    for (int waits = 0; started != null && started.isAlive(); ) {
+      if (waits == GRACE_WAITS) {
+        return false;
+      }
+      Threads.join(started, GRACE_WAIT_MILLIS);
+      waits = isInCertainWait() ? 0 : waits + 1;
+    }
+    return true;
+  }
+}

@@ -1,0 +1,62 @@
+package dev.inturn.engine.push;
+
+import dev.inturn.Task;
+import dev.inturn.engine.base.Checks;
+import dev.inturn.engine.config.Context;
+import dev.inturn.engine.config.Settings;
+import dev.inturn.engine.events.Hooks;
+import dev.inturn.engine.queue.Entry;
+import dev.inturn.engine.queue.Window;
+import org.jspecify.annotations.Nullable;
+
+/** A run with no order to keep, and so no consumer: each worker settles its own task. */
+public final class GroupRun extends PushRun<GroupRun.Fork> {
+  /**
+   * Takes how a task has ended. It is apart from the task, so that keeping it keeps nothing else.
+   */
+  public interface Receiver {
+    void settle(@Nullable Object value, @Nullable Throwable failure);
+  }
+
+  /** A task and its receiver. */
+  public record Fork(Task<?, ?> task, Receiver receiver) {
+    public Fork {
+      Checks.given("task", task);
+    }
+  }
+
+  private GroupRun(Settings settings) {
+    super(settings, Window.Order.NONE);
+  }
+
+  public static GroupRun open(Settings settings) {
+    GroupRun group = new GroupRun(settings);
+    group.run.startDeadline();
+    return group;
+  }
+
+  public void fork(Task<?, ?> task, Receiver receiver) throws InterruptedException {
+    push(new Fork(task, receiver), false, null);
+  }
+
+  public boolean tryFork(Task<?, ?> task, Receiver receiver) {
+    return tryPush(new Fork(task, receiver), true);
+  }
+
+  @Override
+  public @Nullable Object call(long index, Fork fork) throws Exception {
+    return fork.task().call();
+  }
+
+  @Override
+  public void settle(Fork fork, @Nullable Object value, @Nullable Entry<Fork> entry) {
+    fork.receiver().settle(value, entry == null ? null : entry.failure());
+    if (entry != null) {
+      Context context = settings.listeners.isEmpty() ? Context.EMPTY : entry.context;
+      try (Hooks.Installed ignored = run.hooks().install(context)) {
+        run.listeners().delivered(entry);
+      }
+    }
+    entrance.release();
+  }
+}

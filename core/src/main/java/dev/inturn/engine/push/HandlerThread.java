@@ -1,0 +1,124 @@
+package dev.inturn.engine.push;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.inturn.engine.base.Limits;
+import dev.inturn.engine.base.Threads;
+import dev.inturn.engine.config.Context;
+import dev.inturn.engine.events.Hooks;
+import dev.inturn.engine.queue.Entry;
+import dev.inturn.engine.queue.Window;
+import dev.inturn.engine.run.Run;
+import dev.inturn.engine.scope.Scope;
+import dev.inturn.engine.state.RunThread;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** The consumer of a sequencer. It calls the handlers, and ends when none is left to call. */
+final class HandlerThread extends RunThread {
+  private final Run<Submission<?>> run;
+  private final Window<Submission<?>> window;
+  private final long platformPatience;
+  private final Entrance<?> entrance;
+  private final Barriers barriers;
+  private final AtomicBoolean delivering;
+
+  /** The creator has set {@code delivering}, and this clears it when it goes. */
+  HandlerThread(
+      Run<Submission<?>> run,
+      long platformPatience,
+      Entrance<?> entrance,
+      Barriers barriers,
+      AtomicBoolean delivering) {
+    super(run.state());
+    this.run = run;
+    this.window = run.window();
+    this.platformPatience = platformPatience;
+    this.entrance = entrance;
+    this.barriers = barriers;
+    this.delivering = delivering;
+  }
+
+  /** It has no job, so a failure that waits for its turn leaves the handlers before it alone. */
+  @Override
+  protected long index() {
+    return -1;
+  }
+
+  @Override
+  protected long scopeIndex() {
+    return Scope.CONSUMER;
+  }
+
+  @Override
+  protected void work() {
+    long nanos = Threads.isVirtual(Thread.currentThread()) ? 0 : platformPatience;
+    while (!state.hasEnded()) {
+      if (window.hasTurn()) {
+        deliver();
+      } else if (entrance.held() > 0) {
+        sleep(Limits.UNBOUNDED);
+      } else if (!stays(nanos)) {
+        return;
+      }
+    }
+  }
+
+  private void sleep(long nanos) {
+    boolean unused = Thread.interrupted();
+    run.turns().awaitTurn(() -> false, 0, nanos);
+  }
+
+  private boolean stays(long nanos) {
+    if (nanos > 0) {
+      sleep(nanos);
+      if (entrance.held() > 0) {
+        return true;
+      }
+    }
+    delivering.set(false);
+    return entrance.held() > 0 && delivering.compareAndSet(false, true);
+  }
+
+  private void deliver() {
+    Submission<?> submission = window.turnInput();
+    Entry<Submission<?>> entry = window.turnEntry();
+    long index = window.turnIndex();
+    Throwable failure = entry == null ? null : entry.failure();
+    boolean handled;
+    try (Hooks.Installed ignored =
+        run.hooks().install(entry == null ? Context.EMPTY : entry.context)) {
+      run.listeners().delivered(entry);
+      handled = handle(submission, index, failure);
+    }
+    if (handled && (failure == null || !run.policy().endsWith(index, failure))) {
+      // Counted before a joiner can end the run. Room comes before whoever goes on from a barrier.
+      Barriers.Stretch stretch = requireNonNull(submission.stretch);
+      barriers.handled(stretch);
+      entrance.release();
+      barriers.completeDue(stretch);
+    }
+  }
+
+  /** Returns false if the run has ended first, or the handler has thrown. */
+  private boolean handle(Submission<?> submission, long index, @Nullable Throwable failure) {
+    Throwable thrown = null;
+    gate().arm(index);
+    boolean begins = !state.hasEnded();
+    try {
+      if (begins && failure == null) {
+        submission.handle(window.turnValue());
+      } else if (begins) {
+        submission.failed();
+      }
+    } catch (Throwable t) {
+      thrown = t;
+    }
+    gate().disarm();
+    frame().enter(null);
+    if (thrown != null) {
+      state.fail(thrown, index);
+    }
+    return begins && thrown == null;
+  }
+}

@@ -1,0 +1,178 @@
+package dev.inturn.engine.push;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dev.inturn.engine.base.Limits;
+import dev.inturn.engine.base.Throwables;
+import dev.inturn.engine.config.Context;
+import dev.inturn.engine.config.Settings;
+import dev.inturn.engine.limit.WeightBudget;
+import dev.inturn.engine.queue.Entry;
+import dev.inturn.engine.queue.Window;
+import dev.inturn.engine.run.Run;
+import dev.inturn.engine.run.RunKind;
+import dev.inturn.engine.scope.BlockedScope;
+import dev.inturn.engine.state.Failures;
+import dev.inturn.engine.state.Failures.Failure;
+import dev.inturn.engine.state.RunState;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A run that is handed its work, by any thread, until it is joined, cancelled or closed. Its
+ * methods throw the run's failure as it is, undeclared: the public method in front declares it.
+ */
+public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
+  /** A platform thread is dear enough to wait this long for more work. A virtual one is not. */
+  private static final long PLATFORM_PATIENCE = MILLISECONDS.toNanos(20);
+
+  final Settings settings;
+  final Run<T> run;
+  final RunState state;
+  final Entrance<T> entrance;
+  private final Runnable clear;
+
+  /** Whether the owner has joined, cancelled or been thrown the failure. */
+  private volatile boolean ownerKnows;
+
+  PushRun(Settings settings, Window.Order order) {
+    this.settings = settings;
+    run = new Run<>(settings, order, WeightBudget.NONE, this);
+    state = run.state();
+    entrance = new Entrance<>(run, settings.window(), this);
+    clear = entrance::clear;
+  }
+
+  public final RunState state() {
+    return state;
+  }
+
+  @Override
+  public final long patience(boolean virtual) {
+    return virtual ? 0 : PLATFORM_PATIENCE;
+  }
+
+  @Override
+  public void adding(T work, long index) {}
+
+  @Override
+  public void added() {
+    run.pool().callIfNeeded();
+  }
+
+  @Override
+  public void wake() {
+    entrance.wake();
+  }
+
+  @Override
+  public void afterCancel() {}
+
+  final void push(T work, boolean async, @Nullable Object key) throws InterruptedException {
+    check(entrance.add(work, entryFor(work, async, key)));
+  }
+
+  /** Adds the work if the window has room and, where {@code needsSlot}, it can start at once. */
+  final boolean tryPush(T work, boolean needsSlot) {
+    long most = needsSlot ? settings.slots + run.backingOff() : Limits.UNBOUNDED;
+    return check(entrance.tryAdd(work, entryFor(work, false, null), most));
+  }
+
+  private @Nullable Entry<T> entryFor(T work, boolean async, @Nullable Object key) {
+    return run.entryFor(work, false, async, key, Context.capture(settings.carriers));
+  }
+
+  /** Returns whether the work was added, and throws if it was refused. */
+  private boolean check(Entrance.Answer answer) {
+    if (answer != Entrance.Answer.REFUSED) {
+      return answer == Entrance.Answer.ADDED;
+    }
+    Throwable failure = state.failures().hasCause() ? state.failures().report(tellsOwner()) : null;
+    throw failure == null
+        ? new IllegalStateException("no work can be added after join")
+        : Throwables.<RuntimeException>rethrow(failure);
+  }
+
+  /** Notes that the failure is being thrown, and returns whether that is to the owner. */
+  final boolean tellsOwner() {
+    boolean outside = !state.nesting().isInside();
+    if (outside) {
+      ownerKnows = true;
+    }
+    return outside;
+  }
+
+  /** Waits for all work, which may still grow meanwhile, and throws the run's failure. */
+  public final void join() throws InterruptedException {
+    if (state.nesting().isInside()) {
+      throw new IllegalStateException("join would wait for ever: it was called by its own work");
+    }
+    ownerKnows = true;
+    BlockedScope.awaiting(state.nesting()).closeAfter(this::finish);
+    Throwable failure = state.failures().report(true);
+    if (failure != null) {
+      throw Throwables.<RuntimeException>rethrow(failure);
+    }
+  }
+
+  private void finish() throws InterruptedException {
+    try {
+      entrance.awaitDrained();
+    } catch (InterruptedException e) {
+      cancel();
+      run.awaitClosed(clear);
+      attachFailures(e);
+      throw e;
+    }
+    state.complete();
+    run.awaitClosed(clear);
+  }
+
+  /** Ends the run, without waiting. */
+  public final void cancel() {
+    ownerKnows = true;
+    try {
+      if (!state.hasEnded()) {
+        state.abort(new CancellationException("cancelled"));
+      }
+    } catch (OutOfMemoryError e) {
+      state.abort(e);
+    }
+  }
+
+  /** Cancels, waits, and complains if work was added whose fate the owner never asked for. */
+  public final void close() {
+    boolean forgotten = !ownerKnows && run.window().added() > 0;
+    cancel();
+    if (state.nesting().mayBeInside()) {
+      return;
+    }
+    run.awaitClosed(clear);
+    if (forgotten) {
+      IllegalStateException complaint =
+          new IllegalStateException("closed without join or cancel after work was added");
+      attachFailures(complaint);
+      throw complaint;
+    }
+    // Attaches what failed while winding down to the exception that the owner already has.
+    state.failures().report(false);
+  }
+
+  /** Attaches the failure that ended the run or, after a cancel, would have. */
+  private void attachFailures(Throwable to) {
+    Failures failures = state.failures();
+    Throwable cause = failures.report(true);
+    if (cause == null || cause == to) {
+      return;
+    }
+    Failure earliest = failures.earliest();
+    if (!(cause instanceof CancellationException)
+        || (earliest != null && earliest.thrown() == cause)) {
+      to.addSuppressed(cause);
+    } else if (earliest != null) {
+      for (Throwable other : cause.getSuppressed()) {
+        to.addSuppressed(other);
+      }
+    }
+  }
+}

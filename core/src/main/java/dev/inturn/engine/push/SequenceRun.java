@@ -1,0 +1,118 @@
+package dev.inturn.engine.push;
+
+import dev.inturn.engine.base.WaitSet;
+import dev.inturn.engine.config.Context;
+import dev.inturn.engine.config.Settings;
+import dev.inturn.engine.run.Run;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** A run whose results go to handlers, on a thread that exists while there is work. */
+public final class SequenceRun extends PushRun<Submission<?>> implements Barrier.Owner {
+  private final Barriers barriers;
+  private final WaitSet awaitingEnd = new WaitSet();
+
+  /** Whether a thread is the consumer. Passing it on orders one handler before the next. */
+  private final AtomicBoolean delivering = new AtomicBoolean();
+
+  private volatile @Nullable Runnable whenEnded;
+
+  private SequenceRun(Settings settings) {
+    super(settings, Run.orderOf(settings));
+    barriers = new Barriers(state, run.hooks());
+  }
+
+  public static SequenceRun open(Settings settings) {
+    SequenceRun sequence = new SequenceRun(settings);
+    sequence.run.startDeadline();
+    return sequence;
+  }
+
+  /** Sets what is called however the run ends, before anything is submitted. It must not block. */
+  public void whenEnded(Runnable action) {
+    whenEnded = action;
+  }
+
+  public void submit(Submission<?> submission, boolean async, @Nullable Object key)
+      throws InterruptedException {
+    push(submission, async, key);
+  }
+
+  public boolean trySubmit(Submission<?> submission) {
+    return tryPush(submission, false);
+  }
+
+  @SuppressWarnings("NullAway") // The only Void is null.
+  public CompletableFuture<Void> barrier() {
+    Context context = Context.capture(settings.carriers);
+    Barrier<Void> barrier;
+    boolean due;
+    synchronized (entrance) {
+      barrier = new Barrier<>(this, run.window().added());
+      due = barriers.place(barrier, context);
+    }
+    Throwable failure = state.hasEnded() ? state.failures().report(false) : null;
+    if (failure != null) {
+      barriers.settleAll();
+      // With nothing left to handle it may have completed, and nobody has seen that yet.
+      barrier.obtrudeException(failure);
+    } else if (due) {
+      barrier.complete(null);
+    }
+    return barrier;
+  }
+
+  @Override
+  public WaitSet awaitingEnd() {
+    return awaitingEnd;
+  }
+
+  @Override
+  public void settleBarriers() {
+    barriers.settleAll();
+  }
+
+  @Override
+  public void failureIsThrown() {
+    tellsOwner();
+  }
+
+  @Override
+  public @Nullable Object call(long index, Submission<?> submission) throws Exception {
+    return submission.task.call();
+  }
+
+  @Override
+  public void adding(Submission<?> submission, long index) {
+    submission.stretch = barriers.count();
+    submission.added(index);
+  }
+
+  @Override
+  public void added() {
+    super.added();
+    if (!delivering.get() && entrance.held() > 0 && delivering.compareAndSet(false, true)) {
+      try {
+        new HandlerThread(run, patience(false), entrance, barriers, delivering).start();
+      } catch (OutOfMemoryError e) {
+        state.abort(e);
+      }
+    }
+  }
+
+  @Override
+  public void wake() {
+    super.wake();
+    awaitingEnd.wakeAll();
+  }
+
+  @Override
+  public void afterCancel() {
+    Runnable action = whenEnded;
+    if (action != null) {
+      action.run();
+    }
+    barriers.settleAll();
+  }
+}

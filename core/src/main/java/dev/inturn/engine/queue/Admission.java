@@ -1,0 +1,158 @@
+package dev.inturn.engine.queue;
+
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import dev.inturn.engine.limit.PermitSet;
+import dev.inturn.engine.limit.WeightBudget;
+import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides which job starts next: always the oldest that keys, limiters and the weight budget allow.
+ * While nothing stands in any job's way, that is the window's next, and workers claim it there.
+ */
+public final class Admission<T extends @Nullable Object> {
+  private final Window<T> window;
+  private final PermitSet limiters;
+  private final WeightBudget weight;
+  private final boolean gated;
+
+  /** Made by the producer, with the first key. */
+  private volatile @Nullable KeyLanes<T> lanes;
+
+  /** Jobs that the workers have passed, that had to wait, and that now may start. */
+  @GuardedBy("this")
+  private @Nullable PriorityQueue<Entry<T>> resumed;
+
+  /**
+   * Whether a claimed job queues for its permits. No other is claimed meanwhile, so jobs get their
+   * permits in input order, runs take turns at a limiter, and a run waits with one thread.
+   */
+  @GuardedBy("this")
+  private boolean awaitingPermits;
+
+  /** Mirrors {@link #resumed}, for reading without the lock. */
+  private volatile boolean anyResumed;
+
+  public Admission(Window<T> window, PermitSet limiters, WeightBudget weight) {
+    this.window = window;
+    this.limiters = limiters;
+    this.weight = weight;
+    this.gated = !limiters.isEmpty() || weight != WeightBudget.NONE;
+  }
+
+  /** For the producer. If the key's methods throw, nothing was added. */
+  public void add(Entry<T> entry) {
+    if (entry.key != null) {
+      KeyLanes<T> keyed = lanes;
+      if (keyed == null) {
+        keyed = new KeyLanes<>();
+        lanes = keyed;
+      }
+      keyed.join(entry, entry.key);
+    }
+    window.addEntry(entry);
+  }
+
+  /** Whether workers claim from the window, and then ask {@link #mayStart} of an entry. */
+  public boolean isDirect() {
+    return !gated && !anyResumed;
+  }
+
+  /** Whether an entry that was just claimed from the window can start. If not, it is resumed. */
+  public boolean mayStart(Entry<T> entry) {
+    return !entry.waitsForKey || entry.arriveSecond();
+  }
+
+  /** Whether a worker would find something to claim, at or below this index. */
+  public boolean hasWork(long last) {
+    if (isDirect()) {
+      return window.hasUnclaimed(last);
+    }
+    synchronized (this) {
+      Entry<T> waited = oldestResumed();
+      return waited != null
+          ? allows(waited.index, last)
+          : window.hasUnclaimed(last) && allows(window.claimed(), last);
+    }
+  }
+
+  /**
+   * Takes the next job to start, with its permits if all were free. If they were not, the caller
+   * waits for them, and then calls {@link #permitsSettled}.
+   */
+  public synchronized @Nullable Entry<T> claim(Window.Claim claim, long last) {
+    Entry<T> entry = oldestResumed();
+    if (entry == null) {
+      entry = claimFromWindow(claim, last);
+    } else if (resumed != null && allows(entry.index, last)) {
+      resumed.remove();
+      anyResumed = !resumed.isEmpty();
+    } else {
+      return null;
+    }
+    if (entry != null) {
+      entry.hasPermits = limiters.tryAcquire();
+      awaitingPermits = !entry.hasPermits;
+    }
+    return entry;
+  }
+
+  @GuardedBy("this")
+  private @Nullable Entry<T> claimFromWindow(Window.Claim claim, long last) {
+    while (window.peek(claim, last) && allows(claim.index(), last)) {
+      // This fails if a worker that took no lock was quicker.
+      if (window.tryClaim(claim)) {
+        Entry<T> entry = window.entryOf(claim, window.takeItem(claim));
+        if (mayStart(entry)) {
+          return entry;
+        }
+      }
+    }
+    return null;
+  }
+
+  @GuardedBy("this")
+  private @Nullable Entry<T> oldestResumed() {
+    return resumed == null ? null : resumed.peek();
+  }
+
+  @GuardedBy("this")
+  private boolean allows(long index, long last) {
+    return index <= last && !awaitingPermits && (!weight.isSpent() || window.isHead(index));
+  }
+
+  /** Lets the next job be claimed, now that the last has its permits or has given up. */
+  public synchronized void permitsSettled() {
+    awaitingPermits = false;
+  }
+
+  /** Lets a job that was claimed before be claimed again. */
+  public synchronized void resume(Entry<T> entry) {
+    if (resumed == null) {
+      resumed = new PriorityQueue<>((one, other) -> Long.compare(one.index, other.index));
+    }
+    resumed.add(entry);
+    anyResumed = true;
+  }
+
+  /** Passes a finished job's key, if it has one, to the next job with that key. */
+  public void passKeyOn(Entry<T> entry) {
+    KeyLanes<T> keyed = lanes;
+    if (entry.key != null && keyed != null) {
+      Entry<T> next = keyed.leave(entry, entry.key);
+      if (next != null && next.arriveSecond()) {
+        resume(next);
+      }
+    }
+  }
+
+  /** Lets go of the jobs that will never start. */
+  public synchronized void clear() {
+    resumed = null;
+    anyResumed = false;
+    KeyLanes<T> keyed = lanes;
+    if (keyed != null) {
+      keyed.clear();
+    }
+  }
+}

@@ -1,0 +1,106 @@
+package dev.inturn.engine.queue;
+
+import dev.inturn.engine.base.Fields;
+import dev.inturn.engine.config.Context;
+import java.lang.invoke.VarHandle;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A job that needs more than a call, or that has failed. In the window it stands for both the input
+ * and the result. Its plain fields belong to whoever has it: the producer, then the thread that
+ * runs or finishes its attempt, then the consumer.
+ */
+public final class Entry<T extends @Nullable Object> {
+  private static final VarHandle ARRIVED = Fields.handle(Entry.class, "arrived", boolean.class);
+
+  /** Whether the job returns a {@code CompletionStage} of its result. */
+  public final boolean async;
+
+  public Context context;
+
+  /** Whether {@link Admission#claim} could take the permits for the next attempt. */
+  public boolean hasPermits;
+
+  public int attempts;
+  public long runningNanos;
+  public long finishedAt;
+  public long weight;
+
+  /** Between two attempts, what ends the back-off for good. It is false if a cancel was first. */
+  public @Nullable BooleanSupplier endBackOff;
+
+  /** The failure of the attempt before this one. */
+  public @Nullable Throwable earlierFailure;
+
+  private @Nullable T input;
+  private @Nullable Object value;
+  private @Nullable Throwable failure;
+
+  // The window's.
+  long index;
+  @Nullable Chunk chunk;
+  volatile @Nullable Entry<T> nextInTurn;
+
+  // The key lanes'.
+  @Nullable Object key;
+  volatile @Nullable Entry<T> nextOfKey;
+  boolean waitsForKey;
+
+  @SuppressWarnings("unused") // Through the handle.
+  private volatile boolean arrived;
+
+  public Entry(T input, boolean async, @Nullable Object key, Context context) {
+    this.input = input;
+    this.async = async;
+    this.key = key;
+    this.context = context;
+  }
+
+  public long index() {
+    return index;
+  }
+
+  @SuppressWarnings("NullAway") // Null only where T allows it, until clear().
+  public T input() {
+    return input;
+  }
+
+  public @Nullable Object value() {
+    return value;
+  }
+
+  public @Nullable Throwable failure() {
+    return failure;
+  }
+
+  public void set(@Nullable Object result, @Nullable Throwable thrown) {
+    value = thrown == null ? result : null;
+    failure = thrown;
+  }
+
+  /** Returns a new entry for this job, without its result. */
+  public Entry<T> copy() {
+    Entry<T> copy = new Entry<>(input(), async, null, context);
+    copy.index = index;
+    copy.attempts = attempts;
+    copy.runningNanos = runningNanos;
+    return copy;
+  }
+
+  /**
+   * A job behind another of its key can start once the workers have come to it and the key has been
+   * passed to it. Each of the two calls this, and it is true for the second.
+   */
+  boolean arriveSecond() {
+    return (boolean) ARRIVED.getAndSet(this, true);
+  }
+
+  /** Lets go of the user's objects, since the window keeps its last entry as an anchor. */
+  void clear() {
+    input = null;
+    value = null;
+    failure = null;
+    context = Context.EMPTY;
+  }
+}

@@ -1,0 +1,206 @@
+package dev.inturn.engine.run;
+
+import dev.inturn.engine.limit.Slots;
+import dev.inturn.engine.queue.Entry;
+import dev.inturn.engine.scope.Frame;
+import dev.inturn.engine.state.ActiveTasks;
+import dev.inturn.engine.state.Errands;
+import dev.inturn.engine.state.RunState;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An attempt that goes on in a {@code CompletionStage}. It holds a slot and no thread, and is
+ * finished by whichever comes first of the stage's outcome and a cancel.
+ */
+final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member {
+  private final Attempt<T> attempt;
+  private final CompletionStage<?> stage;
+  private final RunState state;
+  private final Slots slots;
+  private final Errands errands;
+  private final Finisher<T> finisher;
+
+  /** Stands in for the entry, which goes on without this attempt, if a value comes late. */
+  private final Entry<T> late;
+
+  /** This, until the stage's outcome is taken or given up. It is all that the stage refers to. */
+  private final AtomicReference<@Nullable AsyncAttempt<T>> listening = new AtomicReference<>(this);
+
+  private final AtomicBoolean following = new AtomicBoolean(true);
+  private final AtomicBoolean finished = new AtomicBoolean();
+
+  /** The worker, for as long as it is in {@link #follow}, where it has no context installed. */
+  private volatile @Nullable Thread starter = Thread.currentThread();
+
+  AsyncAttempt(
+      Attempt<T> attempt,
+      CompletionStage<?> stage,
+      RunState state,
+      Slots slots,
+      Errands errands,
+      Finisher<T> finisher) {
+    this.attempt = attempt;
+    this.stage = stage;
+    this.state = state;
+    this.slots = slots;
+    this.errands = errands;
+    this.finisher = finisher;
+    this.late = attempt.entry.copy();
+    Followers.of(stage).add(stage);
+  }
+
+  /** For the worker, whose own membership keeps the run open. */
+  void follow() {
+    state.tasks().enter(this);
+    AtomicReference<@Nullable AsyncAttempt<T>> listener = listening;
+    try {
+      var unused = stage.whenComplete((value, thrown) -> takeOutcome(listener, value, thrown));
+      if (!state.begin(this, index()) || attempt.scope.timer().aimAt(this::timeOut)) {
+        cancel();
+      }
+    } catch (Throwable t) {
+      takeOutcome(listener, null, t);
+    }
+    starter = null;
+  }
+
+  private void timeOut() {
+    try {
+      errands.add(this::cancel);
+    } catch (Throwable t) {
+      state.fail(t, index());
+    }
+  }
+
+  @Override
+  protected long index() {
+    return late.index();
+  }
+
+  @Override
+  protected void cancelAfter(long lastWanted) {
+    if (index() > lastWanted) {
+      cancel();
+    }
+  }
+
+  /** Cancels the future unless others wait for it, and ends the attempt in any case. */
+  private void cancel() {
+    if (!state.interrupts() || !following.getAndSet(false)) {
+      return;
+    }
+    try (Frame ignored = Frame.ofCallback(state.nesting())) {
+      boolean last = Followers.of(stage).remove(stage);
+      if (last) {
+        cancelFuture();
+      }
+      // A value that others wait for is theirs. Whoever has taken the outcome finishes the attempt.
+      boolean outcomeTaken = (last ? listening.get() : listening.getAndSet(null)) == null;
+      if (!outcomeTaken && !finished.getAndSet(true)) {
+        finish(null, new CancellationException());
+      }
+    } catch (Throwable t) {
+      abandon(t);
+    }
+  }
+
+  private void cancelFuture() {
+    try {
+      Future<?> future = stage instanceof Future<?> own ? own : stage.toCompletableFuture();
+      if (!future.cancel(true) && future.isDone()) {
+        // Its callback may be queued behind the very code that is closing the run.
+        takeOutcomeOf(future);
+      }
+    } catch (UnsupportedOperationException ignored) {
+      // A stage that cannot be cancelled runs on; its result will be discarded.
+    } catch (Throwable t) {
+      state.fail(t, index());
+    }
+  }
+
+  private void takeOutcomeOf(Future<?> done) throws InterruptedException {
+    boolean interrupted = Thread.interrupted();
+    try {
+      takeOutcome(listening, done.get(), null);
+    } catch (ExecutionException | CancellationException e) {
+      takeOutcome(listening, null, e instanceof ExecutionException ? e.getCause() : e);
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  private static <T extends @Nullable Object> void takeOutcome(
+      AtomicReference<@Nullable AsyncAttempt<T>> listener,
+      @Nullable Object value,
+      @Nullable Throwable thrown) {
+    AsyncAttempt<T> self = listener.getAndSet(null);
+    if (self != null) {
+      self.completed(value, thrown);
+    }
+  }
+
+  private void completed(@Nullable Object value, @Nullable Throwable thrown) {
+    try {
+      if (following.getAndSet(false)) {
+        Followers.of(stage).remove(stage);
+      }
+      if (!finished.getAndSet(true)) {
+        Throwable cause = thrown instanceof CompletionException ? thrown.getCause() : null;
+        finish(value, cause != null ? cause : thrown);
+      } else if (thrown == null) {
+        whereHooksMayRun(() -> discardLate(value));
+      }
+    } catch (Throwable t) {
+      abandon(t);
+    }
+  }
+
+  private void finish(@Nullable Object value, @Nullable Throwable failure) {
+    attempt.value = value;
+    attempt.failure = failure;
+    attempt.hasValue = attempt.failure == null;
+    attempt.stop(state.wants(index()));
+    whereHooksMayRun(this::finishHere);
+  }
+
+  private void whereHooksMayRun(Runnable step) {
+    if (finisher.installsContext(late) && Thread.currentThread() != starter) {
+      errands.add(step);
+    } else {
+      step.run();
+    }
+  }
+
+  private void finishHere() {
+    try (Frame frame = Frame.ofCallback(state.nesting())) {
+      frame.enter(attempt.scope);
+      attempt.finish(finisher);
+      slots.giveBack(Slots.SLOT);
+      state.tasks().leave(this);
+    } catch (Throwable t) {
+      abandon(t);
+    }
+  }
+
+  private void discardLate(@Nullable Object value) {
+    try (Frame ignored = Frame.ofCallback(state.nesting())) {
+      finisher.discardLate(late, value);
+    }
+  }
+
+  /** Ends the run because the engine itself has failed, as on a full heap. */
+  private void abandon(Throwable cause) {
+    attempt.scope.end();
+    state.tasks().leave(this);
+    state.fail(cause, index());
+  }
+}

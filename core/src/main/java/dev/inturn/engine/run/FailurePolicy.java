@@ -1,0 +1,70 @@
+package dev.inturn.engine.run;
+
+import dev.inturn.engine.base.HeapReserve;
+import dev.inturn.engine.config.Settings.Policy;
+import dev.inturn.engine.queue.Entry;
+import dev.inturn.engine.queue.Window;
+import dev.inturn.engine.state.RunState;
+import java.util.function.Predicate;
+
+/** What a failed job does to its run: when it ends, and again when its turn comes. */
+public final class FailurePolicy {
+  private final RunState state;
+  private final Policy policy;
+  private final Window.Order order;
+  private final Predicate<Throwable> isValue;
+
+  FailurePolicy(RunState state, Policy policy, Window.Order order, Predicate<Throwable> isValue) {
+    this.state = state;
+    this.policy = policy;
+    this.order = order;
+    this.isValue = isValue;
+  }
+
+  /** Whether the consumer gets something for this finished job. */
+  public boolean hasValue(Entry<?> entry) {
+    Throwable failure = entry.failure();
+    return failure == null || isValue.test(failure);
+  }
+
+  /** Judges a job that has ended. Returns whether it is still wanted. */
+  boolean judge(Entry<?> entry) {
+    long index = entry.index();
+    Throwable failure = hasValue(entry) ? null : entry.failure();
+    Throwable earlier = entry.earlierFailure;
+    entry.earlierFailure = null;
+    if (!state.wants(index)) {
+      // A retry that was cut short says nothing of why the job was still running.
+      if (failure != null
+          && !state.failures().recordUnlessEcho(index, failure)
+          && earlier != null) {
+        state.failures().record(index, earlier);
+      }
+      return false;
+    }
+    if (failure != null && HeapReserve.isHeapFull(failure)) {
+      // It cannot wait for its turn, since earlier jobs may never finish.
+      state.fail(failure, index);
+    } else if (failure != null) {
+      state.failures().record(index, failure);
+      if (policy == Policy.FAIL_FAST || (order == Window.Order.NONE && stops(failure))) {
+        state.end(failure, index);
+      } else if (stops(failure)) {
+        state.cancelAfter(order == Window.Order.INPUT ? index : -1, index, failure);
+      }
+    }
+    return true;
+  }
+
+  /** Lets a failed job have its turn. Returns whether the run has ended. */
+  public boolean endsWith(long index, Throwable failure) {
+    if (stops(failure)) {
+      state.end(failure, index);
+    }
+    return state.hasEnded();
+  }
+
+  private boolean stops(Throwable failure) {
+    return policy != Policy.KEEP_GOING || failure instanceof Error;
+  }
+}

@@ -1,0 +1,216 @@
+package dev.inturn.engine.run;
+
+import dev.inturn.DeadlineExceededException;
+import dev.inturn.engine.base.Clock;
+import dev.inturn.engine.base.Yielding;
+import dev.inturn.engine.config.Context;
+import dev.inturn.engine.config.Settings;
+import dev.inturn.engine.events.Flight;
+import dev.inturn.engine.events.Hooks;
+import dev.inturn.engine.events.Listeners;
+import dev.inturn.engine.limit.WeightBudget;
+import dev.inturn.engine.queue.Admission;
+import dev.inturn.engine.queue.Entry;
+import dev.inturn.engine.queue.TurnSignal;
+import dev.inturn.engine.queue.Window;
+import dev.inturn.engine.scope.BlockedScope;
+import dev.inturn.engine.scope.Frame;
+import dev.inturn.engine.state.Errands;
+import dev.inturn.engine.state.Failures;
+import dev.inturn.engine.state.RunState;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Puts the parts of one run together, and offers a kind of run what its producer and its consumer
+ * need. No part refers back to it. The package {@code dev.inturn.engine} explains how they work.
+ */
+public final class Run<T extends @Nullable Object> {
+  private final Settings settings;
+  private final RunKind<T> kind;
+  private final RunState state;
+  private final Window<T> window;
+  private final Admission<T> admission;
+  private final Yielding yielding;
+  private final TurnSignal turns;
+  private final WorkerPool pool;
+  private final Errands errands;
+  private final Hooks hooks;
+  private final Listeners listeners;
+  private final FailurePolicy policy;
+  private final Retries<T> retries;
+  private final Worker.Parts<T> parts;
+  private final boolean allowsPlainJobs;
+  private volatile Clock.@Nullable Alarm deadline;
+
+  /** Opens a run on the current thread. Nothing starts yet. */
+  public Run(Settings settings, Window.Order order, WeightBudget weight, RunKind<T> kind) {
+    this.settings = settings;
+    this.kind = kind;
+    allowsPlainJobs = settings.allowsPlainJobs() && weight == WeightBudget.NONE;
+    state = new RunState(settings, new Ending());
+    window = new Window<>(order);
+    admission = new Admission<>(window, settings.limiters, weight);
+    yielding = new Yielding(settings.platformThreads);
+    turns = new TurnSignal(window, yielding, state::hasEnded);
+    pool =
+        new WorkerPool(
+            settings.slots,
+            settings.retry != null,
+            state::lastWanted,
+            admission,
+            this::startWorker);
+    errands = new Errands(state);
+    hooks = new Hooks(state);
+    listeners = new Listeners(settings.listeners, hooks, settings.clock);
+    policy = new FailurePolicy(state, settings.policy, order, kind::isValue);
+    retries = new Retries<>(settings, state, admission, pool, errands, hooks, listeners);
+    Finisher<T> finisher =
+        new Finisher<>(kind, policy, retries, hooks, listeners, admission, this::publish);
+    AttemptRunner<T> attempts =
+        new AttemptRunner<>(settings, kind, state, admission, pool, errands, listeners, finisher);
+    parts =
+        new Worker.Parts<>(
+            kind, state, window, admission, turns, pool, yielding, attempts, finisher);
+  }
+
+  public static Window.Order orderOf(Settings settings) {
+    return settings.completionOrder ? Window.Order.COMPLETION : Window.Order.INPUT;
+  }
+
+  public RunState state() {
+    return state;
+  }
+
+  public Window<T> window() {
+    return window;
+  }
+
+  public TurnSignal turns() {
+    return turns;
+  }
+
+  public WorkerPool pool() {
+    return pool;
+  }
+
+  public Yielding yielding() {
+    return yielding;
+  }
+
+  public Errands errands() {
+    return errands;
+  }
+
+  public Hooks hooks() {
+    return hooks;
+  }
+
+  public Listeners listeners() {
+    return listeners;
+  }
+
+  public FailurePolicy policy() {
+    return policy;
+  }
+
+  /** How many jobs wait for the delay before their next attempt to pass. */
+  public long backingOff() {
+    return retries.delayed();
+  }
+
+  public void startDeadline() {
+    Duration limit = settings.deadline;
+    if (limit != null) {
+      Clock.Alarm alarm = settings.clock.schedule(Clock.nanos(limit), () -> expire(limit));
+      deadline = alarm;
+      if (state.hasEnded()) {
+        alarm.cancel();
+      }
+    }
+  }
+
+  private void expire(Duration limit) {
+    try {
+      errands.add(() -> state.abort(new DeadlineExceededException(limit)));
+    } catch (Throwable t) {
+      state.fail(t, Failures.NO_INPUT);
+    }
+  }
+
+  /** Returns the entry that a job needs, if any. {@code always} asks for one regardless. */
+  public @Nullable Entry<T> entryFor(
+      T input, boolean always, boolean async, @Nullable Object key, Context context) {
+    return always || !allowsPlainJobs || async || key != null || Flight.isRecording()
+        ? new Entry<>(input, async, key, context)
+        : null;
+  }
+
+  /** Adds an input. For the producer, which must then call the pool. */
+  public void add(T input, @Nullable Entry<T> entry) {
+    if (entry == null) {
+      window.add(input);
+    } else {
+      admission.add(entry);
+    }
+  }
+
+  private boolean startWorker() {
+    try {
+      return new Worker<>(parts).start();
+    } catch (OutOfMemoryError e) {
+      state.fail(e, Failures.NO_INPUT);
+      return false;
+    }
+  }
+
+  private void publish(Entry<T> entry) {
+    if (window.order() == Window.Order.NONE) {
+      kind.settle(entry.input(), entry.value(), entry);
+    } else {
+      window.finish(entry);
+      turns.entryFinished(entry.index());
+    }
+  }
+
+  /**
+   * Waits until nothing of an ended run is left, whatever interrupts come. Then it calls {@code
+   * takeLeftovers}, which must clear the window.
+   */
+  public void awaitClosed(Runnable takeLeftovers) {
+    Frame.countCertainWait(1);
+    // What is winding down may need the caller's permits.
+    try (BlockedScope ignored = blockIfPossible()) {
+      state.awaitClosed();
+      admission.clear();
+      takeLeftovers.run();
+    } finally {
+      Frame.countCertainWait(-1);
+    }
+  }
+
+  private BlockedScope blockIfPossible() {
+    try {
+      return BlockedScope.awaiting(state.nesting());
+    } catch (OutOfMemoryError e) {
+      return BlockedScope.NONE;
+    }
+  }
+
+  private final class Ending implements RunState.EndListener {
+    @Override
+    public void wake() {
+      turns.wake();
+      kind.wake();
+    }
+
+    @Override
+    public void afterCancel() {
+      Clock.Alarm alarm = deadline;
+      if (alarm != null) {
+        alarm.cancel();
+      }
+      kind.afterCancel();
+    }
+  }
+}

@@ -1,0 +1,41 @@
+package dev.inturn.engine.run;
+
+import dev.inturn.engine.queue.Entry;
+import dev.inturn.engine.state.RunState;
+import org.jspecify.annotations.Nullable;
+
+/** What differs between the kinds of run. None of it is called before the first input is added. */
+public interface RunKind<T extends @Nullable Object> extends RunState.EndListener {
+  /** Calls the user's job. */
+  @Nullable Object call(long index, T input) throws Exception;
+
+  /** How many nanoseconds a thread without work waits for more before it ends. */
+  long patience(boolean virtual);
+
+  /** Whether one worker starts all jobs, because none of them keeps it. */
+  default boolean hasOneWorker() {
+    return false;
+  }
+
+  /** Whether a job's failure is delivered like a result. */
+  default boolean isValue(Throwable failure) {
+    return false;
+  }
+
+  /** Whether {@link #weigh} or {@link #discard} calls a hook. */
+  default boolean hasHooks() {
+    return false;
+  }
+
+  /** Counts the result of a finished job against the weight budget. */
+  default void weigh(Entry<T> entry) {}
+
+  /** Takes a result that will never be delivered. */
+  default void discard(Entry<T> entry) {}
+
+  /** Called by a worker after it has claimed something. */
+  default void claimed() {}
+
+  /** Where there is no order, gives a finished job its turn. A plain success has no entry. */
+  default void settle(T input, @Nullable Object value, @Nullable Entry<T> entry) {}
+}

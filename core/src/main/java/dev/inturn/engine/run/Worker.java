@@ -1,0 +1,226 @@
+package dev.inturn.engine.run;
+
+import dev.inturn.engine.base.HeapReserve;
+import dev.inturn.engine.base.Limits;
+import dev.inturn.engine.base.Parking;
+import dev.inturn.engine.base.Threads;
+import dev.inturn.engine.base.Yielding;
+import dev.inturn.engine.limit.Slots;
+import dev.inturn.engine.queue.Admission;
+import dev.inturn.engine.queue.Entry;
+import dev.inturn.engine.queue.TurnSignal;
+import dev.inturn.engine.queue.Window;
+import dev.inturn.engine.scope.Frame;
+import dev.inturn.engine.scope.InterruptGate;
+import dev.inturn.engine.state.RunState;
+import dev.inturn.engine.state.RunThread;
+import java.lang.invoke.VarHandle;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A thread that claims and runs one job after another, and rests when there is none.
+ *
+ * <p>A plain job costs it one atomic operation. The claim's compare-and-set is also the fence after
+ * "I am about to run job i", which a cancel reads, and after "the last result is out", which the
+ * sleeping consumer must hear of.
+ */
+final class Worker<T extends @Nullable Object> extends RunThread implements WorkerPool.Resting {
+  private static final long NONE = -1;
+
+  /** What the workers of one run share. */
+  record Parts<T extends @Nullable Object>(
+      RunKind<T> kind,
+      RunState state,
+      Window<T> window,
+      Admission<T> admission,
+      TurnSignal turns,
+      WorkerPool pool,
+      Yielding yielding,
+      AttemptRunner<T> attempts,
+      Finisher<T> finisher) {}
+
+  private final Parts<T> parts;
+  private final RunKind<T> kind;
+  private final Window<T> window;
+  private final Admission<T> admission;
+  private final WorkerPool pool;
+  private volatile boolean called;
+
+  // Confined to the thread.
+  private final Window.Claim claim = new Window.Claim();
+  private final CarrierSharing carrier = new CarrierSharing();
+  private boolean virtual;
+  private long held;
+
+  /** A plain job whose result is out, and for which no sleeping consumer has been looked for. */
+  private long unannounced = NONE;
+
+  Worker(Parts<T> parts) {
+    super(parts.state());
+    this.parts = parts;
+    this.kind = parts.kind();
+    this.window = parts.window();
+    this.admission = parts.admission();
+    this.pool = parts.pool();
+  }
+
+  @Override
+  protected void work() {
+    virtual = Threads.isVirtual(Thread.currentThread());
+    InterruptGate gate = gate();
+    Frame frame = frame();
+    do {
+      held = Slots.SLOT | Slots.WAKE_PENDING;
+      carrier.startSlice();
+      while (runNext(gate, frame)) {
+        state.watchHeap();
+        if (virtual && carrier.isSliceOver()) {
+          shareCarrier();
+        }
+      }
+      gate.disarm();
+      parts.turns().endLightSleep();
+    } while (rest());
+  }
+
+  /** Returns false if there is no job for this worker. */
+  @SuppressWarnings({"unchecked", "NullAway"}) // The item of a plain job is its input.
+  private boolean runNext(InterruptGate gate, Frame frame) {
+    long last = pool.lastStartable();
+    if (!admission.isDirect() || !window.peek(claim, last)) {
+      return runAdmitted(gate, last);
+    }
+    gate.rearm(claim.index());
+    if (!window.tryClaim(claim)) {
+      return true;
+    }
+    announce();
+    kind.claimed();
+    Object item = window.takeItem(claim);
+    if (!(item instanceof Entry<?>)) {
+      runPlain((T) item, gate, frame);
+      return true;
+    }
+    Entry<T> entry = (Entry<T>) item;
+    entry.hasPermits = true;
+    return !admission.mayStart(entry) || runEntry(entry, gate);
+  }
+
+  private boolean runAdmitted(InterruptGate gate, long last) {
+    announceAfterFence();
+    Entry<T> entry = admission.isDirect() ? null : admission.claim(claim, last);
+    kind.claimed();
+    if (entry == null) {
+      return parts.yielding().until(this::hasWork);
+    }
+    gate.arm(entry.index());
+    return runEntry(entry, gate);
+  }
+
+  private boolean hasWork() {
+    return admission.hasWork(pool.lastStartable());
+  }
+
+  private void announce() {
+    if (unannounced != NONE) {
+      parts.turns().resultFinished(unannounced);
+      unannounced = NONE;
+    }
+  }
+
+  private void announceAfterFence() {
+    if (unannounced != NONE) {
+      VarHandle.fullFence();
+      announce();
+    }
+  }
+
+  /** Lets the next worker be called, and returns whether the job that was claimed is wanted. */
+  private boolean begin(long index, InterruptGate gate) {
+    if ((held & Slots.WAKE_PENDING) != 0 && !kind.hasOneWorker()) {
+      held -= Slots.WAKE_PENDING;
+      pool.slots().giveBack(Slots.WAKE_PENDING);
+    }
+    if (gate.isStillClean()) {
+      return true;
+    }
+    gate.disarm();
+    return arm(index);
+  }
+
+  private void runPlain(T input, InterruptGate gate, Frame frame) {
+    long index = claim.index();
+    if (!begin(index, gate)) {
+      return;
+    }
+    frame.enter(null);
+    Object result = null;
+    Throwable failure = null;
+    try {
+      result = kind.call(index, input);
+    } catch (Throwable t) {
+      failure = t;
+    }
+    frame.enter(null);
+    if (failure != null || !state.wants(index)) {
+      gate.disarm();
+      Entry<T> entry = window.entryOf(claim, input);
+      parts.finisher().finish(entry, frame.scope(), failure == null, result, failure);
+    } else if (window.order() == Window.Order.NONE) {
+      kind.settle(input, result, null);
+    } else {
+      window.finish(claim, input, result);
+      unannounced = index;
+    }
+  }
+
+  /** Returns whether the worker still has a slot. */
+  private boolean runEntry(Entry<T> entry, InterruptGate gate) {
+    // A job that is cancelled goes on too: it may have permits to give back.
+    boolean unused = begin(entry.index(), gate);
+    if (parts.attempts().run(entry, this) && !pool.slots().tryTake()) {
+      held -= Slots.SLOT;
+      return false;
+    }
+    return true;
+  }
+
+  private void shareCarrier() {
+    announceAfterFence();
+    if (hasWork() && !HeapReserve.isScarce()) {
+      carrier.giveWay();
+    }
+    carrier.startSlice();
+  }
+
+  /** Returns true when called again, and false when the thread is to end. */
+  private boolean rest() {
+    called = false;
+    boolean leaves = state.hasEnded() || (virtual && HeapReserve.isScarce());
+    long patience = leaves ? 0 : kind.patience(virtual);
+    if (!pool.rest(this, held, patience > 0)) {
+      return false;
+    }
+    long giveUpAt = System.nanoTime() + patience;
+    while (!called) {
+      long left = patience == Limits.UNBOUNDED ? patience : giveUpAt - System.nanoTime();
+      if (left > 0 && !state.hasEnded()) {
+        Parking.once(pool, left);
+      } else if (pool.retire(this)) {
+        return false;
+      } else {
+        // A call is on its way, with a slot that must be given back.
+        Parking.once(pool, Limits.UNBOUNDED);
+      }
+      boolean unused = Thread.interrupted();
+    }
+    return true;
+  }
+
+  @Override
+  public void wake() {
+    called = true;
+    LockSupport.unpark(thread());
+  }
+}

@@ -1,0 +1,107 @@
+package dev.inturn.engine.scope;
+
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import dev.inturn.engine.base.Fields;
+import java.lang.invoke.VarHandle;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lets a cancel interrupt exactly the job that it is meant for, on a thread that runs one job after
+ * another.
+ *
+ * <p>The thread writes which job it runs, and then checks whether cancelling has begun. A canceller
+ * begins, and then reads the job. So one of the two sees the other. Interrupts are sent under the
+ * gate's lock, which the thread takes only once cancelling has begun.
+ */
+public final class InterruptGate {
+  /** Stands for no job. No cancel reaches down to it. */
+  public static final long DISARMED = -1;
+
+  private static final VarHandle ARMED = Fields.handle(InterruptGate.class, "armed", long.class);
+
+  private final Thread thread = Thread.currentThread();
+  private final BooleanSupplier cancelling;
+  private volatile long armed = DISARMED;
+
+  /** Whether the job has been interrupted. Written under the lock, after the interrupt. */
+  private volatile boolean interrupted;
+
+  /** While this is set and false, an interrupt is held back. */
+  @GuardedBy("this")
+  private @Nullable BooleanSupplier holdUntil;
+
+  @GuardedBy("this")
+  private boolean heldBack;
+
+  /** Makes the gate of the current thread. Once {@code cancelling} is true, it must stay so. */
+  public InterruptGate(BooleanSupplier cancelling) {
+    this.cancelling = cancelling;
+  }
+
+  public long armed() {
+    return armed;
+  }
+
+  /** Opens the thread to an interrupt for this job. The caller then checks that it is wanted. */
+  public void arm(long index) {
+    armed = index;
+  }
+
+  /**
+   * As {@link #arm}, in place of {@link #disarm} and without a fence. The caller makes one, and
+   * then calls {@link #isStillClean}.
+   */
+  public void rearm(long index) {
+    ARMED.setRelease(this, index);
+  }
+
+  /**
+   * Clears what the job before has left, and returns whether no cancel can have been sent. If not,
+   * the caller must disarm and arm again.
+   */
+  public boolean isStillClean() {
+    boolean unused = Thread.interrupted();
+    return !cancelling.getAsBoolean();
+  }
+
+  /** Ends the job's claim on the thread: no interrupt meant for it is pending or still to come. */
+  public void disarm() {
+    armed = DISARMED;
+    if (cancelling.getAsBoolean()) {
+      synchronized (this) {
+        interrupted = false;
+        heldBack = false;
+      }
+    }
+    boolean unused = Thread.interrupted();
+  }
+
+  /** Interrupts the job, once, if its index is above {@code lastWanted}. */
+  public synchronized void interruptAfter(long lastWanted) {
+    if (armed > lastWanted && !interrupted) {
+      heldBack = true;
+      sendUnlessHeld();
+    }
+  }
+
+  public boolean hasInterrupted() {
+    return interrupted;
+  }
+
+  /** Holds interrupts back until the condition is true, or not at all. Returns the one before. */
+  synchronized @Nullable BooleanSupplier hold(@Nullable BooleanSupplier until) {
+    BooleanSupplier before = holdUntil;
+    holdUntil = until;
+    sendUnlessHeld();
+    return before;
+  }
+
+  synchronized void sendUnlessHeld() {
+    if (heldBack && (holdUntil == null || holdUntil.getAsBoolean())) {
+      heldBack = false;
+      thread.interrupt();
+      interrupted = true;
+    }
+  }
+}

@@ -1,0 +1,81 @@
+package dev.inturn.engine.scope;
+
+import dev.inturn.engine.limit.PermitSet;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A run's place among other runs, and the one test for being inside it. A run that a job opens is
+ * nested in that job for as long as the job lasts.
+ */
+public final class Nesting {
+  final PermitSet limiters;
+  final LongPredicate cancelledQuietly;
+
+  /** The scope in which the run was opened. */
+  final @Nullable Scope opener;
+
+  final boolean openedByHelper;
+  private final int depth;
+
+  /**
+   * Describes a run that the current thread is opening. {@code cancelledQuietly} tells whether the
+   * work with an index is cancelled and gets no interrupt to say so.
+   */
+  public Nesting(PermitSet limiters, LongPredicate cancelledQuietly) {
+    this.limiters = limiters;
+    this.cancelledQuietly = cancelledQuietly;
+    Object top = Frame.top();
+    opener = Frame.scopeOf(top);
+    openedByHelper = top != null && !(top instanceof Frame);
+    Nesting outer = opener == null ? null : opener.run();
+    depth = outer == null ? 0 : outer.depth + 1;
+  }
+
+  /** How many runs were around this one when it was opened. */
+  public int depth() {
+    return depth;
+  }
+
+  /**
+   * Whether this run is sure to wait for the current thread: in a job, a handler, a hook or a
+   * stage's callback, of this run or of one that is nested in it.
+   */
+  public boolean isInside() {
+    return holds(Long.MAX_VALUE, false);
+  }
+
+  /** As {@link #isInside}, but only in the consumer or in a job whose index is below this one. */
+  public boolean isInsideBefore(long index) {
+    return holds(index - 1, false);
+  }
+
+  /** As {@link #isInside}, or in a helper, which its job may be waiting for. */
+  public boolean mayBeInside() {
+    return holds(Long.MAX_VALUE, true);
+  }
+
+  /** It allocates nothing, since closing a run asks it. */
+  private boolean holds(long last, boolean helpers) {
+    Object top = Frame.top();
+    for (; top instanceof Frame frame; top = frame.below) {
+      if (frame.run == this ? frame.index() <= last : encloses(frame.run, last, helpers)) {
+        return true;
+      }
+    }
+    Scope helped = helpers ? Frame.scopeOf(top) : null;
+    Nesting run = helped == null ? null : helped.run();
+    return run != null && (run == this || encloses(run, last, true));
+  }
+
+  private boolean encloses(Nesting inner, long last, boolean helpers) {
+    for (Nesting run = inner; run != null && (helpers || !run.openedByHelper); ) {
+      Scope scope = run.opener;
+      run = scope == null ? null : scope.run();
+      if (scope != null && run == this) {
+        return scope.index <= last;
+      }
+    }
+    return false;
+  }
+}

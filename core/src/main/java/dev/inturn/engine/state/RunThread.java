@@ -1,0 +1,116 @@
+package dev.inturn.engine.state;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.inturn.engine.scope.Frame;
+import dev.inturn.engine.scope.InterruptGate;
+import dev.inturn.engine.scope.Scope;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** A thread of a run. Whatever it throws ends the run. */
+public abstract class RunThread extends ActiveTasks.Member implements Runnable {
+  protected final RunState state;
+
+  // Set by the thread, first of all.
+  private volatile @Nullable InterruptGate gate;
+  private volatile @Nullable Frame frame;
+
+  protected RunThread(RunState state) {
+    this.state = state;
+  }
+
+  protected abstract void work() throws Exception;
+
+  /** The index of the scope that the thread is in when it has not entered another. */
+  protected long scopeIndex() {
+    return index() < 0 ? Scope.NO_JOB : index();
+  }
+
+  /**
+   * Starts the thread as one that the run waits for, and returns whether it has. If that fails, so
+   * does the run.
+   */
+  public final boolean start() {
+    if (state.hasEnded() || !state.tasks().enter(this)) {
+      return false;
+    }
+    try {
+      startOn(state.threads().create(this));
+      return true;
+    } catch (Throwable t) {
+      thread = null;
+      state.abort(t);
+      state.tasks().leave(this);
+      return false;
+    }
+  }
+
+  protected final void startOn(Thread created) {
+    thread = created;
+    created.start();
+  }
+
+  protected final @Nullable Thread thread() {
+    return thread;
+  }
+
+  @Override
+  public final void run() {
+    try {
+      InterruptGate own = new InterruptGate(() -> !state.isOpen());
+      frame = Frame.ofThread(state.nesting(), own, this::scopeIndex);
+      gate = own;
+      work();
+    } catch (Throwable t) {
+      state.fail(t, Failures.NO_INPUT);
+    } finally {
+      Frame last = frame;
+      frame = null;
+      if (last != null) {
+        last.close();
+      }
+      state.tasks().leave(this);
+    }
+  }
+
+  /** For the thread itself, as are the next two. */
+  public final Frame frame() {
+    return requireNonNull(frame);
+  }
+
+  public final InterruptGate gate() {
+    return requireNonNull(gate);
+  }
+
+  /** Opens the thread to an interrupt for this job, and returns whether the job is wanted. */
+  public final boolean arm(long index) {
+    gate().arm(index);
+    return state.begin(this, index);
+  }
+
+  protected final boolean isInCertainWait() {
+    Frame current = frame;
+    return current == null || current.isInCertainWait();
+  }
+
+  @Override
+  protected long index() {
+    InterruptGate own = gate;
+    return own == null ? InterruptGate.DISARMED : own.armed();
+  }
+
+  /** It also unparks the thread, whose waits in the engine all look at the run's state. */
+  @Override
+  public final void cancelAfter(long lastWanted) {
+    InterruptGate own = gate;
+    if (own != null && state.interrupts()) {
+      own.interruptAfter(lastWanted);
+    }
+    Frame current = frame;
+    if (current != null) {
+      current.wake();
+    }
+    LockSupport.unpark(thread);
+  }
+}

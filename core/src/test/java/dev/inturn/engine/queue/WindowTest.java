@@ -1,0 +1,111 @@
+package dev.inturn.engine.queue;
+
+import static dev.inturn.engine.ModelCheck.explore;
+import static dev.inturn.engine.ModelCheck.require;
+import static dev.inturn.engine.ModelCheck.together;
+
+import dev.inturn.engine.base.Limits;
+import dev.inturn.engine.base.Yielding;
+import dev.inturn.engine.config.Context;
+import dev.inturn.engine.limit.PermitSet;
+import dev.inturn.engine.limit.WeightBudget;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongConsumer;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** The window, the consumer's wake-up and the key lanes, each alone under Lincheck. */
+@Tag("slow")
+@Timeout(300)
+final class WindowTest {
+  private static void work(Window<Integer> window, LongConsumer finished) {
+    Window.Claim claim = new Window.Claim();
+    while (window.peek(claim, Long.MAX_VALUE)) {
+      if (window.tryClaim(claim)) {
+        Integer input = (Integer) window.takeItem(claim);
+        window.finish(claim, input, input);
+        finished.accept(claim.index());
+      }
+    }
+  }
+
+  private static void drain(Window<Integer> window, List<Object> delivered) {
+    for (; window.hasTurn(); window.release()) {
+      delivered.add(window.turnValue());
+    }
+  }
+
+  /** The first chunk has two cells. */
+  @ParameterizedTest
+  @EnumSource(names = {"INPUT", "COMPLETION"})
+  void everyInputIsClaimedAndDeliveredOnceAcrossChunks(Window.Order order) {
+    explore(
+        () -> {
+          Window<Integer> window = new Window<>(order, 2);
+          window.add(0);
+          window.add(1);
+          List<Object> delivered = new ArrayList<>();
+          together(
+              () -> drain(window, delivered),
+              () -> work(window, index -> {}),
+              () -> {
+                window.add(2);
+                work(window, index -> {});
+              });
+          drain(window, delivered);
+          if (order == Window.Order.COMPLETION) {
+            delivered.sort(null);
+          }
+          require(delivered.equals(List.of(0, 1, 2)), "delivered: " + delivered);
+        });
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"INPUT", "COMPLETION"})
+  void aConsumerThatGoesToSleepIsWokenByItsTurn(Window.Order order) {
+    explore(
+        () -> {
+          Window<Integer> window = new Window<>(order);
+          TurnSignal signal = new TurnSignal(window, new Yielding(false), () -> false);
+          window.add(0);
+          window.add(1);
+          boolean[] sleeps = {false};
+          Runnable worker = () -> work(window, signal::resultFinished);
+          together(() -> sleeps[0] = signal.prepareToSleep(0), worker, worker);
+          require(!sleeps[0] || !signal.isAwaited(), "a lost wake-up");
+        });
+  }
+
+  @Test
+  void aJobBehindItsKeyStartsOnceAndNotTooSoon() {
+    explore(
+        () -> {
+          Window<Integer> window = new Window<>(Window.Order.INPUT);
+          Admission<Integer> admission = new Admission<>(window, PermitSet.NONE, WeightBudget.NONE);
+          admission.add(new Entry<>(0, false, "key", Context.EMPTY));
+          List<Integer> started = new ArrayList<>();
+          Runnable worker =
+              () -> {
+                Window.Claim claim = new Window.Claim();
+                for (Entry<Integer> entry = admission.claim(claim, Limits.UNBOUNDED);
+                    entry != null;
+                    entry = admission.claim(claim, Limits.UNBOUNDED)) {
+                  started.add(entry.input());
+                  started.add(entry.input());
+                  admission.passKeyOn(entry);
+                }
+              };
+          together(
+              worker,
+              () -> {
+                admission.add(new Entry<>(1, false, "key", Context.EMPTY));
+                worker.run();
+              });
+          require(started.equals(List.of(0, 0, 1, 1)), "started: " + started);
+        });
+  }
+}

@@ -13,7 +13,8 @@
  *       the exception of the earliest failed input. A failure cancels later jobs at once. A task
  *       group has no order, and throws the failure that is first in time.
  *   <li><b>Prompt.</b> A result or a failure is delivered once it and its predecessors are ready,
- *       even while the source is silent.
+ *       even while the source is silent. While results are streaming in, one may wait up to a
+ *       millisecond for the next few.
  *   <li><b>No idle slot.</b> While fewer than N jobs run, the window has room and input is there, a
  *       job starts, whatever the oldest job or the consumer is doing.
  *   <li><b>Bounded.</b> Never more than N running or W taken. Delivered inputs and results are not

@@ -157,6 +157,30 @@ final class ContractTest {
   }
 
   @Test
+  void aResultThatFollowsABurstDoesNotWaitForLaterJobs() throws Exception {
+    Gate last = new Gate();
+    Job<Integer, Object, Exception> job = i -> i < 20 ? i : i == 20 ? last.pass(i) : gate.pass(i);
+    Sink<Object, Exception> sink =
+        result -> {
+          seen.add(result);
+          if (result.equals(19)) {
+            last.open();
+          } else if (result.equals(20)) {
+            gate.open();
+          }
+        };
+    entry.run(atMost(1), 30, job, sink);
+    assertThat(seen).isEqualTo(range(30));
+  }
+
+  @Test
+  void jobsGetTheOnePermitInInputOrder() throws Exception {
+    List<Integer> started = new ArrayList<>();
+    entry.run(atMost(4).limiter(audit.limiter(1)), 300, i -> started.add(i), result -> {});
+    assertThat(started).isEqualTo(range(300));
+  }
+
+  @Test
   void aFailureCancelsLaterJobsAtOnceAndWaitsForItsTurn() {
     Job<Integer, Object, Exception> job =
         i -> {

@@ -18,8 +18,10 @@
  * </ul>
  *
  * <p>A <em>plain</em> job takes no lock on this way and allocates nothing. A job with a key, a
- * limiter, a time-out, a retry, a stage, a context or a listener has an {@code Entry}, and each try
- * at it is an {@code Attempt}. Both kinds share one window, one pool and one way to cancel.
+ * stage or a context gets an {@code Entry} when it is added. One with a limiter, a time-out, a
+ * retry or a listener gets it from its worker, so that only the input and the result move between
+ * cores. Each try at an entry is an {@code Attempt}. All jobs share one window, one pool and one
+ * way to cancel.
  *
  * <h2>The packages</h2>
  *
@@ -74,7 +76,7 @@
  *
  * <ul>
  *   <li>Released ≤ claimed ≤ added. Added less released is at most W, except for work that a run
- *       adds to itself.
+ *       adds to itself, and for a list, which is copied ahead and held back by the window.
  *   <li>The slots in use, less those that are lent, are at most N. Only an earlier job can borrow a
  *       slot, and a borrower that blocks lends it again, so no wait for a slot is circular.
  *   <li>A thread waits for permits with a slot at most, and for a slot with no permit of that job.
@@ -91,7 +93,7 @@
  * <p>Each sleeper announces itself with a volatile write, and then checks its condition again. Each
  * waker makes its change, then a fence, and then looks for a sleeper. So one of the two sees the
  * other. The pattern stands in {@code TurnSignal} for the consumer, {@code WorkerPool} for workers,
- * {@code Feed} for the reader and {@code WaitSet} for the rest. Every wait allows a spurious
+ * {@code RoomSignal} for the reader and {@code WaitSet} for the rest. Every wait allows a spurious
  * wake-up.
  *
  * <h2>Lock order</h2>
@@ -123,6 +125,8 @@
  *       is silent.
  *   <li><b>Lending a slot to fresh inputs</b> would fill the window with blocked threads, and
  *       lending it during a job's own nested run would let more than N jobs work.
+ *   <li><b>Spinning or yielding</b> in a reader or a consumer made empty jobs slower. Only a worker
+ *       lingers, for a list's consumer.
  *   <li><b>One lock around all limiters</b> would make all-or-nothing simple, but would couple runs
  *       that share nothing.
  * </ul>

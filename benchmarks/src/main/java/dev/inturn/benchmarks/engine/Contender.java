@@ -8,6 +8,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Gatherers;
 import reactor.core.publisher.Flux;
@@ -68,18 +69,23 @@ public enum Contender {
             .ignoreElements()
             .blockingAwait();
       }
-      default -> {
-        ArrayDeque<Future<Integer>> futures = new ArrayDeque<>();
-        for (Integer input : inputs) {
-          if (futures.size() == width) {
-            sink.accept(futures.remove().get());
-          }
-          futures.add(threads.submit(() -> job.apply(input)));
-        }
-        while (!futures.isEmpty()) {
-          sink.accept(futures.remove().get());
-        }
+      default -> inOrder(inputs, input -> threads.submit(() -> job.apply(input)), sink);
+    }
+  }
+
+  /** The hand-written way: a deque of futures, as long as the window. */
+  static void inOrder(
+      List<Integer> inputs, Function<Integer, Future<Integer>> start, Consumer<Integer> sink)
+      throws Exception {
+    ArrayDeque<Future<Integer>> futures = new ArrayDeque<>();
+    for (Integer input : inputs) {
+      if (futures.size() == WINDOW) {
+        sink.accept(futures.remove().get());
       }
+      futures.add(start.apply(input));
+    }
+    while (!futures.isEmpty()) {
+      sink.accept(futures.remove().get());
     }
   }
 }

@@ -39,7 +39,7 @@ public final class EngineBenchmarks {
           name,
           score,
           allocated == null ? Double.NaN : allocated.getScore(),
-          peer == null ? "" : String.format("%.2f x %s", score / peer, peerOf(name)));
+          peer == null ? "" : String.format("%.3f x %s", score / peer, peerOf(name)));
     }
   }
 
@@ -56,8 +56,11 @@ public final class EngineBenchmarks {
     return switch (name.replaceAll(" .*", "")) {
       case "skewed" -> "ideal";
       case "allAtOnce" -> "allAtOnce MAP_CONCURRENT";
-      case "toList", "forEach", "parallelStream" -> "parallelStream";
+      case "toList", "forEach", "forEachWide", "parallelStream" ->
+          name.replaceAll(".* ", "parallelStream ");
       case "group", "groupBySemaphore" -> "groupBySemaphore";
+      case "withLimiter", "withTimeout", "withKeys" -> name + "ByHand";
+      case "fromList", "wideWindow" -> "empty MAP_CONCURRENT";
       case "in64Megabytes" -> "in64Megabytes 10000000";
       default -> "empty INTURN";
     };

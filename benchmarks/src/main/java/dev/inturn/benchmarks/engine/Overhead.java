@@ -21,8 +21,8 @@ import org.openjdk.jmh.infra.Blackhole;
 
 /** What a job costs when it does nothing, sixteen at a time. */
 @State(Scope.Benchmark)
-@Warmup(iterations = 2, time = 400, timeUnit = TimeUnit.MILLISECONDS)
-@Measurement(iterations = 3, time = 400, timeUnit = TimeUnit.MILLISECONDS)
+@Warmup(iterations = 3, time = 400, timeUnit = TimeUnit.MILLISECONDS)
+@Measurement(iterations = 4, time = 400, timeUnit = TimeUnit.MILLISECONDS)
 @OperationsPerInvocation(Overhead.COUNT)
 public class Overhead {
   static final int COUNT = 50_000;
@@ -42,18 +42,13 @@ public class Overhead {
   }
 
   @Benchmark
-  public void withLimiter(Blackhole hole) throws InterruptedException {
-    jobs.limiter(Limiter.of(16)).map(inputs.stream(), i -> i).forEach(hole::consume);
+  public void fromList(Blackhole hole) throws InterruptedException {
+    jobs.map(inputs, (Integer i) -> i).forEach(hole::consume);
   }
 
   @Benchmark
-  public void withTimeout(Blackhole hole) throws InterruptedException {
-    jobs.timeout(Duration.ofMinutes(1)).map(inputs.stream(), i -> i).forEach(hole::consume);
-  }
-
-  @Benchmark
-  public void withKeys(Blackhole hole) throws InterruptedException {
-    jobs.map(inputs.stream(), (Integer i) -> i).serialBy(i -> i % 64).forEach(hole::consume);
+  public void wideWindow(Blackhole hole) throws InterruptedException {
+    jobs.window(4096).map(inputs.stream(), i -> i).forEach(hole::consume);
   }
 
   @Benchmark

@@ -43,7 +43,10 @@ public class Sleeping {
     each.contender.run(N, SKEWED, Work::sleep, hole::consume);
   }
 
+  /** The first runs mostly measure the heap growing and parked frames being deoptimized. */
   @Benchmark
+  @Warmup(iterations = 5, time = 1, timeUnit = TimeUnit.MILLISECONDS)
+  @Measurement(iterations = 6, time = 1, timeUnit = TimeUnit.MILLISECONDS)
   public void allAtOnce(Unlimited each, Blackhole hole) throws Exception {
     each.contender.run(100_000, Collections.nCopies(100_000, 1000), Work::sleep, hole::consume);
   }

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.util.TreeSet;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,17 +19,37 @@ public final class SystemClock implements Clock {
   /** How long the thread waits for another alarm. It also looks up this often while it has one. */
   private static final long IDLE_NANOS = MILLISECONDS.toNanos(250);
 
-  private final class Pending implements Alarm, Comparable<Pending> {
-    final long at;
-    final long number;
-    final Runnable action;
+  /**
+   * The alarms that some of the threads have set. Workers that share one lock would queue for it.
+   */
+  private static final class Stripe {
+    @GuardedBy("this")
+    private final TreeSet<Pending> pending = new TreeSet<>();
 
-    Pending(long at, long number, Runnable action) {
-      this.at = at;
-      this.number = number;
-      this.action = action;
+    @GuardedBy("this")
+    private long added;
+
+    synchronized Pending add(long at, Runnable action) {
+      Pending alarm = new Pending(this, at, ++added, action);
+      pending.add(alarm);
+      return alarm;
     }
 
+    synchronized boolean remove(Pending alarm) {
+      return pending.remove(alarm);
+    }
+
+    synchronized @Nullable Pending first() {
+      return pending.isEmpty() ? null : pending.first();
+    }
+
+    synchronized long added() {
+      return added;
+    }
+  }
+
+  private record Pending(Stripe stripe, long at, long number, Runnable action)
+      implements Alarm, Comparable<Pending> {
     @Override
     public int compareTo(Pending other) {
       return at != other.at ? Long.signum(at - other.at) : Long.compare(number, other.number);
@@ -36,24 +57,17 @@ public final class SystemClock implements Clock {
 
     @Override
     public void cancel() {
-      synchronized (SystemClock.this) {
-        pending.remove(this);
-      }
+      stripe.remove(this);
     }
   }
 
-  @GuardedBy("this")
-  private final TreeSet<Pending> pending = new TreeSet<>();
+  private final Stripe[] stripes = Stream.generate(Stripe::new).limit(32).toArray(Stripe[]::new);
 
-  @GuardedBy("this")
-  private @Nullable Thread thread;
-
-  @GuardedBy("this")
-  private long scheduled;
+  /** Written under the lock. */
+  private volatile @Nullable Thread thread;
 
   /** When the thread next looks at the alarms without being woken. */
-  @GuardedBy("this")
-  private long wakesAt;
+  private volatile long wakesAt;
 
   private SystemClock() {}
 
@@ -63,51 +77,87 @@ public final class SystemClock implements Clock {
   }
 
   @Override
-  public synchronized Alarm schedule(long delayNanos, Runnable action) {
-    Pending alarm = new Pending(nanoTime() + delayNanos, ++scheduled, action);
-    if (thread == null) {
-      Thread fresh = Threads.shared("inturn-timer", this::ringAlarms);
-      fresh.start();
-      thread = fresh;
+  public Alarm schedule(long delayNanos, Runnable action) {
+    Stripe stripe = stripes[System.identityHashCode(Thread.currentThread()) % stripes.length];
+    Pending alarm = stripe.add(nanoTime() + delayNanos, action);
+    Thread ringer = thread;
+    if (ringer == null) {
+      startThread(alarm);
     } else if (alarm.at - wakesAt < 0) {
-      wakesAt = alarm.at;
-      LockSupport.unpark(thread);
+      LockSupport.unpark(ringer);
     }
-    pending.add(alarm);
     return alarm;
   }
 
-  private void ringAlarms() {
-    long seen = 0;
-    while (true) {
-      Pending due = null;
-      long wait;
-      synchronized (this) {
-        long now = nanoTime();
-        if (pending.isEmpty() && seen == scheduled && now - wakesAt >= 0) {
-          thread = null;
-          return;
-        }
-        seen = scheduled;
-        wait = pending.isEmpty() ? IDLE_NANOS : Math.min(IDLE_NANOS, pending.first().at - now);
-        wakesAt = now + (wait > 0 ? wait : IDLE_NANOS);
-        if (wait <= 0) {
-          due = pending.first();
-          pending.remove(due);
-        }
+  private synchronized void startThread(Pending alarm) {
+    try {
+      if (thread == null) {
+        Thread fresh = Threads.shared("inturn-timer", this::ringAlarms);
+        fresh.start();
+        thread = fresh;
       }
-      if (due == null) {
-        boolean unused = Thread.interrupted();
-        LockSupport.parkNanos(this, wait);
-      } else {
-        ring(due);
-      }
+      LockSupport.unpark(thread);
+    } catch (Throwable t) {
+      alarm.cancel();
+      throw t;
     }
+  }
+
+  private void ringAlarms() {
+    for (long seen = -1; ; ) {
+      long now = nanoTime();
+      // An alarm that is set during the search is either found, or sees this and unparks.
+      wakesAt = now + IDLE_NANOS;
+      Pending next = earliest();
+      if (next != null && next.at - now <= 0) {
+        ring(next);
+        continue;
+      }
+      long added = added();
+      if (next == null && added == seen && tryEnd(added)) {
+        return;
+      }
+      seen = next == null ? added : -1;
+      long wait = next == null ? IDLE_NANOS : Math.min(IDLE_NANOS, next.at - now);
+      next = null;
+      wakesAt = now + wait;
+      boolean unused = Thread.interrupted();
+      LockSupport.parkNanos(this, wait);
+    }
+  }
+
+  private @Nullable Pending earliest() {
+    Pending earliest = null;
+    for (Stripe stripe : stripes) {
+      Pending first = stripe.first();
+      earliest =
+          first != null && (earliest == null || first.at - earliest.at < 0) ? first : earliest;
+    }
+    return earliest;
+  }
+
+  private long added() {
+    long sum = 0;
+    for (Stripe stripe : stripes) {
+      sum += stripe.added();
+    }
+    return sum;
+  }
+
+  /** An alarm that is set meanwhile is either found here, or starts another thread. */
+  private synchronized boolean tryEnd(long added) {
+    thread = null;
+    if (added() != added || earliest() != null) {
+      thread = Thread.currentThread();
+    }
+    return thread == null;
   }
 
   private static void ring(Pending alarm) {
     try {
-      alarm.action.run();
+      if (alarm.stripe.remove(alarm)) {
+        alarm.action.run();
+      }
     } catch (Throwable ignored) {
       // An action reports its own failure. Whatever is left must not end the other alarms.
     }

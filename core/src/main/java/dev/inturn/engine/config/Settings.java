@@ -73,10 +73,6 @@ public final class Settings implements Cloneable {
 
   /** Whether a job needs nothing but to be called. */
   public boolean allowsPlainJobs() {
-    return timeout == null
-        && retry == null
-        && limiters.isEmpty()
-        && carriers.isEmpty()
-        && listeners.isEmpty();
+    return timeout == null && retry == null && limiters.isEmpty() && listeners.isEmpty();
   }
 }

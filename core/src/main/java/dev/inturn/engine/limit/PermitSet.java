@@ -58,6 +58,11 @@ public final class PermitSet {
     return limiters.length == 0;
   }
 
+  /** Whether a job counts against a rate, which {@link #release} does not undo. */
+  public boolean hasRate() {
+    return held < limiters.length;
+  }
+
   /** Whether a job under this set holds a permit that one under {@code other} needs. */
   public boolean overlaps(PermitSet other) {
     return Arrays.stream(limiters, 0, held).anyMatch(Arrays.asList(other.limiters)::contains);

@@ -4,6 +4,7 @@ import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.inturn.engine.base.Chain;
 import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.base.Parking;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -34,11 +35,15 @@ public class Permits {
   @GuardedBy("this")
   private int size;
 
-  @GuardedBy("this")
-  private int taken;
+  /** Negative while the limit is exceeded. */
+  private final AtomicInteger free;
+
+  /** Whether anyone waits. Only then do taking and giving back need the lock. */
+  private volatile boolean queued;
 
   public Permits(int size) {
     this.size = size;
+    this.free = new AtomicInteger(size);
   }
 
   public final synchronized int size() {
@@ -47,10 +52,11 @@ public class Permits {
 
   public final synchronized int available() {
     serve();
-    return Math.max(0, size - taken);
+    return Math.max(0, free.get());
   }
 
   public final synchronized void resize(int newSize) {
+    free.addAndGet(newSize - size);
     size = newSize;
     serve();
   }
@@ -73,23 +79,37 @@ public class Permits {
   @GuardedBy("this")
   void served(boolean someoneWaits) {}
 
-  final synchronized boolean tryTake() {
-    serve();
-    if (taken >= size) {
-      return false;
+  final boolean tryTake() {
+    if (!queued && takeFree()) {
+      return true;
     }
-    taken++;
-    return true;
+    synchronized (this) {
+      serve();
+      return !queued && takeFree();
+    }
+  }
+
+  private boolean takeFree() {
+    for (int now = free.get(); now > 0; now = free.get()) {
+      if (free.compareAndSet(now, now - 1)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Takes a permit although none may be free. */
-  final synchronized void overdraw() {
-    taken++;
+  final void overdraw() {
+    free.decrementAndGet();
   }
 
-  final synchronized void giveBack() {
-    taken--;
-    serve();
+  final void giveBack() {
+    free.incrementAndGet();
+    if (queued) {
+      synchronized (this) {
+        serve();
+      }
+    }
   }
 
   /**
@@ -102,6 +122,7 @@ public class Permits {
     try {
       synchronized (this) {
         (asLender ? lenders : newcomers).add(waiter);
+        queued = true;
         serve();
       }
       long left = nanos;
@@ -128,16 +149,17 @@ public class Permits {
 
   @GuardedBy("this")
   final void serve() {
-    taken -= expire();
-    while (taken < size) {
-      Waiter next = lenders.isEmpty() ? newcomers.poll() : lenders.poll();
-      if (next == null) {
-        break;
-      }
-      taken++;
+    free.addAndGet(expire());
+    Chain<Waiter> queue = lenders.isEmpty() ? newcomers : lenders;
+    for (Waiter next = queue.first(); next != null && takeFree(); next = queue.first()) {
+      queue.remove(next);
       next.served = true;
-      LockSupport.unpark(next.thread);
+      if (next.thread != Thread.currentThread()) {
+        LockSupport.unpark(next.thread);
+      }
+      queue = lenders.isEmpty() ? newcomers : lenders;
     }
+    queued = !queue.isEmpty();
     served(!newcomers.isEmpty());
   }
 }

@@ -4,6 +4,7 @@ import dev.inturn.engine.run.Run;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Iterator;
+import java.util.RandomAccess;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,13 +12,28 @@ import org.jspecify.annotations.Nullable;
  * window, so that loses nothing.
  */
 final class ConsumerFeed<T extends @Nullable Object> extends Feed<T> {
+  private static final int COPIED_AT_ONCE = 256;
+
   private final Collection<? extends T> inputs;
+  private final boolean windowless;
+
+  /**
+   * How many inputs are copied beyond the window, which holds them back by itself. A turn then only
+   * moves a count, and touches none of the memory that the workers are busy with.
+   */
+  private final int beyond;
+
   private Iterator<? extends T> iterator = Collections.emptyIterator();
 
   ConsumerFeed(
       Run<T> run, Pipeline<T, ?> pipeline, boolean windowless, Collection<? extends T> inputs) {
     super(run, pipeline, windowless);
     this.inputs = inputs;
+    this.windowless = windowless;
+    this.beyond = inputs instanceof RandomAccess && !windowless && !hasKeys() ? COPIED_AT_ONCE : 0;
+    if (beyond > 0) {
+      window.holdBackBeyond(pipeline.settings().window());
+    }
   }
 
   @Override
@@ -26,9 +42,20 @@ final class ConsumerFeed<T extends @Nullable Object> extends Feed<T> {
   }
 
   @Override
+  void released() {
+    if (beyond > 0 && room.limit() <= window.added()) {
+      run.pool().call();
+    }
+  }
+
+  @Override
   void refill() {
+    if (windowless && room.hasSleeper()) {
+      return;
+    }
+    long free = room.limit() - window.added();
     try {
-      for (long room = limit() - window.added(); room > 0 && isOpen(); room--) {
+      for (long left = free > 0 ? free + beyond : 0; left > 0 && isOpen(); left--) {
         if (iterator.hasNext()) {
           add(iterator.next());
         } else {
@@ -38,16 +65,14 @@ final class ConsumerFeed<T extends @Nullable Object> extends Feed<T> {
     } catch (Throwable t) {
       end(t);
     }
+    if (windowless && isOpen() && !room.prepareToSleep(window.added())) {
+      room.stopSleeping();
+    }
   }
 
-  /** If it need not, it is woken when it has to: without a window, room is made by workers. */
+  /** Without a window, room is made by the workers, and they wake the consumer for it. */
   @Override
   boolean needsConsumer() {
-    if (!windowless || !isOpen()) {
-      return false;
-    }
-    long taken = window.added();
-    wakeWhenDue(taken);
-    return isDue(taken);
+    return windowless && isOpen() && !room.hasSleeper();
   }
 }

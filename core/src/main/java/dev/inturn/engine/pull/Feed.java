@@ -2,13 +2,12 @@ package dev.inturn.engine.pull;
 
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.config.Settings;
+import dev.inturn.engine.queue.RoomSignal;
 import dev.inturn.engine.queue.Window;
 import dev.inturn.engine.run.Run;
 import dev.inturn.engine.state.Failures.Failure;
 import dev.inturn.engine.state.RunState;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -21,18 +20,11 @@ abstract class Feed<T extends @Nullable Object> {
   final RunState state;
   final Window<T> window;
 
-  /** Whether {@link #span} limits the inputs that wait to start, rather than to be delivered. */
-  final boolean windowless;
+  final RoomSignal room;
 
   private final Pipeline<T, ?> pipeline;
   private final @Nullable Function<? super T, ?> key;
-  private final long span;
-  private final AtomicReference<@Nullable Thread> sleeper = new AtomicReference<>();
   private final AtomicBoolean ending = new AtomicBoolean();
-
-  /** The count that the sleeper had reached. Written before {@link #sleeper}. */
-  private volatile long sleeperTook;
-
   private volatile boolean ended;
   private volatile @Nullable Failure failure;
 
@@ -45,12 +37,17 @@ abstract class Feed<T extends @Nullable Object> {
     this.window = run.window();
     this.pipeline = pipeline;
     this.key = pipeline.key();
-    this.windowless = windowless;
-    this.span = Math.max(pipeline.settings().window(), windowless ? READ_AHEAD : 0);
+    long span = Math.max(pipeline.settings().window(), windowless ? READ_AHEAD : 0);
+    this.room = new RoomSignal(window, span, windowless);
   }
 
-  /** Begins to read. For the consumer, as are the next two. */
+  /** Begins to read. For the consumer, as are the next three. */
   abstract void start();
+
+  /** Called after each turn. */
+  void released() {
+    room.released();
+  }
 
   /** Adds what there is room for, if that is the consumer's task. */
   void refill() {}
@@ -76,38 +73,8 @@ abstract class Feed<T extends @Nullable Object> {
 
   final void add(T input) {
     Object lane = key == null ? null : key.apply(input);
-    run.add(input, run.entryFor(input, pipeline.outcomes(), pipeline.async(), lane, context));
+    run.add(input, run.entryFor(input, pipeline.async(), lane, context));
     run.pool().call();
-  }
-
-  /** How many inputs may have been taken by now. */
-  final long limit() {
-    return span + (windowless ? window.claimed() : window.released());
-  }
-
-  /** Asks for the current thread to be woken once more than {@code taken} inputs are due. */
-  final void wakeWhenDue(long taken) {
-    sleeperTook = taken;
-    sleeper.set(Thread.currentThread());
-  }
-
-  final void stopSleeping() {
-    sleeper.set(null);
-  }
-
-  /**
-   * Wakes whoever waits to add inputs, if there is room and the workers are running low. It is
-   * called after each release and each claim, the only things that change either.
-   */
-  final void nudge() {
-    Thread thread = sleeper.get();
-    if (thread != null && isDue(sleeperTook) && sleeper.compareAndSet(thread, null)) {
-      LockSupport.unpark(thread);
-    }
-  }
-
-  final boolean isDue(long taken) {
-    return window.added() - window.claimed() <= span / 2 && limit() > taken;
   }
 
   /** Marks the end of the inputs. A source's failure stands after the last input that it gave. */

@@ -1,8 +1,10 @@
 package dev.inturn.engine.pull;
 
+import static java.util.concurrent.TimeUnit.MICROSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.inturn.engine.base.Checks;
+import dev.inturn.engine.base.HeapReserve;
 import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.config.Settings;
@@ -31,6 +33,11 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object> impl
 
   /** A consumer that only collects is woken for one result in this many. */
   private static final int COLLECT_EVERY = 1024;
+
+  /**
+   * While results stream in, the consumer sleeps until most of the window is done, or this long.
+   */
+  private static final long LIGHT_SLEEP_NANOS = MICROSECONDS.toNanos(500);
 
   private final Pipeline<T, V> pipeline;
   private final Pipeline.Body<T> body;
@@ -107,13 +114,18 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object> impl
   }
 
   @Override
+  public boolean deliversEntries() {
+    return pipeline.outcomes() || pipeline.weigher() != null;
+  }
+
+  @Override
   public boolean hasHooks() {
     return discards.isOn() || pipeline.weigher() != null;
   }
 
   @Override
-  public void claimed() {
-    feed.nudge();
+  public void claimed(long index) {
+    feed.room.claimed(index);
   }
 
   @Override
@@ -222,7 +234,7 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object> impl
       weight.remove(weighed.weight);
       run.pool().callIfNeeded();
     }
-    feed.nudge();
+    feed.released();
   }
 
   private boolean isExhausted() {
@@ -244,11 +256,17 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object> impl
       }
       return;
     }
-    boolean hadResults = window.released() != releasedAtLastSleep;
+    long lately = window.released() - releasedAtLastSleep;
     releasedAtLastSleep = window.released();
     try (BlockedScope ignored = BlockedScope.awaiting(state.nesting())) {
-      run.turns()
-          .awaitTurn(otherNews, collects && hadResults ? COLLECT_EVERY : 0, Limits.UNBOUNDED);
+      if (collects && lately > 0) {
+        run.turns().awaitTurn(otherNews, COLLECT_EVERY, Limits.UNBOUNDED);
+      } else if (lately > 1 && weight == WeightBudget.NONE && !HeapReserve.isScarce()) {
+        run.turns()
+            .awaitTurn(otherNews, settings.window() - settings.window() / 4, LIGHT_SLEEP_NANOS);
+      } else {
+        run.turns().awaitTurn(otherNews, 0, Limits.UNBOUNDED);
+      }
     }
   }
 

@@ -66,7 +66,6 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
   @Override
   public void put(T input) {
     add(input);
-    nudge();
   }
 
   @Override
@@ -91,7 +90,7 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
   public long awaitRoom(long taken) {
     while (true) {
       checkOpen();
-      long limit = limit();
+      long limit = room.limit();
       if (limit > taken) {
         return limit;
       }
@@ -101,13 +100,12 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
 
   private void sleep(long taken) {
     Frame.countCertainWait(1);
-    wakeWhenDue(taken);
     // A flag that the source left set would turn the park into a spin.
     boolean interrupted = Thread.interrupted();
-    if (limit() <= taken && isOpen()) {
+    if (room.prepareToSleep(taken) && isOpen() && room.hasSleeper()) {
       LockSupport.park(this);
     }
-    stopSleeping();
+    room.stopSleeping();
     if (interrupted) {
       Thread.currentThread().interrupt();
     }

@@ -52,6 +52,12 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
     return virtual ? 0 : PLATFORM_PATIENCE;
   }
 
+  /** It saves a quarter of the time of small jobs that print. Pull runs lose by it. */
+  @Override
+  public final boolean yieldsBeforeSleep() {
+    return true;
+  }
+
   @Override
   public void adding(T work, long index) {}
 
@@ -79,7 +85,7 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
   }
 
   private @Nullable Entry<T> entryFor(T work, boolean async, @Nullable Object key) {
-    return run.entryFor(work, false, async, key, Context.capture(settings.carriers));
+    return run.entryFor(work, async, key, Context.capture(settings.carriers));
   }
 
   /** Returns whether the work was added, and throws if it was refused. */

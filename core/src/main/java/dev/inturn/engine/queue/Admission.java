@@ -25,10 +25,10 @@ public final class Admission<T extends @Nullable Object> {
 
   /**
    * Whether a claimed job queues for its permits. No other is claimed meanwhile, so jobs get their
-   * permits in input order, runs take turns at a limiter, and a run waits with one thread.
+   * permits in input order, runs take turns at a limiter, and a run waits with one thread. It is
+   * written under the lock, and also set while a job is being claimed there.
    */
-  @GuardedBy("this")
-  private boolean awaitingPermits;
+  private volatile boolean awaitingPermits;
 
   /** Mirrors {@link #resumed}, for reading without the lock. */
   private volatile boolean anyResumed;
@@ -37,7 +37,7 @@ public final class Admission<T extends @Nullable Object> {
     this.window = window;
     this.limiters = limiters;
     this.weight = weight;
-    this.gated = !limiters.isEmpty() || weight != WeightBudget.NONE;
+    this.gated = limiters.hasRate() || weight != WeightBudget.NONE;
   }
 
   /** For the producer. If the key's methods throw, nothing was added. */
@@ -53,9 +53,9 @@ public final class Admission<T extends @Nullable Object> {
     window.addEntry(entry);
   }
 
-  /** Whether workers claim from the window, and then ask {@link #mayStart} of an entry. */
+  /** Whether workers take their permits, claim from the window, and then ask {@link #mayStart}. */
   public boolean isDirect() {
-    return !gated && !anyResumed;
+    return !gated && !anyResumed && !awaitingPermits;
   }
 
   /** Whether an entry that was just claimed from the window can start. If not, it is resumed. */
@@ -69,6 +69,9 @@ public final class Admission<T extends @Nullable Object> {
       return window.hasUnclaimed(last);
     }
     synchronized (this) {
+      if (awaitingPermits) {
+        return false;
+      }
       Entry<T> waited = oldestResumed();
       return waited != null
           ? allows(waited.index, last)
@@ -76,11 +79,20 @@ public final class Admission<T extends @Nullable Object> {
     }
   }
 
+  /** How many inputs could all start now, if there were slots and permits. */
+  public long backlog() {
+    return isDirect() ? window.claimable() : 0;
+  }
+
   /**
    * Takes the next job to start, with its permits if all were free. If they were not, the caller
    * waits for them, and then calls {@link #permitsSettled}.
    */
   public synchronized @Nullable Entry<T> claim(Window.Claim claim, long last) {
+    if (awaitingPermits) {
+      return null;
+    }
+    awaitingPermits = !limiters.isEmpty();
     Entry<T> entry = oldestResumed();
     if (entry == null) {
       entry = claimFromWindow(claim, last);
@@ -88,12 +100,12 @@ public final class Admission<T extends @Nullable Object> {
       resumed.remove();
       anyResumed = !resumed.isEmpty();
     } else {
-      return null;
+      entry = null;
     }
     if (entry != null) {
       entry.hasPermits = limiters.tryAcquire();
-      awaitingPermits = !entry.hasPermits;
     }
+    awaitingPermits = entry != null && !entry.hasPermits;
     return entry;
   }
 
@@ -118,7 +130,7 @@ public final class Admission<T extends @Nullable Object> {
 
   @GuardedBy("this")
   private boolean allows(long index, long last) {
-    return index <= last && !awaitingPermits && (!weight.isSpent() || window.isHead(index));
+    return index <= last && (!weight.isSpent() || window.isHead(index));
   }
 
   /** Lets the next job be claimed, now that the last has its permits or has given up. */

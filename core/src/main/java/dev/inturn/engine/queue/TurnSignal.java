@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * the other, and a result that nobody waits for costs one read.
  *
  * <p>A consumer that is in no hurry sleeps <em>lightly</em>: it asks to be woken by a later job, by
- * any entry and by a worker that runs out of work, rather than by the very next result.
+ * a failure and by a worker that runs out of work, rather than by the very next result.
  */
 public final class TurnSignal {
   private static final VarHandle AWAITED = Fields.handle(TurnSignal.class, "awaited", long.class);
@@ -47,7 +47,7 @@ public final class TurnSignal {
   public void awaitTurn(BooleanSupplier otherNews, long ahead, long nanos) {
     BooleanSupplier news =
         () -> window.hasTurn() || ended.getAsBoolean() || otherNews.getAsBoolean();
-    if (ahead == 0 && yielding.until(news)) {
+    if (yielding.until(news)) {
       return;
     }
     if (prepareToSleep(ahead)) {
@@ -90,11 +90,6 @@ public final class TurnSignal {
     if (now >> 1 == index || now == ANY_JOB) {
       wakeOnce(now);
     }
-  }
-
-  public void entryFinished(long index) {
-    resultFinished(index);
-    endLightSleep();
   }
 
   public void endLightSleep() {

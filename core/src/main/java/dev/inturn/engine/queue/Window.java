@@ -3,6 +3,7 @@ package dev.inturn.engine.queue;
 import static java.util.Objects.requireNonNull;
 
 import dev.inturn.engine.base.Fields;
+import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.config.Context;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -41,7 +42,7 @@ public final class Window<T extends @Nullable Object> {
     private @Nullable Chunk chunk;
 
     /** Spares a look at the producer's count, a cache miss, for most jobs. */
-    private long knownAdded;
+    private long knownEnd;
 
     public long index() {
       return index;
@@ -91,6 +92,9 @@ public final class Window<T extends @Nullable Object> {
   private final QueueEnd<T> lastFinished;
   private final QueueEnd<T> lastReleased;
 
+  /** Set before the first input is added. */
+  private long span = Limits.UNBOUNDED;
+
   public Window(Order order) {
     this(order, FIRST_CHUNK);
   }
@@ -105,6 +109,15 @@ public final class Window<T extends @Nullable Object> {
     Entry<T> anchor = new Entry<>(null, false, null, Context.EMPTY);
     lastFinished = new QueueEnd<>(anchor);
     lastReleased = new QueueEnd<>(anchor);
+  }
+
+  /** Lets the producer add more than the span, by keeping workers from claiming beyond it. */
+  public void holdBackBeyond(long limit) {
+    span = limit;
+  }
+
+  public boolean holdsBackInputs() {
+    return span != Limits.UNBOUNDED && added.count > released.count + span;
   }
 
   public Order order() {
@@ -160,7 +173,15 @@ public final class Window<T extends @Nullable Object> {
 
   boolean hasUnclaimed(long last) {
     long next = claimed.count;
-    return next <= last && next < added.count;
+    return next <= last && next < claimableEnd();
+  }
+
+  long claimable() {
+    return Math.max(0, claimableEnd() - claimed.count);
+  }
+
+  private long claimableEnd() {
+    return span == Limits.UNBOUNDED ? added.count : Math.min(added.count, released.count + span);
   }
 
   /** Aims the claim at the oldest unclaimed input, unless its index is above {@code last}. */
@@ -168,10 +189,10 @@ public final class Window<T extends @Nullable Object> {
     while (true) {
       Chunk chunk = claimed.chunk;
       long index = claimed.count;
-      if (index >= claim.knownAdded) {
-        claim.knownAdded = added.count;
+      if (index >= claim.knownEnd) {
+        claim.knownEnd = claimableEnd();
       }
-      if (index >= claim.knownAdded || index > last) {
+      if (index >= claim.knownEnd || index > last) {
         return false;
       } else if (index < chunk.end) {
         claim.index = index;
@@ -242,6 +263,18 @@ public final class Window<T extends @Nullable Object> {
     }
   }
 
+  /** As {@link #finish(Entry)}, for a success of which the consumer needs only the result. */
+  public void finishWithResult(Entry<T> entry) {
+    if (order == Order.INPUT) {
+      Chunk chunk = requireNonNull(entry.chunk);
+      Object result = entry.value();
+      CELL.setVolatile(
+          chunk.results, chunk.cell(entry.index), result == null ? NULL_RESULT : result);
+    } else {
+      finish(entry);
+    }
+  }
+
   /** Whether this is the index that the consumer waits for, in input order. */
   boolean isHead(long index) {
     return order == Order.INPUT && index == released.count;
@@ -276,7 +309,8 @@ public final class Window<T extends @Nullable Object> {
   public T turnInput() {
     Entry<T> entry = turnEntry();
     Chunk chunk = released.chunk;
-    return entry != null ? entry.input() : (T) chunk.items[chunk.cell(released.count)];
+    Object item = entry != null ? entry : chunk.items[chunk.cell(released.count)];
+    return (T) (item instanceof Entry<?> own ? own.input() : item);
   }
 
   public @Nullable Object turnValue() {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.config.Settings;
+import dev.inturn.engine.events.Flight;
 import dev.inturn.engine.events.Listeners;
 import dev.inturn.engine.queue.Admission;
 import dev.inturn.engine.queue.Entry;
@@ -114,7 +115,7 @@ final class AttemptRunner<T extends @Nullable Object> {
               state.nesting(),
               entry.index(),
               settings.retry == null ? null : pool.slots(),
-              new AttemptTimer(settings.clock, timeoutNanos, settings.interrupts),
+              newTimer(),
               worker.gate());
       worker.frame().enter(scope);
       return new Attempt<>(entry, scope, settings.timeout);
@@ -123,6 +124,12 @@ final class AttemptRunner<T extends @Nullable Object> {
         settings.limiters.release();
       }
     }
+  }
+
+  private AttemptTimer newTimer() {
+    return settings.timeout == null && !kind.deliversEntries() && !Flight.isRecording()
+        ? AttemptTimer.OFF
+        : new AttemptTimer(settings.clock, timeoutNanos, settings.interrupts);
   }
 
   private void call(Attempt<T> attempt) {

@@ -5,7 +5,6 @@ import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.base.Yielding;
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.config.Settings;
-import dev.inturn.engine.events.Flight;
 import dev.inturn.engine.events.Hooks;
 import dev.inturn.engine.events.Listeners;
 import dev.inturn.engine.limit.WeightBudget;
@@ -40,18 +39,16 @@ public final class Run<T extends @Nullable Object> {
   private final FailurePolicy policy;
   private final Retries<T> retries;
   private final Worker.Parts<T> parts;
-  private final boolean allowsPlainJobs;
   private volatile Clock.@Nullable Alarm deadline;
 
   /** Opens a run on the current thread. Nothing starts yet. */
   public Run(Settings settings, Window.Order order, WeightBudget weight, RunKind<T> kind) {
     this.settings = settings;
     this.kind = kind;
-    allowsPlainJobs = settings.allowsPlainJobs() && weight == WeightBudget.NONE;
     state = new RunState(settings, new Ending());
     window = new Window<>(order);
     admission = new Admission<>(window, settings.limiters, weight);
-    yielding = new Yielding(settings.platformThreads);
+    yielding = new Yielding(settings.platformThreads && kind.yieldsBeforeSleep());
     turns = new TurnSignal(window, yielding, state::hasEnded);
     pool =
         new WorkerPool(
@@ -71,7 +68,7 @@ public final class Run<T extends @Nullable Object> {
         new AttemptRunner<>(settings, kind, state, admission, pool, errands, listeners, finisher);
     parts =
         new Worker.Parts<>(
-            kind, state, window, admission, turns, pool, yielding, attempts, finisher);
+            kind, settings, state, window, admission, turns, pool, yielding, attempts, finisher);
   }
 
   public static Window.Order orderOf(Settings settings) {
@@ -138,10 +135,12 @@ public final class Run<T extends @Nullable Object> {
     }
   }
 
-  /** Returns the entry that a job needs, if any. {@code always} asks for one regardless. */
+  /**
+   * Returns the entry for a job that brings more than its input. Any other gets one when it starts.
+   */
   public @Nullable Entry<T> entryFor(
-      T input, boolean always, boolean async, @Nullable Object key, Context context) {
-    return always || !allowsPlainJobs || async || key != null || Flight.isRecording()
+      T input, boolean async, @Nullable Object key, Context context) {
+    return async || key != null || !context.isEmpty()
         ? new Entry<>(input, async, key, context)
         : null;
   }
@@ -168,8 +167,17 @@ public final class Run<T extends @Nullable Object> {
     if (window.order() == Window.Order.NONE) {
       kind.settle(entry.input(), entry.value(), entry);
     } else {
-      window.finish(entry);
-      turns.entryFinished(entry.index());
+      boolean failed = entry.failure() != null;
+      boolean watched = listeners.any();
+      if (failed || watched || kind.deliversEntries() || !entry.context.isEmpty()) {
+        window.finish(entry);
+      } else {
+        window.finishWithResult(entry);
+      }
+      turns.resultFinished(entry.index());
+      if (failed || watched) {
+        turns.endLightSleep();
+      }
     }
   }
 

@@ -4,7 +4,7 @@ import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.state.RunState;
 import org.jspecify.annotations.Nullable;
 
-/** What differs between the kinds of run. None of it is called before the first input is added. */
+/** What differs between the kinds of run. */
 public interface RunKind<T extends @Nullable Object> extends RunState.EndListener {
   /** Calls the user's job. */
   @Nullable Object call(long index, T input) throws Exception;
@@ -17,8 +17,18 @@ public interface RunKind<T extends @Nullable Object> extends RunState.EndListene
     return false;
   }
 
+  /** Whether its threads offer their core before they sleep, if there is a worker per core. */
+  default boolean yieldsBeforeSleep() {
+    return false;
+  }
+
   /** Whether a job's failure is delivered like a result. */
   default boolean isValue(Throwable failure) {
+    return false;
+  }
+
+  /** Whether the consumer needs the entry of a job that has succeeded, and not only its result. */
+  default boolean deliversEntries() {
     return false;
   }
 
@@ -33,8 +43,8 @@ public interface RunKind<T extends @Nullable Object> extends RunState.EndListene
   /** Takes a result that will never be delivered. */
   default void discard(Entry<T> entry) {}
 
-  /** Called by a worker after it has claimed something. */
-  default void claimed() {}
+  /** Called by a worker after it has claimed everything up to this index. */
+  default void claimed(long index) {}
 
   /** Where there is no order, gives a finished job its turn. A plain success has no entry. */
   default void settle(T input, @Nullable Object value, @Nullable Entry<T> entry) {}

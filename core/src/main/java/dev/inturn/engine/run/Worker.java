@@ -5,6 +5,9 @@ import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.base.Parking;
 import dev.inturn.engine.base.Threads;
 import dev.inturn.engine.base.Yielding;
+import dev.inturn.engine.config.Settings;
+import dev.inturn.engine.events.Flight;
+import dev.inturn.engine.limit.PermitSet;
 import dev.inturn.engine.limit.Slots;
 import dev.inturn.engine.queue.Admission;
 import dev.inturn.engine.queue.Entry;
@@ -27,10 +30,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class Worker<T extends @Nullable Object> extends RunThread implements WorkerPool.Resting {
   private static final long NONE = -1;
+  private static final long LINGER_NANOS = 6_000;
+  private static final int CLAIMS_TO_LINGER = 16;
 
   /** What the workers of one run share. */
   record Parts<T extends @Nullable Object>(
       RunKind<T> kind,
+      Settings settings,
       RunState state,
       Window<T> window,
       Admission<T> admission,
@@ -45,6 +51,8 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
   private final Window<T> window;
   private final Admission<T> admission;
   private final WorkerPool pool;
+  private final PermitSet limiters;
+  private final boolean allowsPlainJobs;
   private volatile boolean called;
 
   // Confined to the thread.
@@ -52,6 +60,9 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
   private final CarrierSharing carrier = new CarrierSharing();
   private boolean virtual;
   private long held;
+
+  /** The jobs that it has claimed since it last found none. */
+  private long claims;
 
   /** A plain job whose result is out, and for which no sleeping consumer has been looked for. */
   private long unannounced = NONE;
@@ -63,6 +74,8 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
     this.window = parts.window();
     this.admission = parts.admission();
     this.pool = parts.pool();
+    this.limiters = parts.settings().limiters;
+    this.allowsPlainJobs = parts.settings().allowsPlainJobs() && !kind.deliversEntries();
   }
 
   @Override
@@ -88,34 +101,68 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
   @SuppressWarnings({"unchecked", "NullAway"}) // The item of a plain job is its input.
   private boolean runNext(InterruptGate gate, Frame frame) {
     long last = pool.lastStartable();
-    if (!admission.isDirect() || !window.peek(claim, last)) {
+    // In this order, a job that has to queue for its permits is never overtaken.
+    if (!window.peek(claim, last) || !admission.isDirect() || !limiters.tryAcquire()) {
       return runAdmitted(gate, last);
     }
     gate.rearm(claim.index());
     if (!window.tryClaim(claim)) {
+      limiters.release();
       return true;
     }
+    claims++;
     announce();
-    kind.claimed();
+    kind.claimed(claim.index());
     Object item = window.takeItem(claim);
-    if (!(item instanceof Entry<?>)) {
+    if (allowsPlainJobs && !(item instanceof Entry<?>) && !Flight.isRecording()) {
       runPlain((T) item, gate, frame);
       return true;
     }
-    Entry<T> entry = (Entry<T>) item;
-    entry.hasPermits = true;
-    return !admission.mayStart(entry) || runEntry(entry, gate);
+    return runClaimed(item, gate);
+  }
+
+  private boolean runClaimed(@Nullable Object item, InterruptGate gate) {
+    Entry<T> entry = null;
+    try {
+      Entry<T> claimed = window.entryOf(claim, item);
+      claimed.hasPermits = true;
+      entry = admission.mayStart(claimed) ? claimed : null;
+    } finally {
+      if (entry == null) {
+        limiters.release();
+      }
+    }
+    return entry == null || runEntry(entry, gate);
   }
 
   private boolean runAdmitted(InterruptGate gate, long last) {
     announceAfterFence();
-    Entry<T> entry = admission.isDirect() ? null : admission.claim(claim, last);
-    kind.claimed();
+    Entry<T> entry = null;
+    if (admission.hasWork(last)) {
+      entry = admission.claim(claim, last);
+      kind.claimed(window.claimed() - 1);
+    }
     if (entry == null) {
-      return parts.yielding().until(this::hasWork);
+      return lingers() || parts.yielding().until(this::hasWork);
     }
     gate.arm(entry.index());
     return runEntry(entry, gate);
+  }
+
+  /**
+   * Waits a moment for a quick consumer to make room, and returns whether it has. Resting and being
+   * called again for every few inputs would cost that consumer more than its own work.
+   */
+  private boolean lingers() {
+    boolean wasBusy = claims >= CLAIMS_TO_LINGER;
+    claims = 0;
+    if (!wasBusy || !window.holdsBackInputs()) {
+      return false;
+    }
+    for (long end = System.nanoTime() + LINGER_NANOS; System.nanoTime() - end < 0; ) {
+      Thread.onSpinWait();
+    }
+    return hasWork();
   }
 
   private boolean hasWork() {

@@ -25,6 +25,12 @@ public final class WorkerPool {
   /** More resting workers than this would be the leftovers of a burst. */
   private static final int MOST_RESTING = 1024;
 
+  /** One more worker may be on its way for each this many inputs that wait. */
+  private static final int BACKLOG_PER_CALL = 1024;
+
+  private static final int MOST_ON_THEIR_WAY = 64;
+  private static final int CALLS_AT_ONCE = 2;
+
   private final Slots slots;
   private final boolean lendsSlots;
   private final LongSupplier lastWanted;
@@ -65,10 +71,14 @@ public final class WorkerPool {
     }
   }
 
-  /** Calls a worker if there is something that it could start. */
+  /** Calls a worker if there is something that it could start, and more for a long backlog. */
   public void callIfNeeded() {
     long last = Math.min(lastWanted.getAsLong(), slots.lastStartable(true));
-    if (last >= 0 && admission.hasWork(last) && slots.tryCall(1, true)) {
+    if (last < 0 || !admission.hasWork(last)) {
+      return;
+    }
+    int most = (int) Math.min(1 + admission.backlog() / BACKLOG_PER_CALL, MOST_ON_THEIR_WAY);
+    for (int calls = 0; calls < CALLS_AT_ONCE && slots.tryCall(most, true); calls++) {
       dispatch();
     }
   }

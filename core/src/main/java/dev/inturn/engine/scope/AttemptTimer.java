@@ -5,12 +5,17 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.base.Limits;
+import dev.inturn.engine.base.SystemClock;
 import org.jspecify.annotations.Nullable;
 
 /** The running time of one attempt, and the time-out that strikes it. Any thread may stop it. */
 public final class AttemptTimer {
   /** A write that takes this long has waited for its reader, which is not the job's doing. */
   private static final long STALL_NANOS = MILLISECONDS.toNanos(10);
+
+  /** For an attempt that has no time-out, and whose running time nobody asks for. */
+  public static final AttemptTimer OFF =
+      new AttemptTimer(SystemClock.INSTANCE, Limits.UNBOUNDED, false);
 
   final boolean interrupts;
   private final Clock clock;
@@ -66,20 +71,35 @@ public final class AttemptTimer {
   }
 
   /** Starts the time, and aims the time-out at the current thread. The action must be brief. */
-  public synchronized void start(Runnable onStrike) {
-    thread = interrupts ? Thread.currentThread() : null;
-    afterStrike = onStrike;
-    resume();
+  public void start(Runnable onStrike) {
+    if (this == OFF) {
+      return;
+    }
+    synchronized (this) {
+      thread = interrupts ? Thread.currentThread() : null;
+      afterStrike = onStrike;
+      resume();
+    }
   }
 
-  public synchronized void spareThread() {
-    thread = null;
+  public void spareThread() {
+    if (this == OFF) {
+      return;
+    }
+    synchronized (this) {
+      thread = null;
+    }
   }
 
   /** Gives the time-out another action. Returns whether it has struck already. */
-  public synchronized boolean aimAt(Runnable onStrike) {
-    afterStrike = onStrike;
-    return struck;
+  public boolean aimAt(Runnable onStrike) {
+    if (this == OFF) {
+      return false;
+    }
+    synchronized (this) {
+      afterStrike = onStrike;
+      return struck;
+    }
   }
 
   public boolean hasStruck() {
@@ -87,24 +107,39 @@ public final class AttemptTimer {
   }
 
   /** Stops the time for good, and returns the running time. No time-out strikes afterwards. */
-  synchronized long stop() {
-    pause();
-    thread = null;
-    afterStrike = null;
-    return spent;
-  }
-
-  synchronized void pause() {
-    if (stops++ == 0) {
-      spent += clock.nanoTime() - since;
-      cancelAlarm();
+  long stop() {
+    if (this == OFF) {
+      return 0;
+    }
+    synchronized (this) {
+      pause();
+      thread = null;
+      afterStrike = null;
+      return spent;
     }
   }
 
-  synchronized void resume() {
-    if (--stops == 0) {
-      since = clock.nanoTime();
-      setAlarm(limit - spent);
+  void pause() {
+    if (this == OFF) {
+      return;
+    }
+    synchronized (this) {
+      if (stops++ == 0) {
+        spent += clock.nanoTime() - since;
+        cancelAlarm();
+      }
+    }
+  }
+
+  void resume() {
+    if (this == OFF) {
+      return;
+    }
+    synchronized (this) {
+      if (--stops == 0) {
+        since = clock.nanoTime();
+        setAlarm(limit - spent);
+      }
     }
   }
 

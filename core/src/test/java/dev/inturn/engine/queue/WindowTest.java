@@ -17,8 +17,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** The window, the consumer's wake-up and the key lanes, each alone under Lincheck. */
+/** The window, its two wake-ups and the key lanes, each alone under Lincheck. */
 @Tag("slow")
 @Timeout(300)
 final class WindowTest {
@@ -77,6 +78,32 @@ final class WindowTest {
           Runnable worker = () -> work(window, signal::resultFinished);
           together(() -> sleeps[0] = signal.prepareToSleep(0), worker, worker);
           require(!sleeps[0] || !signal.isAwaited(), "a lost wake-up");
+        });
+  }
+
+  /** The window is full, and its first job has finished. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aProducerThatGoesToSleepIsWokenOnceThereIsRoomAndLittleWork(boolean windowless) {
+    explore(
+        () -> {
+          Window<Integer> window = new Window<>(Window.Order.INPUT);
+          RoomSignal signal = new RoomSignal(window, 3, windowless);
+          window.add(0);
+          work(window, index -> {});
+          for (long taken = 1; taken < signal.limit(); taken++) {
+            window.add(1);
+          }
+          long taken = window.added();
+          boolean[] sleeps = {false};
+          together(
+              () -> sleeps[0] = signal.prepareToSleep(taken),
+              () -> work(window, signal::claimed),
+              () -> {
+                window.release();
+                signal.released();
+              });
+          require(!sleeps[0] || !signal.hasSleeper(), "a lost wake-up");
         });
   }
 

@@ -7,17 +7,20 @@ import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.config.JobsAccess;
 import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.pull.Pipeline;
+import dev.inturn.engine.pull.Pipeline.Form;
 import dev.inturn.engine.pull.PublisherSource;
 import dev.inturn.engine.pull.Source;
+import dev.inturn.engine.pull.Sources;
+import dev.inturn.engine.pull.Upstream;
 import dev.inturn.engine.push.GroupRun;
 import dev.inturn.engine.push.SequenceRun;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Flow;
 import java.util.concurrent.ThreadFactory;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -137,6 +140,21 @@ public final class Jobs {
   }
 
   /**
+   * Reads the source on the thread that takes the results, so that both are inside a transaction
+   * that is bound to that thread. Results wait while a read blocks, and nothing is read while the
+   * sink runs. In a chain of stages, it holds for the whole chain if any stage asks for it.
+   *
+   * <p>A {@code Stream} is then read one element at a time, so it holds each stream of a {@code
+   * flatMap} in memory whole. A {@code Flow.Publisher}, a sequencer and a group are refused with
+   * {@code IllegalStateException}, since there is nothing to read.
+   */
+  public Jobs readOnCallerThread() {
+    Settings next = settings.copy();
+    next.readsOnCallerThread = true;
+    return new Jobs(next);
+  }
+
+  /**
    * Interrupts an attempt that has run for this long. It is waited for, and then fails with a
    * {@link JobTimeoutException} whatever it returns. Time spent waiting to start does not count,
    * nor does a pause in ordered output.
@@ -227,18 +245,18 @@ public final class Jobs {
    * Describes a job per input. Nothing runs before a terminal call on the results.
    *
    * <p>One thread of the run reads the inputs, so they may block; a collection of the JDK is read
-   * by the consumer itself. So other sources are read outside a transaction that is bound to the
-   * caller's thread.
+   * by the consumer itself. A source that is bound to the caller's thread, such as a JDBC cursor in
+   * a transaction, needs {@link #readOnCallerThread}.
    */
   public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> map(Iterable<? extends T> inputs, Job<? super T, ? extends R, X> job) {
-    return results(Source.<T>of(inputs), job, false);
+    return results(Sources.<T>of(inputs), job, Form.PLAIN);
   }
 
   /** As {@link #map(Iterable, Job)}. The stream may be endless, and is closed when the run ends. */
   public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> map(Stream<? extends T> inputs, Job<? super T, ? extends R, X> job) {
-    return results(Source.<T>of(inputs), job, false);
+    return results(Sources.<T>of(inputs), job, Form.PLAIN);
   }
 
   /**
@@ -247,7 +265,17 @@ public final class Jobs {
    */
   public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> map(Flow.Publisher<? extends T> inputs, Job<? super T, ? extends R, X> job) {
-    return results(PublisherSource.<T>of(inputs), job, false);
+    return results(PublisherSource.<T>of(inputs), job, Form.PLAIN);
+  }
+
+  /**
+   * As {@link #map(Iterable, Job)}, for an earlier stage or a source that can throw. {@code X}
+   * covers the exceptions of both the inputs and the job.
+   */
+  public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
+      Results<T, R, X> map(
+          Inputs<? extends T, ? extends X> inputs, Job<? super T, ? extends R, ? extends X> job) {
+    return results(Jobs.<T>sourceOf(inputs), job, Form.PLAIN);
   }
 
   /**
@@ -261,28 +289,178 @@ public final class Jobs {
    */
   public <T extends @Nullable Object, R extends @Nullable Object> Results<T, R, Exception> mapAsync(
       Iterable<? extends T> inputs, Job<? super T, ? extends CompletionStage<? extends R>, ?> job) {
-    return results(Source.<T>of(inputs), job, true);
+    return results(Sources.<T>of(inputs), job, Form.ASYNC);
   }
 
   /** As {@link #mapAsync(Iterable, Job)}, with the source of {@link #map(Stream, Job)}. */
   public <T extends @Nullable Object, R extends @Nullable Object> Results<T, R, Exception> mapAsync(
       Stream<? extends T> inputs, Job<? super T, ? extends CompletionStage<? extends R>, ?> job) {
-    return results(Source.<T>of(inputs), job, true);
+    return results(Sources.<T>of(inputs), job, Form.ASYNC);
   }
 
   /** As {@link #mapAsync(Iterable, Job)}, with the source of {@link #map(Flow.Publisher, Job)}. */
   public <T extends @Nullable Object, R extends @Nullable Object> Results<T, R, Exception> mapAsync(
       Flow.Publisher<? extends T> inputs,
       Job<? super T, ? extends CompletionStage<? extends R>, ?> job) {
-    return results(PublisherSource.<T>of(inputs), job, true);
+    return results(PublisherSource.<T>of(inputs), job, Form.ASYNC);
+  }
+
+  /** As {@link #mapAsync(Iterable, Job)}, for an earlier stage or a source that can throw. */
+  public <T extends @Nullable Object, R extends @Nullable Object> Results<T, R, Exception> mapAsync(
+      Inputs<? extends T, ?> inputs,
+      Job<? super T, ? extends CompletionStage<? extends R>, ?> job) {
+    return results(Jobs.<T>sourceOf(inputs), job, Form.ASYNC);
+  }
+
+  /**
+   * Describes a job per input that returns any number of results. Each stream is read on its job's
+   * thread, as a part of the job, and is then closed.
+   *
+   * <p>The elements of the oldest job come out as they are read. Later jobs pause once the run
+   * holds as many elements as its {@link #window}, so a stream may be endless. A pause lends the
+   * job's permits and does not count against its time-out. Under {@link #completionOrder}, the
+   * elements of all jobs come out as they are read.
+   *
+   * <p>Under {@link #retry}, an attempt's elements are held until it has succeeded, so each stream
+   * must then fit into memory.
+   */
+  public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
+      Results<T, R, X> flatMap(
+          Iterable<? extends T> inputs, Job<? super T, ? extends Stream<? extends R>, X> job) {
+    return results(Sources.<T>of(inputs), job, Form.FLAT);
+  }
+
+  /** As {@link #flatMap(Iterable, Job)}. The stream is closed when the run ends. */
+  public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
+      Results<T, R, X> flatMap(
+          Stream<? extends T> inputs, Job<? super T, ? extends Stream<? extends R>, X> job) {
+    return results(Sources.<T>of(inputs), job, Form.FLAT);
+  }
+
+  /** As {@link #flatMap(Iterable, Job)}, for an earlier stage or a source that can throw. */
+  public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
+      Results<T, R, X> flatMap(
+          Inputs<? extends T, ? extends X> inputs,
+          Job<? super T, ? extends Stream<? extends R>, ? extends X> job) {
+    return results(Jobs.<T>sourceOf(inputs), job, Form.FLAT);
+  }
+
+  /**
+   * Describes a job per batch of inputs, which returns one result for each. A batch starts when it
+   * has {@code size} inputs, when its first input has waited {@code maxWait}, or when the inputs
+   * end.
+   *
+   * <p>Results and outcomes come per input. Limits, the window, time-outs, retries and listeners
+   * count batches. Under {@link Results#serialBy}, a batch waits for every earlier one that shares
+   * a key with it.
+   *
+   * <p>The job cannot modify its list. If it returns one of another length, the batch fails with
+   * {@code IllegalStateException}.
+   *
+   * @throws IllegalArgumentException if {@code size} is less than 1 or {@code maxWait} is not
+   *     positive
+   */
+  public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
+      Results<T, R, X> mapBatches(
+          Iterable<? extends T> inputs,
+          int size,
+          Duration maxWait,
+          Job<? super List<T>, ? extends List<? extends R>, X> job) {
+    return batches(Sources.<T>of(inputs), size, maxWait, job);
+  }
+
+  /**
+   * As {@link #mapBatches(Iterable, int, Duration, Job)}. The stream is closed when the run ends.
+   */
+  public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
+      Results<T, R, X> mapBatches(
+          Stream<? extends T> inputs,
+          int size,
+          Duration maxWait,
+          Job<? super List<T>, ? extends List<? extends R>, X> job) {
+    return batches(Sources.<T>of(inputs), size, maxWait, job);
+  }
+
+  /**
+   * As {@link #mapBatches(Iterable, int, Duration, Job)}, for an earlier stage or a source that can
+   * throw.
+   */
+  public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
+      Results<T, R, X> mapBatches(
+          Inputs<? extends T, ? extends X> inputs,
+          int size,
+          Duration maxWait,
+          Job<? super List<T>, ? extends List<? extends R>, ? extends X> job) {
+    return batches(Jobs.<T>sourceOf(inputs), size, maxWait, job);
+  }
+
+  /**
+   * Runs a job with no result per batch of inputs, and returns when all have ended. The batches are
+   * made as by {@link #mapBatches(Iterable, int, Duration, Job)}, and run concurrently.
+   */
+  public <T extends @Nullable Object, X extends Exception> void forEachBatch(
+      Iterable<? extends T> inputs, int size, Duration maxWait, Sink<? super List<T>, X> job)
+      throws X, InterruptedException {
+    this.<T, X>runBatches(Sources.<T>of(inputs), size, maxWait, job);
+  }
+
+  /**
+   * As {@link #forEachBatch(Iterable, int, Duration, Sink)}. The stream is closed when the run
+   * ends.
+   */
+  public <T extends @Nullable Object, X extends Exception> void forEachBatch(
+      Stream<? extends T> inputs, int size, Duration maxWait, Sink<? super List<T>, X> job)
+      throws X, InterruptedException {
+    this.<T, X>runBatches(Sources.<T>of(inputs), size, maxWait, job);
+  }
+
+  /**
+   * As {@link #forEachBatch(Iterable, int, Duration, Sink)}, for an earlier stage or a source that
+   * can throw.
+   */
+  public <T extends @Nullable Object, X extends Exception> void forEachBatch(
+      Inputs<? extends T, ? extends X> inputs,
+      int size,
+      Duration maxWait,
+      Sink<? super List<T>, ? extends X> job)
+      throws X, InterruptedException {
+    this.<T, X>runBatches(Jobs.<T>sourceOf(inputs), size, maxWait, job);
+  }
+
+  @SuppressWarnings("unchecked") // The inputs are only read.
+  private static <T extends @Nullable Object> Source.Factory<T> sourceOf(
+      Inputs<? extends T, ?> inputs) {
+    return given("inputs", inputs) instanceof ReadInputs<?, ?> read
+        ? (Source.Factory<T>) read.source
+        : Upstream.<T>of(((Results<?, T, ?>) inputs).pipeline);
+  }
+
+  /** The form says what the job is given, which the public method has matched with its type. */
+  @SuppressWarnings("unchecked")
+  private <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
+      Results<T, R, X> results(Source.Factory<T> source, Job<?, ?, ?> job, Form form) {
+    Job<@Nullable Object, ?, ?> untyped = (Job<@Nullable Object, ?, ?>) given("job", job);
+    return new Results<>(
+        new Pipeline<T, R>(settings, source, (index, input) -> untyped.apply(input), form));
   }
 
   private <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
-      Results<T, R, X> results(
-          Supplier<Source<T>> source, Job<? super T, ?, ?> job, boolean async) {
-    given("job", job);
+      Results<T, R, X> batches(
+          Source.Factory<T> source, int size, Duration maxWait, Job<?, ?, ?> job) {
     return new Results<>(
-        new Pipeline<T, R>(settings, source, (index, input) -> job.apply(input), async));
+        this.<T, R, X>results(source, job, Form.BATCH).pipeline.withBatches(size, maxWait));
+  }
+
+  private <T extends @Nullable Object, X extends Exception> void runBatches(
+      Source.Factory<T> source, int size, Duration maxWait, Sink<? super List<T>, ?> sink)
+      throws X, InterruptedException {
+    given("job", sink);
+    Job<List<T>, List<?>, Exception> job =
+        batch -> {
+          sink.accept(batch);
+          return Collections.nCopies(batch.size(), true);
+        };
+    this.<T, Boolean, X>batches(source, size, maxWait, job).forEach(done -> {});
   }
 
   /**
@@ -300,33 +478,41 @@ public final class Jobs {
     this.<T, X>forEachIndexed(inputs, ignoringIndex(job));
   }
 
+  /** As {@link #forEach(Iterable, Sink)}, for an earlier stage or a source that can throw. */
+  public <T extends @Nullable Object, X extends Exception> void forEach(
+      Inputs<? extends T, ? extends X> inputs, Sink<? super T, ? extends X> job)
+      throws X, InterruptedException {
+    this.<T, X>runAll(Jobs.<T>sourceOf(inputs), Jobs.<T, X>ignoringIndex(job));
+  }
+
   /** As {@link #forEach(Iterable, Sink)}, and tells each job the position of its input. */
   public <T extends @Nullable Object, X extends Exception> void forEachIndexed(
       Iterable<? extends T> inputs, IndexedSink<? super T, X> job) throws X, InterruptedException {
-    runAll(Source.<T>of(inputs), job);
+    runAll(Sources.<T>of(inputs), job);
   }
 
   /** As {@link #forEach(Stream, Sink)}, and tells each job the position of its input. */
   public <T extends @Nullable Object, X extends Exception> void forEachIndexed(
       Stream<? extends T> inputs, IndexedSink<? super T, X> job) throws X, InterruptedException {
-    runAll(Source.<T>of(inputs), job);
+    runAll(Sources.<T>of(inputs), job);
   }
 
   private static <T extends @Nullable Object, X extends Exception> IndexedSink<T, X> ignoringIndex(
-      Sink<? super T, X> job) {
+      Sink<? super T, ? extends X> job) {
     given("job", job);
     return (index, input) -> job.accept(input);
   }
 
+  @SuppressWarnings({"unchecked", "NullAway"}) // A plain job is given a T.
   private <T extends @Nullable Object, X extends Exception> void runAll(
-      Supplier<Source<T>> source, IndexedSink<? super T, X> job) throws X, InterruptedException {
+      Source.Factory<T> source, IndexedSink<? super T, X> job) throws X, InterruptedException {
     given("job", job);
-    Pipeline.Body<T> body =
+    Pipeline.Body body =
         (index, input) -> {
-          job.accept(index, input);
+          job.accept(index, (T) input);
           return null;
         };
-    new Results<T, @Nullable Void, X>(new Pipeline<>(settings, source, body, false))
+    new Results<T, @Nullable Void, X>(new Pipeline<>(settings, source, body, Form.PLAIN))
         .forEach(nothing -> {});
   }
 

@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * #forEach}, {@link #toList}, {@link #first}, {@link #stream}, a subscription to {@link
  * #publisher}) is one run and reads the inputs again, which a {@code Stream} allows only once.
  *
+ * <p>Results are also the {@link Inputs} of a further stage, whose terminal call then runs both.
+ *
  * <p>An exception from the source counts as the failure of the input that it did not give, and ends
  * the inputs. An interrupt of the caller, or an exception from the consumer, ends the run under
  * every policy.
@@ -31,8 +33,9 @@ import org.jspecify.annotations.Nullable;
  * @param <X> the checked exception of the jobs
  */
 public final class Results<
-    T extends @Nullable Object, R extends @Nullable Object, X extends Exception> {
-  private final Pipeline<T, R> pipeline;
+        T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
+    implements Inputs<R, X> {
+  final Pipeline<T, R> pipeline;
 
   Results(Pipeline<T, R> pipeline) {
     this.pipeline = pipeline;
@@ -86,7 +89,11 @@ public final class Results<
 
   /**
    * Gives one {@link Outcome} per input. A job's exception is then a value and cancels nothing,
-   * under every policy. An {@code Error} still ends the run.
+   * under every policy. An {@code Error} still ends the run. So does a failure of the source or of
+   * an earlier stage, which is thrown as it is, even if it is checked.
+   *
+   * <p>Under {@link Jobs#flatMap(Iterable, Job)}, each element is a success of its input, and a job
+   * that fails adds one failure.
    *
    * @throws IllegalStateException if these results are outcomes already
    */

@@ -3,6 +3,7 @@ package dev.inturn;
 import static dev.inturn.EntryPoint.range;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import dev.inturn.Audit.Caller;
 import java.io.IOException;
@@ -133,6 +134,7 @@ final class ContractTest {
 
   @Test
   void roomIsUsedWhileTheConsumerIsBlocked() throws Exception {
+    assumeFalse(entry == EntryPoint.ON_CALLER_THREAD, "a blocked sink reads nothing");
     CountDownLatch started = new CountDownLatch(9);
     Job<Integer, Object, Exception> job =
         i -> {

@@ -1,6 +1,9 @@
 package dev.inturn;
 
+import static java.util.Collections.singletonList;
+
 import dev.inturn.engine.base.Throwables;
+import java.time.Duration;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
@@ -24,6 +27,11 @@ enum EntryPoint {
   STREAM_OUT,
   PUBLISHER_OUT,
   ASYNC,
+  UNTIL_NULL,
+  ON_CALLER_THREAD,
+  LATER_STAGE,
+  FLAT,
+  BATCHES,
   SEQUENCER,
   SEQUENCER_ASYNC;
 
@@ -81,7 +89,12 @@ enum EntryPoint {
   }
 
   boolean readsLazily() {
-    return this == ITERABLE || this == STREAM || this == STREAM_OUT || this == PUBLISHER_IN;
+    return this == ITERABLE
+        || this == STREAM
+        || this == STREAM_OUT
+        || this == PUBLISHER_IN
+        || this == UNTIL_NULL
+        || this == ON_CALLER_THREAD;
   }
 
   /** The loop without its sink, for an entry point that does not push. */
@@ -98,6 +111,16 @@ enum EntryPoint {
           case PUBLISHER_OUT ->
               jobs.map(inputs, i -> Optional.ofNullable(loop.job.apply(i)).orElse(NULL));
           case ASYNC -> jobs.mapAsync(inputs, i -> onOwnThread(() -> loop.job.apply(i)));
+          case UNTIL_NULL -> jobs.map(untilNull(inputs, loop), loop.job);
+          case ON_CALLER_THREAD -> jobs.readOnCallerThread().map(untilNull(inputs, loop), loop.job);
+          case LATER_STAGE -> {
+            Jobs earlier = loop.upstream == null ? Jobs.atMost(2) : loop.upstream;
+            yield jobs.map(earlier.map(inputs, (Integer i) -> i), loop.job);
+          }
+          case FLAT -> jobs.flatMap(inputs, i -> Stream.of(i).map(unchecked(loop.job)));
+          case BATCHES ->
+              jobs.mapBatches(
+                  inputs, 1, Duration.ofDays(9), one -> singletonList(loop.job.apply(one.get(0))));
           default -> jobs.map(inputs, loop.job);
         };
     results = loop.key == null ? results : results.serialBy(loop.key);
@@ -108,6 +131,21 @@ enum EntryPoint {
   private static Stream<Integer> stream(List<Integer> inputs, Loop loop) {
     return (loop.upstream == null ? inputs.stream() : loop.upstream.map(inputs, i -> i).stream())
         .peek(loop.onRead);
+  }
+
+  private static Inputs<Integer, Exception> untilNull(List<Integer> inputs, Loop loop) {
+    Iterator<Integer> all = notACollection(inputs, loop).iterator();
+    return Inputs.untilNull(() -> all.hasNext() ? all.next() : null);
+  }
+
+  private static Function<Integer, Object> unchecked(Job<Integer, Object, Exception> job) {
+    return input -> {
+      try {
+        return job.apply(input);
+      } catch (Exception e) {
+        throw Throwables.<RuntimeException>rethrow(e);
+      }
+    };
   }
 
   private static Iterable<Integer> notACollection(List<Integer> inputs, Loop loop) {
@@ -173,10 +211,9 @@ enum EntryPoint {
     }
   }
 
-  private static void readStream(Results<?, Object, ?> results, Sink<Object, Exception> sink)
-      throws Exception {
-    try (Stream<Object> stream = results.stream()) {
-      for (Iterator<Object> iterator = stream.iterator(); iterator.hasNext(); ) {
+  static void readStream(Results<?, ?, ?> results, Sink<Object, Exception> sink) throws Exception {
+    try (Stream<?> stream = results.stream()) {
+      for (Iterator<?> iterator = stream.iterator(); iterator.hasNext(); ) {
         sink.accept(iterator.next());
       }
     } catch (CompletionException e) {
@@ -185,14 +222,13 @@ enum EntryPoint {
   }
 
   /** A cancel does not wait, so an interrupt of the caller ends the run by a bad request. */
-  private static void subscribe(Results<?, Object, ?> results, Sink<Object, Exception> sink)
-      throws Exception {
+  static void subscribe(Results<?, ?, ?> results, Sink<Object, Exception> sink) throws Exception {
     CompletableFuture<Throwable> ended = new CompletableFuture<>();
     CompletableFuture<Flow.Subscription> subscribed = new CompletableFuture<>();
     results
         .publisher()
         .subscribe(
-            new Flow.Subscriber<>() {
+            new Flow.Subscriber<Object>() {
               @Override
               public void onSubscribe(Flow.Subscription subscription) {
                 subscribed.complete(subscription);

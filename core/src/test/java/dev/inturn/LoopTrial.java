@@ -139,7 +139,10 @@ final class LoopTrial extends Trial {
   private void read(int input) {
     expectContext("the source");
     checkWindow(input);
-    if (plan.pressure == Pressure.SILENT_SOURCE && input == plan.pressureAt && isWatched()) {
+    if (plan.pressure == Pressure.SILENT_SOURCE
+        && input == plan.pressureAt
+        && isWatched()
+        && entry != EntryPoint.ON_CALLER_THREAD) {
       int due = inputs(i -> i < input && isDelivered(i)).size();
       try {
         // After a failure the source stays silent for good.

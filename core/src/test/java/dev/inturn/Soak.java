@@ -38,6 +38,9 @@ public final class Soak {
               if (seed % HEAP_TRIAL_EVERY == HEAP_TRIAL_EVERY - 1) {
                 FullHeap.checkOne(seed / HEAP_TRIAL_EVERY);
               }
+              if (seed % 2 == 1) {
+                new PipelineTrial(seed, audit).perform();
+              }
               Trial trial = Trial.draw(seed, new Trial.Place(audit, 0, null, () -> false));
               Thread.currentThread().setName(trial.describe());
               trial.perform();

@@ -40,6 +40,19 @@ final class StagesTest {
   }
 
   @Test
+  void toListIsWokenByAStageThatCompletesAfterOthersWereCollected() throws Exception {
+    List<CompletableFuture<Integer>> replies = List.of(completedFuture(0), never);
+    Audit.Caller<List<Integer>> caller = Audit.call(() -> jobs.mapAsync(replies, r -> r).toList());
+    Audit.until(
+        () ->
+            never.getNumberOfDependents() > 0
+                && audit.liveThreads().allMatch(t -> t.getState() != Thread.State.RUNNABLE));
+    caller.awaitBlocked();
+    never.complete(1);
+    assertThat(caller.result()).containsExactly(0, 1);
+  }
+
+  @Test
   void aStageThatIsReturnedAfterItsTimeOutIsCancelled() {
     Results<Integer, Integer, Exception> results =
         jobs.timeout(LIMIT)

@@ -10,6 +10,7 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.util.List;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
@@ -43,6 +44,11 @@ final class Site implements AutoCloseable {
     return client
         .send(HttpRequest.newBuilder(uri).build(), HttpResponse.BodyHandlers.ofString())
         .body();
+  }
+
+  /** Asks for several pages in one request. */
+  List<String> getAll(List<String> names) throws IOException, InterruptedException {
+    return List.of(get(String.join(",", names)).split(",", -1));
   }
 
   @Override

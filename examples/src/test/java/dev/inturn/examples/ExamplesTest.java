@@ -37,6 +37,12 @@ final class ExamplesTest {
   }
 
   @Test
+  void thePipelineStoresEveryRecordInOrder() throws Exception {
+    assertThat(printedBy(Pipeline::main))
+        .isEqualTo(lines(300, i -> "stored:" + i / 3 + "abc".charAt(i % 3)));
+  }
+
+  @Test
   void checksumsEqualThoseOfSha256sum(@TempDir Path root) throws Exception {
     assumeTrue(Files.isExecutable(Path.of("/usr/bin/sha256sum")));
     Files.createDirectory(root.resolve("d"));

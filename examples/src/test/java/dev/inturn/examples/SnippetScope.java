@@ -24,6 +24,14 @@ abstract class SnippetScope {
 
   abstract Page fetch(URI url) throws IOException, InterruptedException;
 
+  abstract List<Event> parse(Page page);
+
+  abstract void store(List<Event> batch) throws IOException;
+
+  abstract List<Page> fetchAll(List<String> names) throws IOException;
+
+  abstract byte[] gzip(byte[] block) throws IOException;
+
   abstract void index(Page page) throws IOException;
 
   abstract void upload(Path file) throws IOException;

@@ -9,6 +9,7 @@ import com.hazelcast.nio.ObjectDataOutput;
 import com.hazelcast.nio.serialization.DataSerializable;
 import dev.inturn.Job;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.Callable;
@@ -72,7 +73,12 @@ final class Call implements Callable<Reply>, DataSerializable, HazelcastInstance
                 ? Faults.ofReadingJob(reader, unreadable)
                 : Faults.ofReading(reader, "the job's input", unreadable));
       }
-      return Reply.returned(((Job<@Nullable Object, ?, ?>) requireNonNull(job)).apply(input));
+      Job<@Nullable Object, ?, ?> typed = (Job<@Nullable Object, ?, ?>) requireNonNull(job);
+      if (input instanceof Items batch) {
+        List<?> results = (List<?>) typed.apply(batch.list());
+        return Reply.returned(results == null ? null : new Items(results));
+      }
+      return Reply.returned(typed.apply(input));
     } catch (Throwable thrown) {
       return Reply.threw(thrown);
     } finally {
@@ -106,16 +112,16 @@ final class Call implements Callable<Reply>, DataSerializable, HazelcastInstance
   @Override
   public void writeData(ObjectDataOutput out) throws IOException {
     out.writeObject(id);
-    Cargo.write(out, "the job", job);
-    Cargo.write(out, "the job's input", input);
+    Payload.write(out, "the job", job);
+    Payload.write(out, "the job's input", input);
   }
 
   @Override
   public void readData(ObjectDataInput in) throws IOException {
     id = in.readObject();
     try {
-      job = (Job<?, ?, ?>) Cargo.read(in);
-      input = Cargo.read(in);
+      job = (Job<?, ?, ?>) Payload.read(in);
+      input = Payload.read(in);
     } catch (Throwable t) {
       unreadable = t;
     }

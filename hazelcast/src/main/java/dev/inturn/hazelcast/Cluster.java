@@ -3,9 +3,11 @@ package dev.inturn.hazelcast;
 import static java.util.Objects.requireNonNull;
 
 import com.hazelcast.core.HazelcastInstance;
+import dev.inturn.Inputs;
 import dev.inturn.Job;
 import dev.inturn.Jobs;
 import dev.inturn.Results;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Flow;
 import java.util.stream.Stream;
@@ -106,7 +108,7 @@ public final class Cluster implements AutoCloseable {
   public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> map(
           Jobs jobs, Iterable<? extends T> inputs, RemoteJob<? super T, ? extends R, X> job) {
-    return withinRoom(jobs).<T, R, X>map(inputs, new Dispatch<T, R, X>(link, members, job));
+    return withinRoom(jobs).<T, R, X>map(inputs, new Dispatch<T, R, X>(link, members, job, false));
   }
 
   /**
@@ -115,7 +117,7 @@ public final class Cluster implements AutoCloseable {
   public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> map(
           Jobs jobs, Stream<? extends T> inputs, RemoteJob<? super T, ? extends R, X> job) {
-    return withinRoom(jobs).<T, R, X>map(inputs, new Dispatch<T, R, X>(link, members, job));
+    return withinRoom(jobs).<T, R, X>map(inputs, new Dispatch<T, R, X>(link, members, job, false));
   }
 
   /**
@@ -125,7 +127,69 @@ public final class Cluster implements AutoCloseable {
   public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> map(
           Jobs jobs, Flow.Publisher<? extends T> inputs, RemoteJob<? super T, ? extends R, X> job) {
-    return withinRoom(jobs).<T, R, X>map(inputs, new Dispatch<T, R, X>(link, members, job));
+    return withinRoom(jobs).<T, R, X>map(inputs, new Dispatch<T, R, X>(link, members, job, false));
+  }
+
+  /**
+   * As {@link #map(Jobs, Iterable, RemoteJob)}, for an earlier stage or a source that can throw.
+   */
+  public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
+      Results<T, R, X> map(
+          Jobs jobs,
+          Inputs<? extends T, ? extends X> inputs,
+          RemoteJob<? super T, ? extends R, ? extends X> job) {
+    return withinRoom(jobs).<T, R, X>map(inputs, new Dispatch<T, R, X>(link, members, job, false));
+  }
+
+  /**
+   * As {@link Jobs#mapBatches(Iterable, int, Duration, Job)}, with each batch run on a member as
+   * one job. For small jobs, since a call costs the same for a batch as for one input.
+   *
+   * @throws IllegalArgumentException if the job cannot be serialized
+   * @throws IllegalStateException if this is closed
+   */
+  public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
+      Results<T, R, X> mapBatches(
+          Jobs jobs,
+          Iterable<? extends T> inputs,
+          int size,
+          Duration maxWait,
+          RemoteJob<? super List<T>, ? extends List<? extends R>, X> job) {
+    return withinRoom(jobs)
+        .<T, R, X>mapBatches(inputs, size, maxWait, this.<T, R, X>batchDispatch(job));
+  }
+
+  /** As {@link #mapBatches(Jobs, Iterable, int, Duration, RemoteJob)}, for a stream. */
+  public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
+      Results<T, R, X> mapBatches(
+          Jobs jobs,
+          Stream<? extends T> inputs,
+          int size,
+          Duration maxWait,
+          RemoteJob<? super List<T>, ? extends List<? extends R>, X> job) {
+    return withinRoom(jobs)
+        .<T, R, X>mapBatches(inputs, size, maxWait, this.<T, R, X>batchDispatch(job));
+  }
+
+  /**
+   * As {@link #mapBatches(Jobs, Iterable, int, Duration, RemoteJob)}, for an earlier stage or a
+   * source that can throw.
+   */
+  public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
+      Results<T, R, X> mapBatches(
+          Jobs jobs,
+          Inputs<? extends T, ? extends X> inputs,
+          int size,
+          Duration maxWait,
+          RemoteJob<? super List<T>, ? extends List<? extends R>, ? extends X> job) {
+    return withinRoom(jobs)
+        .<T, R, X>mapBatches(inputs, size, maxWait, this.<T, R, X>batchDispatch(job));
+  }
+
+  private <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
+      Job<List<T>, List<? extends R>, X> batchDispatch(
+          RemoteJob<? super List<T>, ? extends List<? extends R>, ? extends X> job) {
+    return new Dispatch<List<T>, List<? extends R>, X>(link, members, job, true);
   }
 
   private Jobs withinRoom(Jobs jobs) {

@@ -7,6 +7,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import com.hazelcast.cluster.Member;
 import com.hazelcast.core.HazelcastException;
 import dev.inturn.Job;
+import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -27,10 +28,17 @@ final class Dispatch<T extends @Nullable Object, R extends @Nullable Object, X e
 
   private final Link link;
   private final Members members;
-  private final RemoteJob<? super T, ? extends R, X> job;
+  private final RemoteJob<? super T, ? extends R, ? extends X> job;
 
-  Dispatch(Link link, Members members, RemoteJob<? super T, ? extends R, X> job) {
-    Throwable obstacle = Cargo.obstacleTo(requireNonNull(job, "job must not be null"));
+  /** Whether the input and the result are lists, whose elements are sent one by one. */
+  private final boolean batch;
+
+  Dispatch(
+      Link link,
+      Members members,
+      RemoteJob<? super T, ? extends R, ? extends X> job,
+      boolean batch) {
+    Throwable obstacle = Payload.obstacleTo(requireNonNull(job, "job must not be null"));
     if (obstacle != null) {
       throw new IllegalArgumentException(
           "the job, or something that it captures, cannot be serialized: " + obstacle, obstacle);
@@ -38,15 +46,20 @@ final class Dispatch<T extends @Nullable Object, R extends @Nullable Object, X e
     this.link = link;
     this.members = members;
     this.job = job;
+    this.batch = batch;
   }
 
   @Override
+  @SuppressWarnings("NullAway") // A batch is never null.
   public R apply(T input) throws X, InterruptedException {
     for (int sends = 1; ; sends++) {
       Members.Host host = members.reserve();
       try {
         UUID id = UUID.randomUUID();
-        Answer<Reply> answer = new Answer<>(link.run(host.member, new Call(id, job, input)));
+        PendingResponse<Reply> answer =
+            new PendingResponse<>(
+                link.run(
+                    host.member, new Call(id, job, batch ? new Items((List<?>) input) : input)));
         try {
           answer.await();
         } catch (InterruptedException interrupt) {
@@ -84,10 +97,10 @@ final class Dispatch<T extends @Nullable Object, R extends @Nullable Object, X e
   }
 
   /** Stops a call, and returns whether its answer has come. If not, it never ran or is cut off. */
-  private boolean stop(Members.Host host, UUID id, Answer<Reply> answer) {
+  private boolean stop(Members.Host host, UUID id, PendingResponse<Reply> answer) {
     long start = System.nanoTime();
     do {
-      Answer<Stop.Effect> effect = new Answer<>(link.stop(host.member, id));
+      PendingResponse<Stop.Effect> effect = new PendingResponse<>(link.stop(host.member, id));
       if (!effect.awaitAfterInterrupt(STOP_PATIENCE_NANOS - (System.nanoTime() - start))) {
         break;
       }
@@ -110,6 +123,6 @@ final class Dispatch<T extends @Nullable Object, R extends @Nullable Object, X e
     if (thrown != null) {
       throw Faults.<X>raise(thrown);
     }
-    return (R) reply.result();
+    return (R) (reply.result() instanceof Items items ? items.list() : reply.result());
   }
 }

@@ -54,7 +54,7 @@ final class Faults {
   static Throwable ofRequest(Member member, Throwable failure) {
     for (Throwable link : chain(failure)) {
       String message = link.getMessage();
-      if (message != null && message.startsWith(Cargo.UNWRITABLE)) {
+      if (message != null && message.startsWith(Payload.UNWRITABLE)) {
         return new HazelcastSerializationException(message, failure);
       }
     }

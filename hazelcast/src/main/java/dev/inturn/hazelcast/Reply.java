@@ -33,7 +33,7 @@ final class Reply implements DataSerializable {
     thrown.printStackTrace(new PrintWriter(printed));
     Reply reply = new Reply();
     reply.trace = printed.toString().stripTrailing();
-    Throwable obstacle = Cargo.obstacleTo(thrown);
+    Throwable obstacle = Payload.obstacleTo(thrown);
     reply.content =
         obstacle == null
             ? thrown
@@ -71,14 +71,14 @@ final class Reply implements DataSerializable {
   @Override
   public void writeData(ObjectDataOutput out) throws IOException {
     out.writeString(trace);
-    Cargo.write(out, trace == null ? "the job's result" : "the job's exception", content);
+    Payload.write(out, trace == null ? "the job's result" : "the job's exception", content);
   }
 
   @Override
   public void readData(ObjectDataInput in) throws IOException {
     trace = in.readString();
     try {
-      content = Cargo.read(in);
+      content = Payload.read(in);
     } catch (Throwable t) {
       unreadable = t;
     }

@@ -134,6 +134,24 @@ final class ContractTest {
     }
 
     @Test
+    void batchesTakeWhateverSingleJobsDoAndFollowAnEarlierStage() throws Exception {
+      var points = JOBS.map(range(25), (Integer i) -> new Point(i, -i));
+      RemoteJob<List<Point>, List<Point>, RuntimeException> mirror =
+          batch -> batch.stream().map(p -> p.x() == 7 ? null : new Point(p.y(), p.x())).toList();
+      var mirrored = cluster.mapBatches(JOBS, points, 10, ofMillis(50), mirror);
+      assertThat(cluster.map(JOBS, mirrored, p -> p == null ? 7 : p.y()).toList())
+          .isEqualTo(range(25));
+    }
+
+    @Test
+    void aRemoteBatchOfTheWrongLengthFails() {
+      assertThatThrownBy(
+              () ->
+                  cluster.mapBatches(JOBS, range(3), 3, ofMillis(50), batch -> List.of()).toList())
+          .hasMessageContainingAll("0 results", "3 inputs");
+    }
+
+    @Test
     void resultsComeInInputOrderThoughTheFirstEndsLast() throws Exception {
       RemoteJob<Integer, String, RuntimeException> job =
           i -> {

@@ -9,6 +9,7 @@ import dev.inturn.Jobs;
 import dev.inturn.Task;
 import dev.inturn.hazelcast.Cluster;
 import java.io.Serializable;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -58,6 +59,7 @@ public final class ClusterBenchmarks {
           if (members.size() == 1) {
             costPerJob(cluster, client, ROOM);
             costPerJob(cluster, client, 1);
+            costInBatches(cluster);
           }
         } finally {
           client.shutdown();
@@ -95,6 +97,30 @@ public final class ClusterBenchmarks {
     System.out.printf(
         "empty job, %2d at once: %4.0f us, bare IExecutorService %4.0f us, ratio %.2f%n",
         atOnce, median(ours), median(bare), median(ours) / median(bare));
+  }
+
+  private static void costInBatches(Cluster cluster) throws Exception {
+    Jobs jobs = Jobs.atMost(ROOM);
+    List<Integer> many = range(100 * EMPTIES.size());
+    List<Double> batched = new ArrayList<>();
+    List<Double> single = new ArrayList<>();
+    for (int round = -2; round < ROUNDS; round++) {
+      double first =
+          seconds(
+              many,
+              () ->
+                  cluster
+                      .mapBatches(jobs, many, 100, Duration.ofSeconds(1), batch -> batch)
+                      .toList());
+      double second = seconds(EMPTIES, () -> cluster.map(jobs, EMPTIES, i -> i).toList());
+      if (round >= 0) {
+        batched.add(first * 1e6 / many.size());
+        single.add(second * 1e6 / EMPTIES.size());
+      }
+    }
+    System.out.printf(
+        "empty inputs in batches of 100: %.1f us each, one by one %.0f us, throughput %.0f x%n",
+        median(batched), median(single), median(single) / median(batched));
   }
 
   private record Echo(int input) implements Callable<Integer>, Serializable {

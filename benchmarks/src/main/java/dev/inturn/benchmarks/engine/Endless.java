@@ -1,6 +1,7 @@
 package dev.inturn.benchmarks.engine;
 
 import dev.inturn.Jobs;
+import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.LongStream;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -24,5 +25,14 @@ public class Endless {
   @Benchmark
   public void in64Megabytes(Blackhole hole) throws InterruptedException {
     Jobs.atMost(16).map(LongStream.range(0, items).boxed(), i -> i).forEach(hole::consume);
+  }
+
+  /** A tenth as many inputs, which a first stage turns into the items. */
+  @Benchmark
+  public void chainIn64Megabytes(Blackhole hole) throws InterruptedException {
+    Jobs jobs = Jobs.atMost(16);
+    var tens = jobs.map(LongStream.range(0, items / 10).boxed(), i -> 10 * i);
+    var all = jobs.flatMap(tens, i -> LongStream.range(i, i + 10).boxed());
+    jobs.mapBatches(all, 100, Duration.ofSeconds(1), batch -> batch).forEach(hole::consume);
   }
 }

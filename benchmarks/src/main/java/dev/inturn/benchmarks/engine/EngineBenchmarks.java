@@ -61,7 +61,8 @@ public final class EngineBenchmarks {
       case "group", "groupBySemaphore" -> "groupBySemaphore";
       case "withLimiter", "withTimeout", "withKeys" -> name + "ByHand";
       case "fromList", "wideWindow" -> "empty MAP_CONCURRENT";
-      case "in64Megabytes" -> "in64Megabytes 10000000";
+      case "threeStages", "flatMap" -> name + "ByReactor";
+      case "in64Megabytes", "chainIn64Megabytes" -> name.replaceAll(" .*", " 10000000");
       default -> "empty INTURN";
     };
   }

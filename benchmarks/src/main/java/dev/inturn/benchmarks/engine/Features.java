@@ -21,7 +21,9 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 import org.openjdk.jmh.infra.Blackhole;
 
-/** Empty jobs with one feature, each beside a deque of futures with that feature written by hand. */
+/**
+ * Empty jobs with one feature, each beside a deque of futures with that feature written by hand.
+ */
 @State(Scope.Benchmark)
 @Warmup(iterations = 3, time = 400, timeUnit = TimeUnit.MILLISECONDS)
 @Measurement(iterations = 4, time = 400, timeUnit = TimeUnit.MILLISECONDS)

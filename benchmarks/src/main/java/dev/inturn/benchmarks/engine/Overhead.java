@@ -1,10 +1,8 @@
 package dev.inturn.benchmarks.engine;
 
 import dev.inturn.Jobs;
-import dev.inturn.Limiter;
 import dev.inturn.Sequencer;
 import dev.inturn.TaskGroup;
-import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;

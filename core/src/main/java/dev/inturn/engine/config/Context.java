@@ -4,6 +4,7 @@ import dev.inturn.ContextCarrier;
 import dev.inturn.engine.base.Checks;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * The thread-locals that a run's carriers captured from one submitter.
@@ -29,6 +30,14 @@ public final class Context {
       snapshots.add(Checks.given("the snapshot of a ContextCarrier", carrier.capture()));
     }
     return new Context(snapshots);
+  }
+
+  /** Returns both in one. They must have been captured together, so that they do not disagree. */
+  public Context plus(Context other) {
+    if (isEmpty() || other.isEmpty()) {
+      return isEmpty() ? other : this;
+    }
+    return new Context(Stream.concat(snapshots.stream(), other.snapshots.stream()).toList());
   }
 
   public boolean isEmpty() {

@@ -38,6 +38,7 @@ public final class Settings implements Cloneable {
   public Policy policy = Policy.IN_TURN;
   public boolean completionOrder;
   public boolean interrupts = true;
+  public boolean readsOnCallerThread;
 
   /** Zero where the user chose none. */
   public int chosenWindow;
@@ -69,6 +70,11 @@ public final class Settings implements Cloneable {
       return chosenWindow;
     }
     return slots == UNBOUNDED ? UNBOUNDED : slots * WINDOW_PER_SLOT;
+  }
+
+  /** Whether an attempt may be replaced by another. */
+  public boolean repeatsAttempts() {
+    return retry != null;
   }
 
   /** Whether a job needs nothing but to be called. */

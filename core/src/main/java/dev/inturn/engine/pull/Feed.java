@@ -1,10 +1,10 @@
 package dev.inturn.engine.pull;
 
-import dev.inturn.engine.config.Context;
 import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.queue.RoomSignal;
 import dev.inturn.engine.queue.Window;
 import dev.inturn.engine.run.Run;
+import dev.inturn.engine.state.Failures;
 import dev.inturn.engine.state.Failures.Failure;
 import dev.inturn.engine.state.RunState;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -16,29 +16,30 @@ abstract class Feed<T extends @Nullable Object> {
   /** The least read-ahead of a run that has no window. */
   private static final long READ_AHEAD = 4096;
 
-  final Run<T> run;
+  final Shape<T, ?> shape;
+  final Source<T> source;
+  final Run<?> run;
   final RunState state;
-  final Window<T> window;
-
+  final Window<?> window;
   final RoomSignal room;
 
-  private final Pipeline<T, ?> pipeline;
+  private final Settings settings;
   private final @Nullable Function<? super T, ?> key;
   private final AtomicBoolean ending = new AtomicBoolean();
   private volatile boolean ended;
   private volatile @Nullable Failure failure;
 
-  /** Set by the consumer, before anything is read. */
-  Context context = Context.EMPTY;
-
-  Feed(Run<T> run, Pipeline<T, ?> pipeline, boolean windowless) {
-    this.run = run;
-    this.state = run.state();
-    this.window = run.window();
-    this.pipeline = pipeline;
-    this.key = pipeline.key();
-    long span = Math.max(pipeline.settings().window(), windowless ? READ_AHEAD : 0);
-    this.room = new RoomSignal(window, span, windowless);
+  Feed(Shape<T, ?> shape, boolean windowless) {
+    this.shape = shape;
+    source = shape.source;
+    run = shape.run;
+    state = run.state();
+    window = run.window();
+    settings = shape.pipeline.settings();
+    key = shape.pipeline.key();
+    room =
+        new RoomSignal(
+            window, Math.max(settings.window(), windowless ? READ_AHEAD : 0), windowless);
   }
 
   /** Begins to read. For the consumer, as are the next three. */
@@ -50,7 +51,7 @@ abstract class Feed<T extends @Nullable Object> {
   }
 
   /** Adds what there is room for, if that is the consumer's task. */
-  void refill() {}
+  void refill() throws InterruptedException {}
 
   /** Whether a consumer that is about to sleep has to {@link #refill} first. */
   boolean needsConsumer() {
@@ -61,7 +62,7 @@ abstract class Feed<T extends @Nullable Object> {
   void cancel() {}
 
   /** Closes the source, after the jobs have ended. */
-  void close() {}
+  void close() throws Exception {}
 
   public final boolean isOpen() {
     return !ended && state.isOpen();
@@ -72,9 +73,7 @@ abstract class Feed<T extends @Nullable Object> {
   }
 
   final void add(T input) {
-    Object lane = key == null ? null : key.apply(input);
-    run.add(input, run.entryFor(input, pipeline.async(), lane, context));
-    run.pool().call();
+    shape.add(input, key == null ? null : key.apply(input));
   }
 
   /** Marks the end of the inputs. A source's failure stands after the last input that it gave. */
@@ -82,19 +81,19 @@ abstract class Feed<T extends @Nullable Object> {
     if (ending.getAndSet(true)) {
       return;
     }
-    long index = window.added();
     try {
+      long index = shape.endInputs();
       if (thrown != null && !state.isOpen()) {
         state.failures().recordUnlessEcho(index, thrown);
       } else if (thrown != null) {
         state.failures().record(index, thrown);
         failure = new Failure(index, thrown);
-        if (pipeline.settings().policy == Settings.Policy.FAIL_FAST) {
+        if (settings.policy == Settings.Policy.FAIL_FAST) {
           state.end(thrown, index);
         }
       }
-    } catch (OutOfMemoryError e) {
-      state.fail(e, index);
+    } catch (Throwable t) {
+      state.fail(t, Failures.NO_INPUT);
     }
     ended = true;
     run.turns().wake();

@@ -1,14 +1,13 @@
 package dev.inturn.engine.pull;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.inturn.Outcome;
+import dev.inturn.engine.base.Checks;
+import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.queue.Entry;
 import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -16,15 +15,27 @@ import org.jspecify.annotations.Nullable;
  * What a {@code Results} value describes: inputs of type T, to be delivered as values of type V.
  */
 public final class Pipeline<T extends @Nullable Object, V extends @Nullable Object> {
-  /** A job that is told its index. */
-  public interface Body<T extends @Nullable Object> {
-    @Nullable Object call(long index, T input) throws Exception;
+  /** A job that is told its index. Its input is a T, or a list of them. */
+  public interface Body {
+    @Nullable Object call(long index, @Nullable Object input) throws Exception;
+  }
+
+  /** What the body takes and returns. */
+  public enum Form {
+    /** A T, and a V. */
+    PLAIN,
+    /** A T, and a {@code CompletionStage} of a V. */
+    ASYNC,
+    /** A T, and a stream of V. */
+    FLAT,
+    /** A list of T, and a list of as many V. */
+    BATCH
   }
 
   private final Settings settings;
-  private final Supplier<Source<T>> source;
-  private final Body<T> body;
-  private final boolean async;
+  private final Source.Factory<T> source;
+  private final Body body;
+  private final Form form;
 
   // Written only in a fresh copy, before it is published through a final field.
   private boolean outcomes;
@@ -33,22 +44,38 @@ public final class Pipeline<T extends @Nullable Object, V extends @Nullable Obje
   private @Nullable ToLongFunction<? super V> weigher;
   private long weightBudget;
 
-  /** The body returns a V, or a {@code CompletionStage} of one if it is {@code async}. */
-  public Pipeline(Settings settings, Supplier<Source<T>> source, Body<T> body, boolean async) {
+  private int batchSize;
+  private long maxWaitNanos;
+
+  public Pipeline(Settings settings, Source.Factory<T> source, Body body, Form form) {
     this.settings = settings;
     this.source = source;
     this.body = body;
-    this.async = async;
+    this.form = form;
+    if (readsOnCallerThread() && source.isPublished()) {
+      throw new IllegalStateException(
+          "readOnCallerThread cannot apply to a Flow.Publisher, which chooses its own thread");
+    }
   }
 
   private <U extends @Nullable Object> Pipeline<T, U> copy(
       @Nullable Consumer<U> newCleanup, @Nullable ToLongFunction<? super U> newWeigher) {
-    Pipeline<T, U> copy = new Pipeline<>(settings, source, body, async);
+    Pipeline<T, U> copy = new Pipeline<>(settings, source, body, form);
     copy.outcomes = outcomes;
+    copy.batchSize = batchSize;
+    copy.maxWaitNanos = maxWaitNanos;
     copy.key = key;
     copy.cleanup = newCleanup;
     copy.weigher = newWeigher;
     copy.weightBudget = weightBudget;
+    return copy;
+  }
+
+  public Pipeline<T, V> withBatches(int size, Duration maxWait) {
+    Checks.atLeast(1, "size", size);
+    Pipeline<T, V> copy = copy(cleanup, weigher);
+    copy.batchSize = size;
+    copy.maxWaitNanos = Clock.nanos(Checks.positive("maxWait", maxWait));
     return copy;
   }
 
@@ -101,35 +128,56 @@ public final class Pipeline<T extends @Nullable Object, V extends @Nullable Obje
     }
   }
 
-  /** Returns what the consumer gets for a finished job. Only a plain success has no entry. */
+  /** Returns what the consumer gets for a result, where there are no outcomes. */
   @SuppressWarnings({"unchecked", "NullAway"}) // V is the body's result, or the Outcome of that.
-  V valueOf(@Nullable Entry<T> entry, @Nullable Object result) {
-    return (V) (outcomes ? outcomeOf(requireNonNull(entry)) : result);
+  V valueOf(@Nullable Object result) {
+    return (V) result;
   }
 
-  private Outcome<T, @Nullable Object> outcomeOf(Entry<T> entry) {
-    Duration duration = Duration.ofNanos(entry.runningNanos);
-    return entry.failure() instanceof Exception failure
-        ? new Outcome.Failure<T, @Nullable Object>(
-            entry.index(), entry.input(), failure, entry.attempts, duration)
-        : new Outcome.Success<T, @Nullable Object>(
-            entry.index(), entry.input(), entry.value(), entry.attempts, duration);
+  /** Returns what the consumer gets for an input of a finished job. */
+  V valueOf(long position, @Nullable Object input, @Nullable Object result, Entry<?> job) {
+    return outcomes && job.failure() instanceof Exception failure
+        ? valueOf(
+            new Outcome.Failure<@Nullable Object, @Nullable Object>(
+                position, input, failure, job.attempts, Duration.ofNanos(job.runningNanos)))
+        : valueOf(position, input, result, job.attempts, job.runningNanos);
+  }
+
+  V valueOf(
+      long position, @Nullable Object input, @Nullable Object result, int attempts, long nanos) {
+    return valueOf(
+        outcomes
+            ? new Outcome.Success<@Nullable Object, @Nullable Object>(
+                position, input, result, attempts, Duration.ofNanos(nanos))
+            : result);
   }
 
   Settings settings() {
     return settings;
   }
 
-  Supplier<Source<T>> source() {
+  Source.Factory<T> source() {
     return source;
   }
 
-  Body<T> body() {
+  Body body() {
     return body;
   }
 
-  boolean async() {
-    return async;
+  Form form() {
+    return form;
+  }
+
+  int batchSize() {
+    return batchSize;
+  }
+
+  long maxWaitNanos() {
+    return maxWaitNanos;
+  }
+
+  boolean readsOnCallerThread() {
+    return settings.readsOnCallerThread || source.needsCallerThread();
   }
 
   boolean outcomes() {

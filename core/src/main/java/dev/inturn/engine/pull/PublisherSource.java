@@ -4,13 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.inturn.engine.base.Checks;
 import dev.inturn.engine.base.WaitSet;
+import dev.inturn.engine.state.RunState;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Flow;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Supplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,10 +30,25 @@ public final class PublisherSource<T extends @Nullable Object> extends Source<T>
     this.publisher = publisher;
   }
 
-  public static <T extends @Nullable Object> Supplier<Source<T>> of(
+  public static <T extends @Nullable Object> Source.Factory<T> of(
       Flow.Publisher<? extends T> inputs) {
     Checks.given("inputs", inputs);
-    return () -> new PublisherSource<T>(inputs);
+    return new Source.Factory<>() {
+      @Override
+      public Source<T> create(RunState run, boolean onCallerThread) {
+        return new PublisherSource<T>(inputs);
+      }
+
+      @Override
+      public boolean isPublished() {
+        return true;
+      }
+    };
+  }
+
+  @Override
+  boolean readNext(Consumer<T> into) {
+    throw new IllegalStateException("a publisher is never read on the caller's thread");
   }
 
   @Override

@@ -3,7 +3,6 @@ package dev.inturn.engine.pull;
 import static java.util.concurrent.TimeUnit.MICROSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dev.inturn.engine.base.Checks;
 import dev.inturn.engine.base.HeapReserve;
 import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.config.Context;
@@ -20,15 +19,21 @@ import dev.inturn.engine.state.Failures;
 import dev.inturn.engine.state.Failures.Failure;
 import dev.inturn.engine.state.RunState;
 import java.util.Collection;
-import java.util.function.BooleanSupplier;
-import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A run that reads a source and whose consumer takes the results. One thread at a time calls {@link
  * #start}, {@link #advance}, {@link #value} and {@link #close}.
  */
-final class PullRun<T extends @Nullable Object, V extends @Nullable Object> implements RunKind<T> {
+final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
+    implements RunKind<@Nullable Object> {
+  /** What the consumer finds. */
+  enum Step {
+    RESULT,
+    NOT_YET,
+    END
+  }
+
   private static final long PLATFORM_PATIENCE = SECONDS.toNanos(10);
 
   /** A consumer that only collects is woken for one result in this many. */
@@ -40,29 +45,29 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object> impl
   private static final long LIGHT_SLEEP_NANOS = MICROSECONDS.toNanos(500);
 
   private final Pipeline<T, V> pipeline;
-  private final Pipeline.Body<T> body;
   private final Settings settings;
   private final WeightBudget weight;
-  private final Run<T> run;
+  private final Run<@Nullable Object> run;
   private final RunState state;
-  private final Window<T> window;
-  private final Feed<T> feed;
+  private final Window<@Nullable Object> window;
   private final Discards<V> discards;
-  private final BooleanSupplier otherNews;
+  private final Shape<T, V> shape;
+  private final Feed<T> feed;
   private final Runnable takeLeftovers = this::takeLeftovers;
 
   /** Whether nobody can see when a result is delivered, or gains from a window. */
   private final boolean collects;
 
   // The consumer's.
+  private boolean sawTurn;
   private boolean holdsTurn;
-  private long releasedAtLastSleep;
+  private long resultsSinceSleep;
   private volatile boolean drained;
   private volatile boolean closed;
 
-  PullRun(Pipeline<T, V> pipeline, boolean keepsEveryResult) {
+  /** A later stage that reads on the caller's thread has all before it do so. */
+  PullRun(Pipeline<T, V> pipeline, boolean keepsEveryResult, boolean laterStageOnCaller) {
     this.pipeline = pipeline;
-    body = pipeline.body();
     settings = pipeline.settings();
     weight =
         pipeline.weigher() == null ? WeightBudget.NONE : new WeightBudget(pipeline.weightBudget());
@@ -70,14 +75,22 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object> impl
     state = run.state();
     window = run.window();
     collects = keepsEveryResult && settings.chosenWindow == 0;
-    Source<T> source = pipeline.source().get();
-    Collection<? extends T> inMemory = source.inMemory();
-    feed =
-        inMemory != null
-            ? new ConsumerFeed<>(run, pipeline, collects, inMemory)
-            : new ReaderFeed<>(run, pipeline, collects, source);
     discards = new Discards<>(pipeline.cleanup(), state, run.hooks());
-    otherNews = () -> isExhausted() || feed.needsConsumer();
+    boolean onCaller = laterStageOnCaller || pipeline.readsOnCallerThread();
+    Source<T> source = pipeline.source().create(state, onCaller);
+    Shape.Parts<T, V> parts = new Shape.Parts<>(pipeline, run, source, discards, weight);
+    shape =
+        switch (pipeline.form()) {
+          case PLAIN, ASYNC -> new OneToOne<>(parts);
+          case FLAT -> new OneToMany<>(parts);
+          case BATCH -> new Batching<>(parts, collects);
+        };
+    Collection<? extends T> inMemory = source.inMemory();
+    if (inMemory != null) {
+      feed = new MemoryFeed<>(shape, collects, inMemory);
+    } else {
+      feed = onCaller ? new CallerFeed<>(shape, collects) : new ReaderFeed<>(shape, collects);
+    }
   }
 
   RunState state() {
@@ -91,8 +104,8 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object> impl
   // What the workers call.
 
   @Override
-  public @Nullable Object call(long index, T input) throws Exception {
-    return body.call(index, input);
+  public @Nullable Object call(long index, @Nullable Object job) throws Exception {
+    return shape.call(index, job);
   }
 
   @Override
@@ -105,7 +118,7 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object> impl
 
   @Override
   public boolean hasOneWorker() {
-    return pipeline.async();
+    return pipeline.form() == Pipeline.Form.ASYNC;
   }
 
   @Override
@@ -129,25 +142,15 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object> impl
   }
 
   @Override
-  public void weigh(Entry<T> entry) {
-    ToLongFunction<? super V> weigher = pipeline.weigher();
-    if (weigher != null) {
-      run.hooks().call(entry.index(), () -> weigh(entry, weigher));
+  public void weigh(Entry<@Nullable Object> entry) {
+    if (pipeline.weigher() != null) {
+      run.hooks().call(entry.position(), () -> shape.weigh(entry));
     }
-  }
-
-  private void weigh(Entry<T> entry, ToLongFunction<? super V> weigher) {
-    long measured = weigher.applyAsLong(pipeline.valueOf(entry, entry.value()));
-    Checks.atLeast(0, "the weight of a result", measured);
-    entry.weight = measured;
-    weight.add(measured);
   }
 
   @Override
-  public void discard(Entry<T> entry) {
-    if (discards.isOn()) {
-      discards.discard(pipeline.valueOf(entry, entry.value()));
-    }
+  public void discard(Entry<@Nullable Object> entry) {
+    shape.discard(entry, entry.value());
   }
 
   @Override
@@ -161,18 +164,21 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object> impl
   // What the consumer calls.
 
   /** Captures the context of the current thread, which is the one that opens the run. */
-  void captureContext() {
-    feed.context = Context.capture(settings.carriers);
+  Context captureContext() {
+    shape.context = Context.capture(settings.carriers);
+    shape.chainContext = shape.source.captureContext().plus(shape.context);
+    return shape.chainContext;
   }
 
   /** Installs that context, for a consumer that is a thread of the engine's own. */
   Hooks.Installed installContext() {
-    return run.hooks().install(feed.context);
+    return run.hooks().install(shape.chainContext);
   }
 
   void start() throws InterruptedException {
     checkInterrupt();
     run.startDeadline();
+    shape.source.start();
     feed.start();
   }
 
@@ -187,35 +193,64 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object> impl
    * against the window until this call, since until then the consumer was still handling it.
    */
   boolean advance() throws InterruptedException {
-    releaseTurn();
+    Step step = poll();
+    for (; step == Step.NOT_YET; step = poll()) {
+      sleep();
+    }
+    return step == Step.RESULT;
+  }
+
+  /** As {@link #advance}, but it does not wait for a job. */
+  Step poll() throws InterruptedException {
     while (!state.hasEnded()) {
       checkInterrupt();
-      feed.refill();
-      if (!window.hasTurn()) {
-        awaitMore();
-        continue;
-      }
-      Entry<T> entry = window.turnEntry();
-      run.listeners().delivered(entry);
-      if (closed) {
-        break;
-      }
-      Throwable failure = entry == null || run.policy().hasValue(entry) ? null : entry.failure();
-      if (failure != null && run.policy().endsWith(window.turnIndex(), failure)) {
-        break;
-      }
-      holdsTurn = true;
-      if (failure == null) {
-        return true;
+      if (shape.nextValue()) {
+        resultsSinceSleep++;
+        return Step.RESULT;
       }
       releaseTurn();
+      feed.refill();
+      // What a job has given out live comes before its turn, so the turn is looked at first.
+      if (!sawTurn) {
+        sawTurn = window.hasTurn();
+        if (shape.takeLive()) {
+          continue;
+        }
+      }
+      if (sawTurn) {
+        sawTurn = false;
+        if (takeTurn()) {
+          resultsSinceSleep++;
+          return Step.RESULT;
+        }
+      } else if (isExhausted()) {
+        complete();
+      } else {
+        return Step.NOT_YET;
+      }
     }
-    return false;
+    return Step.END;
+  }
+
+  /** Returns whether the turn has a value, which is then the present one. */
+  private boolean takeTurn() {
+    Entry<@Nullable Object> entry = window.turnEntry();
+    run.listeners().delivered(entry);
+    if (closed) {
+      return false;
+    }
+    Throwable failure = entry == null || run.policy().hasValue(entry) ? null : entry.failure();
+    if (entry != null && failure != null) {
+      holdsTurn = !run.policy().endsWith(entry.position(), failure);
+      return false;
+    }
+    holdsTurn = true;
+    return shape.beginTurn();
   }
 
   /** The result that {@link #advance} has moved to. */
   V value() {
-    return pipeline.valueOf(window.turnEntry(), window.turnValue());
+    return shape.value();
   }
 
   void discardValue(V value) {
@@ -228,12 +263,13 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object> impl
     }
     holdsTurn = false;
     state.watchHeap();
-    Entry<T> weighed = weight == WeightBudget.NONE ? null : window.turnEntry();
+    Entry<?> weighed = weight == WeightBudget.NONE ? null : window.turnEntry();
     window.release();
     if (weighed != null) {
       weight.remove(weighed.weight);
       run.pool().callIfNeeded();
     }
+    shape.released();
     feed.released();
   }
 
@@ -246,33 +282,42 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object> impl
     return drained;
   }
 
-  private void awaitMore() {
-    if (isExhausted()) {
-      Failure ofSource = feed.failure();
-      if (ofSource != null && ofSource.thrown() instanceof Error) {
-        state.end(ofSource.thrown(), ofSource.index());
-      } else {
-        state.complete();
-      }
-      return;
+  private void complete() {
+    Failure ofSource = feed.failure();
+    if (ofSource != null && ofSource.thrown() instanceof Error) {
+      state.end(ofSource.thrown(), ofSource.index());
+    } else {
+      state.complete();
     }
-    long lately = window.released() - releasedAtLastSleep;
-    releasedAtLastSleep = window.released();
+  }
+
+  private boolean hasOtherNews(boolean wakeForLive) {
+    return isExhausted() || shape.hasLive(wakeForLive) || feed.needsConsumer();
+  }
+
+  private void sleep() {
+    long lately = resultsSinceSleep;
+    resultsSinceSleep = 0;
     try (BlockedScope ignored = BlockedScope.awaiting(state.nesting())) {
-      if (collects && lately > 0) {
-        run.turns().awaitTurn(otherNews, COLLECT_EVERY, Limits.UNBOUNDED);
+      if (collects && lately > 0 && pipeline.form() != Pipeline.Form.FLAT) {
+        run.turns().awaitTurn(() -> hasOtherNews(false), COLLECT_EVERY, Limits.UNBOUNDED);
       } else if (lately > 1 && weight == WeightBudget.NONE && !HeapReserve.isScarce()) {
-        run.turns()
-            .awaitTurn(otherNews, settings.window() - settings.window() / 4, LIGHT_SLEEP_NANOS);
+        long most = settings.window() - settings.window() / 4;
+        run.turns().awaitTurn(() -> hasOtherNews(false), most, LIGHT_SLEEP_NANOS);
       } else {
-        run.turns().awaitTurn(otherNews, 0, Limits.UNBOUNDED);
+        run.turns().awaitTurn(() -> hasOtherNews(true), 0, Limits.UNBOUNDED);
       }
     }
   }
 
+  /** For a consumer that parks by itself. Returns whether it may, and it will then be woken. */
+  boolean prepareToSleep() {
+    return run.turns().prepareToSleep(0) && !state.hasEnded() && !hasOtherNews(true);
+  }
+
   /** Ends the run because the consumer threw, or was interrupted. */
   void consumerFailed(Throwable thrown) {
-    state.fail(thrown, holdsTurn ? window.turnIndex() : Failures.NO_INPUT);
+    state.fail(thrown, shape.position(holdsTurn));
     if (thrown instanceof InterruptedException && !state.failures().isCause(thrown)) {
       Thread.currentThread().interrupt();
     }
@@ -287,8 +332,6 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object> impl
     state.abort(null);
     if (!closed) {
       closed = true;
-      releaseTurn();
-      drained = isExhausted();
       feed.cancel();
       run.awaitClosed(takeLeftovers);
     }
@@ -296,15 +339,27 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object> impl
 
   private void takeLeftovers() {
     try {
+      boolean leftInHand = shape.discardInHand();
+      releaseTurn();
+      drained = !leftInHand && isExhausted();
+      shape.close();
       for (; discards.isOn() && window.skipToLeftover(); window.release()) {
-        Entry<T> entry = window.turnEntry();
+        Entry<@Nullable Object> entry = window.turnEntry();
         if (entry == null || run.policy().hasValue(entry)) {
-          discards.discard(value());
+          shape.discard(entry, window.turnValue());
         }
       }
     } finally {
       window.clear();
+      closeSource();
+    }
+  }
+
+  private void closeSource() {
+    try {
       feed.close();
+    } catch (Throwable t) {
+      state.fail(t, Failures.NO_INPUT);
     }
   }
 }

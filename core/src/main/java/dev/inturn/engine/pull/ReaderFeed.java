@@ -1,9 +1,7 @@
 package dev.inturn.engine.pull;
 
 import dev.inturn.engine.events.Hooks;
-import dev.inturn.engine.run.Run;
 import dev.inturn.engine.scope.Frame;
-import dev.inturn.engine.state.Failures;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -18,26 +16,24 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
     }
   }
 
-  private final Source<T> source;
   private volatile @Nullable SourceThread reader;
 
   /** The reader's. It spares a look at the consumer's count, a cache miss, for most inputs. */
   private long knownLimit;
 
-  ReaderFeed(Run<T> run, Pipeline<T, ?> pipeline, boolean windowless, Source<T> source) {
-    super(run, pipeline, windowless);
-    this.source = source;
+  ReaderFeed(Shape<T, ?> shape, boolean windowless) {
+    super(shape, windowless);
   }
 
   @Override
   void start() {
-    SourceThread thread = new SourceThread(state, true, this::read);
+    SourceThread thread = new SourceThread(state, source.isForeign(), this::read);
     reader = thread;
     thread.startReading();
   }
 
   private void read() {
-    try (Hooks.Installed ignored = run.hooks().install(context)) {
+    try (Hooks.Installed ignored = run.hooks().install(shape.chainContext)) {
       checkOpen();
       source.readInto(this);
     } catch (Stop ignored) {
@@ -49,7 +45,7 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
 
   @Override
   public boolean putNeedsContext() {
-    return hasKeys() && !context.isEmpty();
+    return hasKeys() && !shape.context.isEmpty();
   }
 
   @Override
@@ -57,7 +53,7 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
     run.errands()
         .add(
             () -> {
-              try (Hooks.Installed ignored = run.hooks().install(context)) {
+              try (Hooks.Installed ignored = run.hooks().install(shape.chainContext)) {
                 action.run();
               }
             });
@@ -125,23 +121,19 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
    * behind it, so in that case it gets a thread that can be abandoned too.
    */
   @Override
-  void close() {
+  void close() throws Exception {
     SourceThread thread = reader;
-    try {
-      if (thread == null || thread.awaitOrAbandon()) {
-        source.close();
-      } else {
-        SourceThread closer = new SourceThread(state, false, this::closeInContext);
-        closer.startReading();
-        closer.awaitOrAbandon();
-      }
-    } catch (Throwable t) {
-      state.fail(t, Failures.NO_INPUT);
+    if (thread == null || thread.awaitEnd(source.isForeign())) {
+      source.close();
+    } else {
+      SourceThread closer = new SourceThread(state, false, this::closeInContext);
+      closer.startReading();
+      closer.awaitEnd(true);
     }
   }
 
-  private void closeInContext() {
-    try (Hooks.Installed ignored = run.hooks().install(context)) {
+  private void closeInContext() throws Exception {
+    try (Hooks.Installed ignored = run.hooks().install(shape.chainContext)) {
       source.close();
     }
   }

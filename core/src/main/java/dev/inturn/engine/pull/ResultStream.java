@@ -72,7 +72,7 @@ public final class ResultStream<V extends @Nullable Object> implements Spliterat
     PullRun<?, V> active = run;
     boolean fresh = active == null;
     if (active == null) {
-      active = new PullRun<>(pipeline, false);
+      active = new PullRun<>(pipeline, false, false);
       run = active;
     }
     try {
@@ -149,7 +149,7 @@ public final class ResultStream<V extends @Nullable Object> implements Spliterat
       Frame.countCertainWait(-1);
       PullRun<?, V> active = run;
       if (active == null) {
-        active = new PullRun<>(pipeline, false);
+        active = new PullRun<>(pipeline, false, false);
         run = active;
       }
       if (!settled) {

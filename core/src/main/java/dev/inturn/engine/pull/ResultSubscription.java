@@ -27,7 +27,7 @@ public final class ResultSubscription<V extends @Nullable Object> implements Flo
   public static <V extends @Nullable Object> void subscribe(
       Pipeline<?, V> pipeline, Flow.Subscriber<? super V> subscriber) {
     Checks.given("subscriber", subscriber);
-    PullRun<?, V> run = new PullRun<>(pipeline, false);
+    PullRun<?, V> run = new PullRun<>(pipeline, false, false);
     ResultSubscription<V> subscription = new ResultSubscription<>(run);
     try {
       subscriber.onSubscribe(subscription);

@@ -1,80 +1,74 @@
 package dev.inturn.engine.pull;
 
-import dev.inturn.engine.base.Checks;
+import dev.inturn.engine.config.Context;
+import dev.inturn.engine.state.RunState;
 import java.util.Collection;
-import java.util.Iterator;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Where the inputs of one run come from. */
 public abstract class Source<T extends @Nullable Object> {
+  /** Makes the source for each run. */
+  public interface Factory<T extends @Nullable Object> {
+    /** Called on the thread that opens the run. It reads nothing. */
+    Source<T> create(RunState run, boolean onCallerThread);
+
+    /** Whether this comes from a stage that reads on the caller's thread, so that all must. */
+    default boolean needsCallerThread() {
+      return false;
+    }
+
+    /** Whether the inputs come from a publisher, which chooses its own thread. */
+    default boolean isPublished() {
+      return false;
+    }
+  }
+
   Source() {}
-
-  public static <T extends @Nullable Object> Supplier<Source<T>> of(Iterable<? extends T> inputs) {
-    Checks.given("inputs", inputs);
-    return () -> new OfIterable<T>(inputs);
-  }
-
-  public static <T extends @Nullable Object> Supplier<Source<T>> of(Stream<? extends T> inputs) {
-    Checks.given("inputs", inputs);
-    return () -> new OfStream<T>(inputs);
-  }
 
   /** Returns the inputs if reading them cannot block, so that they need no thread of their own. */
   @Nullable Collection<? extends T> inMemory() {
     return null;
   }
 
-  /** Reads on the reader's thread, until the inputs end or the inlet throws. */
-  abstract void readInto(Inlet<T> inlet) throws InterruptedException;
+  /** Called on the thread that opens the run. Returns the context of the earlier stages. */
+  Context captureContext() {
+    return Context.EMPTY;
+  }
+
+  /** Called by the consumer before anything is read. */
+  void start() throws InterruptedException {}
+
+  /** Reads one input, and returns false at the end. */
+  abstract boolean readNext(Consumer<T> into) throws Exception;
+
+  /** Reads on a thread of its own, until the inputs end or the inlet throws. */
+  void readInto(Inlet<T> inlet) throws Exception {
+    Consumer<T> put = inlet::putAndAwaitRoom;
+    while (readNext(put)) {
+      inlet.checkOpen();
+    }
+    inlet.end(null);
+  }
+
+  /** Whether {@link #readNext} would not wait for a run. For a consumer that reads by itself. */
+  boolean isReady() throws InterruptedException {
+    return true;
+  }
+
+  /** Returns whether that consumer may sleep. If so, it is woken when the source is ready. */
+  boolean prepareToSleep() {
+    return false;
+  }
+
+  /** Whether a read may block on something that only an interrupt, or not even that, can end. */
+  boolean isForeign() {
+    return true;
+  }
+
+  /** Called as a job is given the inputs from this position on. */
+  void started(long position, int count) {}
 
   /** Called once, after the jobs have ended. The reader has too, unless it was abandoned. */
-  void close() {}
-
-  private static final class OfIterable<T extends @Nullable Object> extends Source<T> {
-    private final Iterable<? extends T> inputs;
-
-    OfIterable(Iterable<? extends T> inputs) {
-      this.inputs = inputs;
-    }
-
-    /** Only the JDK's own collections are trusted: another may load its elements lazily. */
-    @Override
-    @Nullable Collection<? extends T> inMemory() {
-      return inputs instanceof Collection<? extends T> collection
-              && collection.getClass().getModule() == Collection.class.getModule()
-          ? collection
-          : null;
-    }
-
-    @Override
-    void readInto(Inlet<T> inlet) {
-      for (Iterator<? extends T> iterator = inputs.iterator(); iterator.hasNext(); ) {
-        inlet.checkOpen();
-        inlet.putAndAwaitRoom(iterator.next());
-      }
-      inlet.end(null);
-    }
-  }
-
-  private static final class OfStream<T extends @Nullable Object> extends Source<T> {
-    private final Stream<? extends T> inputs;
-
-    OfStream(Stream<? extends T> inputs) {
-      this.inputs = inputs;
-    }
-
-    /** The stream pushes: its iterator would buffer the whole of each {@code flatMap}. */
-    @Override
-    void readInto(Inlet<T> inlet) {
-      inputs.sequential().forEachOrdered(inlet::putAndAwaitRoom);
-      inlet.end(null);
-    }
-
-    @Override
-    void close() {
-      inputs.close();
-    }
-  }
+  void close() throws Exception {}
 }

@@ -1,5 +1,6 @@
 package dev.inturn.engine.pull;
 
+import dev.inturn.Action;
 import dev.inturn.engine.base.Threads;
 import dev.inturn.engine.scope.Scope;
 import dev.inturn.engine.state.RunState;
@@ -16,9 +17,9 @@ final class SourceThread extends RunThread {
   private static final long GRACE_WAIT_MILLIS = 25;
 
   private final boolean interruptible;
-  private final Runnable body;
+  private final Action<?> body;
 
-  SourceThread(RunState state, boolean interruptible, Runnable body) {
+  SourceThread(RunState state, boolean interruptible, Action<?> body) {
     super(state);
     this.interruptible = interruptible;
     this.body = body;
@@ -29,7 +30,7 @@ final class SourceThread extends RunThread {
   }
 
   @Override
-  protected void work() {
+  protected void work() throws Exception {
     if (interruptible) {
       gate().arm(0);
     }
@@ -42,14 +43,14 @@ final class SourceThread extends RunThread {
   }
 
   /** Waits for the thread to end. Returns false if it stayed in the source and was abandoned. */
-  boolean awaitOrAbandon() {
+  boolean awaitEnd(boolean mayAbandon) {
     Thread started = thread();
     for (int waits = 0; started != null && started.isAlive(); ) {
       if (waits == GRACE_WAITS) {
         return false;
       }
       Threads.join(started, GRACE_WAIT_MILLIS);
-      waits = isInCertainWait() ? 0 : waits + 1;
+      waits = !mayAbandon || isInCertainWait() ? 0 : waits + 1;
     }
     return true;
   }

@@ -22,7 +22,7 @@ public final class Terminals {
 
   public static <V extends @Nullable Object> void forEach(
       Pipeline<?, V> pipeline, Sink<? super V, ?> sink) throws InterruptedException {
-    PullRun<?, V> run = new PullRun<>(pipeline, false);
+    PullRun<?, V> run = new PullRun<>(pipeline, false, false);
     consume(
         run,
         new ArrayList<>(0),
@@ -38,7 +38,7 @@ public final class Terminals {
     if (pipeline.weigher() != null) {
       throw new IllegalStateException("toList holds every result, so no weightBudget can apply");
     }
-    PullRun<?, V> run = new PullRun<>(pipeline, true);
+    PullRun<?, V> run = new PullRun<>(pipeline, true, false);
     List<V> results = new ArrayList<>();
     consume(
         run,
@@ -53,7 +53,7 @@ public final class Terminals {
 
   public static <V extends @Nullable Object> Optional<V> first(
       Pipeline<?, V> pipeline, Predicate<? super V> predicate) throws InterruptedException {
-    PullRun<?, V> run = new PullRun<>(pipeline, false);
+    PullRun<?, V> run = new PullRun<>(pipeline, false, false);
     List<V> inHand = new ArrayList<>(1);
     consume(
         run,

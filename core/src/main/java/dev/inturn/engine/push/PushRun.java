@@ -36,6 +36,10 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
   private volatile boolean ownerKnows;
 
   PushRun(Settings settings, Window.Order order) {
+    if (settings.readsOnCallerThread) {
+      throw new IllegalStateException(
+          "readOnCallerThread cannot apply to a sequencer or a group, which has no source to read");
+    }
     this.settings = settings;
     run = new Run<>(settings, order, WeightBudget.NONE, this);
     state = run.state();

@@ -17,7 +17,7 @@ public final class Admission<T extends @Nullable Object> {
   private final boolean gated;
 
   /** Made by the producer, with the first key. */
-  private volatile @Nullable KeyLanes<T> lanes;
+  private volatile @Nullable KeyLanes lanes;
 
   /** Jobs that the workers have passed, that had to wait, and that now may start. */
   @GuardedBy("this")
@@ -43,12 +43,12 @@ public final class Admission<T extends @Nullable Object> {
   /** For the producer. If the key's methods throw, nothing was added. */
   public void add(Entry<T> entry) {
     if (entry.key != null) {
-      KeyLanes<T> keyed = lanes;
+      KeyLanes keyed = lanes;
       if (keyed == null) {
-        keyed = new KeyLanes<>();
+        keyed = new KeyLanes();
         lanes = keyed;
       }
-      keyed.join(entry, entry.key);
+      keyed.join(entry);
     }
     window.addEntry(entry);
   }
@@ -60,7 +60,7 @@ public final class Admission<T extends @Nullable Object> {
 
   /** Whether an entry that was just claimed from the window can start. If not, it is resumed. */
   public boolean mayStart(Entry<T> entry) {
-    return !entry.waitsForKey || entry.arriveSecond();
+    return !entry.waitsForKey || KeyLanes.arrive(entry);
   }
 
   /** Whether a worker would find something to claim, at or below this index. */
@@ -148,13 +148,11 @@ public final class Admission<T extends @Nullable Object> {
   }
 
   /** Passes a finished job's key, if it has one, to the next job with that key. */
+  @SuppressWarnings("unchecked") // A job's first place is its entry.
   public void passKeyOn(Entry<T> entry) {
-    KeyLanes<T> keyed = lanes;
+    KeyLanes keyed = lanes;
     if (entry.key != null && keyed != null) {
-      Entry<T> next = keyed.leave(entry, entry.key);
-      if (next != null && next.arriveSecond()) {
-        resume(next);
-      }
+      keyed.leave(entry, job -> resume((Entry<T>) job));
     }
   }
 
@@ -162,7 +160,7 @@ public final class Admission<T extends @Nullable Object> {
   public synchronized void clear() {
     resumed = null;
     anyResumed = false;
-    KeyLanes<T> keyed = lanes;
+    KeyLanes keyed = lanes;
     if (keyed != null) {
       keyed.clear();
     }

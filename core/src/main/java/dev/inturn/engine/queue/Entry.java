@@ -1,8 +1,6 @@
 package dev.inturn.engine.queue;
 
-import dev.inturn.engine.base.Fields;
 import dev.inturn.engine.config.Context;
-import java.lang.invoke.VarHandle;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -11,9 +9,7 @@ import org.jspecify.annotations.Nullable;
  * and the result. Its plain fields belong to whoever has it: the producer, then the thread that
  * runs or finishes its attempt, then the consumer.
  */
-public final class Entry<T extends @Nullable Object> {
-  private static final VarHandle ARRIVED = Fields.handle(Entry.class, "arrived", boolean.class);
-
+public final class Entry<T extends @Nullable Object> extends KeyPlace {
   /** Whether the job returns a {@code CompletionStage} of its result. */
   public final boolean async;
 
@@ -42,14 +38,6 @@ public final class Entry<T extends @Nullable Object> {
   @Nullable Chunk chunk;
   volatile @Nullable Entry<T> nextInTurn;
 
-  // The key lanes'.
-  @Nullable Object key;
-  volatile @Nullable Entry<T> nextOfKey;
-  boolean waitsForKey;
-
-  @SuppressWarnings("unused") // Through the handle.
-  private volatile boolean arrived;
-
   public Entry(T input, boolean async, @Nullable Object key, Context context) {
     this.input = input;
     this.async = async;
@@ -59,6 +47,11 @@ public final class Entry<T extends @Nullable Object> {
 
   public long index() {
     return index;
+  }
+
+  /** The position of the job's input among all inputs, or of its first if it has several. */
+  public long position() {
+    return input instanceof Batch<?> batch ? batch.position : index;
   }
 
   @SuppressWarnings("NullAway") // Null only where T allows it, until clear().
@@ -86,14 +79,6 @@ public final class Entry<T extends @Nullable Object> {
     copy.attempts = attempts;
     copy.runningNanos = runningNanos;
     return copy;
-  }
-
-  /**
-   * A job behind another of its key can start once the workers have come to it and the key has been
-   * passed to it. Each of the two calls this, and it is true for the second.
-   */
-  boolean arriveSecond() {
-    return (boolean) ARRIVED.getAndSet(this, true);
   }
 
   /** Lets go of the user's objects, since the window keeps its last entry as an anchor. */

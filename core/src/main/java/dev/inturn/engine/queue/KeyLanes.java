@@ -4,34 +4,72 @@ import dev.inturn.engine.base.Fields;
 import java.lang.invoke.VarHandle;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
 
 /**
  * The unfinished jobs of each key, as a linked list from the oldest to the newest. The producer
  * appends and the finishing job removes itself. They meet in one compare-and-set, on the link of
  * the job that finishes: a link to itself says that its key has been passed on.
+ *
+ * <p>A batch is in the lane of each of its keys. It waits only for earlier jobs, so no wait is
+ * circular.
  */
-final class KeyLanes<T extends @Nullable Object> {
-  private static final VarHandle NEXT = Fields.handle(Entry.class, "nextOfKey", Entry.class);
+final class KeyLanes {
+  private static final VarHandle NEXT = Fields.handle(KeyPlace.class, "nextOfKey", KeyPlace.class);
+  private static final VarHandle AWAITED = Fields.handle(KeyPlace.class, "awaited", int.class);
 
-  private final Map<Object, Entry<T>> newest = new ConcurrentHashMap<>();
+  private final Map<Object, KeyPlace> newest = new ConcurrentHashMap<>();
 
-  /** For the producer, before the entry is in the window. It throws what the key's methods do. */
-  void join(Entry<T> entry, Object key) {
-    Entry<T> before = newest.put(key, entry);
-    entry.waitsForKey = before != null && NEXT.compareAndSet(before, (Entry<?>) null, entry);
+  /** For the producer, before the job is in the window. It throws what the key's methods do. */
+  void join(KeyPlace job) {
+    int places = job.key instanceof Batch<?> batch ? spread(job, batch) : 1;
+    AWAITED.set(job, 1 + places);
+    int free = 0;
+    for (KeyPlace place = job; place != null; place = place.sibling) {
+      KeyPlace before = place.key == null ? null : newest.put(place.key, place);
+      free += before != null && NEXT.compareAndSet(before, (KeyPlace) null, place) ? 0 : 1;
+    }
+    job.waitsForKey = free < places;
+    if (job.waitsForKey && free > 0) {
+      AWAITED.getAndAdd(job, -free);
+    }
   }
 
-  /** Returns the next job with this finished job's key, if there is one yet. */
-  @Nullable Entry<T> leave(Entry<T> entry, Object key) {
-    entry.key = null;
-    if (NEXT.compareAndSet(entry, (Entry<?>) null, entry)) {
-      newest.remove(key, entry);
-      return null;
+  private static int spread(KeyPlace job, Batch<?> batch) {
+    job.key = null;
+    for (Object key : batch.keys) {
+      KeyPlace place = job;
+      if (job.key != null) {
+        place = new KeyPlace();
+        place.first = job;
+        place.sibling = job.sibling;
+        job.sibling = place;
+      }
+      place.key = key;
     }
-    Entry<T> next = entry.nextOfKey;
-    NEXT.setRelease(entry, entry);
-    return next;
+    return batch.keys.size();
+  }
+
+  /** Counts one thing that a job has waited for, and returns whether that was the last. */
+  static boolean arrive(KeyPlace job) {
+    return (int) AWAITED.getAndAdd(job, -1) == 1;
+  }
+
+  /**
+   * Takes a finished job out of its lanes, and passes on each job that can start because of that.
+   */
+  void leave(KeyPlace job, Consumer<KeyPlace> resume) {
+    for (KeyPlace place = job; place != null; place = place.sibling) {
+      Object key = place.key;
+      place.key = null;
+      KeyPlace next = (KeyPlace) NEXT.getAndSet(place, place);
+      KeyPlace waiting = next == null || next.first == null ? next : next.first;
+      if (waiting == null && key != null) {
+        newest.remove(key, place);
+      } else if (waiting != null && arrive(waiting)) {
+        resume.accept(waiting);
+      }
+    }
   }
 
   void clear() {

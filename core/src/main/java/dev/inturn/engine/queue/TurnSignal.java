@@ -58,7 +58,7 @@ public final class TurnSignal {
   }
 
   /** Returns whether the consumer may sleep. If so, it is woken once it is no longer awaiting. */
-  boolean prepareToSleep(long ahead) {
+  public boolean prepareToSleep(long ahead) {
     consumer = Thread.currentThread();
     awaited =
         window.order() == Window.Order.INPUT

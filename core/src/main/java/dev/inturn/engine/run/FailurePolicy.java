@@ -30,36 +30,37 @@ public final class FailurePolicy {
   /** Judges a job that has ended. Returns whether it is still wanted. */
   boolean judge(Entry<?> entry) {
     long index = entry.index();
+    long position = entry.position();
     Throwable failure = hasValue(entry) ? null : entry.failure();
     Throwable earlier = entry.earlierFailure;
     entry.earlierFailure = null;
     if (!state.wants(index)) {
       // A retry that was cut short says nothing of why the job was still running.
       if (failure != null
-          && !state.failures().recordUnlessEcho(index, failure)
+          && !state.failures().recordUnlessEcho(position, failure)
           && earlier != null) {
-        state.failures().record(index, earlier);
+        state.failures().record(position, earlier);
       }
       return false;
     }
     if (failure != null && HeapReserve.isHeapFull(failure)) {
       // It cannot wait for its turn, since earlier jobs may never finish.
-      state.fail(failure, index);
+      state.fail(failure, position);
     } else if (failure != null) {
-      state.failures().record(index, failure);
+      state.failures().record(position, failure);
       if (policy == Policy.FAIL_FAST || (order == Window.Order.NONE && stops(failure))) {
-        state.end(failure, index);
+        state.end(failure, position);
       } else if (stops(failure)) {
-        state.cancelAfter(order == Window.Order.INPUT ? index : -1, index, failure);
+        state.cancelAfter(order == Window.Order.INPUT ? index : -1, position, failure);
       }
     }
     return true;
   }
 
   /** Lets a failed job have its turn. Returns whether the run has ended. */
-  public boolean endsWith(long index, Throwable failure) {
+  public boolean endsWith(long position, Throwable failure) {
     if (stops(failure)) {
-      state.end(failure, index);
+      state.end(failure, position);
     }
     return state.hasEnded();
   }

@@ -154,7 +154,7 @@ final class Retries<T extends @Nullable Object> {
       }
       try {
         endDelay();
-        state.failures().record(entry.index(), failure);
+        state.failures().record(entry.position(), failure);
         if (listeners.any()) {
           errands.add(this::announceCancel);
         }

@@ -175,7 +175,8 @@ public final class Run<T extends @Nullable Object> {
         window.finishWithResult(entry);
       }
       turns.resultFinished(entry.index());
-      if (failed || watched) {
+      // No worker comes to rest after a stage, so it ends a light sleep by itself.
+      if (failed || watched || entry.async) {
         turns.endLightSleep();
       }
     }

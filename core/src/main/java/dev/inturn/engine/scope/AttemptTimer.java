@@ -143,6 +143,10 @@ public final class AttemptTimer {
     }
   }
 
+  synchronized long runningNanos() {
+    return spentAt(clock.nanoTime());
+  }
+
   @GuardedBy("this")
   private long spentAt(long now) {
     return stops > 0 ? spent : spent + now - since;

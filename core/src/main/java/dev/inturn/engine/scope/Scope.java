@@ -65,6 +65,16 @@ public class Scope {
     blocked.wakeAll();
   }
 
+  /** Whether this is an attempt whose result will not be used, because it has timed out. */
+  public boolean isGivenUp() {
+    return false;
+  }
+
+  /** The running time so far, if it is measured. */
+  public long runningNanos() {
+    return 0;
+  }
+
   /** Gives back the permits for good, if there are any. */
   public void releasePermits() {}
 

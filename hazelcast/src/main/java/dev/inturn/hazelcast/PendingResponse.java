@@ -12,13 +12,13 @@ import org.jspecify.annotations.Nullable;
  * The answer to one request, for the thread that sent it. That thread serves as the stage's
  * executor, so that it does the deserializing, and not one of Hazelcast's network threads.
  */
-final class Answer<V> {
+final class PendingResponse<V> {
   private final BlockingQueue<Runnable> inbox = new LinkedBlockingQueue<>();
   private boolean arrived;
   private @Nullable V value;
   private @Nullable Throwable failure;
 
-  Answer(CompletionStage<V> stage) {
+  PendingResponse(CompletionStage<V> stage) {
     stage.whenCompleteAsync(
         (answered, thrown) -> {
           arrived = true;

@@ -1,6 +1,5 @@
 package dev.inturn.engine.pull;
 
-import dev.inturn.engine.run.Run;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Iterator;
@@ -11,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * Reads inputs that are in memory on the consumer's thread. Only the consumer makes room in the
  * window, so that loses nothing.
  */
-final class ConsumerFeed<T extends @Nullable Object> extends Feed<T> {
+final class MemoryFeed<T extends @Nullable Object> extends Feed<T> {
   private static final int COPIED_AT_ONCE = 256;
 
   private final Collection<? extends T> inputs;
@@ -25,14 +24,14 @@ final class ConsumerFeed<T extends @Nullable Object> extends Feed<T> {
 
   private Iterator<? extends T> iterator = Collections.emptyIterator();
 
-  ConsumerFeed(
-      Run<T> run, Pipeline<T, ?> pipeline, boolean windowless, Collection<? extends T> inputs) {
-    super(run, pipeline, windowless);
+  MemoryFeed(Shape<T, ?> shape, boolean windowless, Collection<? extends T> inputs) {
+    super(shape, windowless);
     this.inputs = inputs;
     this.windowless = windowless;
-    this.beyond = inputs instanceof RandomAccess && !windowless && !hasKeys() ? COPIED_AT_ONCE : 0;
+    boolean cheap = inputs instanceof RandomAccess && shape.pipeline.batchSize() == 0;
+    this.beyond = cheap && !windowless && !hasKeys() ? COPIED_AT_ONCE : 0;
     if (beyond > 0) {
-      window.holdBackBeyond(pipeline.settings().window());
+      window.holdBackBeyond(shape.pipeline.settings().window());
     }
   }
 
@@ -53,9 +52,10 @@ final class ConsumerFeed<T extends @Nullable Object> extends Feed<T> {
     if (windowless && room.hasSleeper()) {
       return;
     }
-    long free = room.limit() - window.added();
+    long limit = room.limit();
+    long target = window.added() < limit ? limit + beyond : 0;
     try {
-      for (long left = free > 0 ? free + beyond : 0; left > 0 && isOpen(); left--) {
+      while (window.added() < target && isOpen()) {
         if (iterator.hasNext()) {
           add(iterator.next());
         } else {

@@ -1,0 +1,57 @@
+package dev.inturn;
+
+import dev.inturn.engine.pull.Sources;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Inputs whose reading can throw a checked exception: a cursor, a file, or the {@link Results} of
+ * an earlier stage. The run throws that exception as it is, after the results of the inputs before
+ * it.
+ *
+ * <pre>{@code
+ * var pages = Jobs.atMost(32).map(Inputs.lines(urls), this::fetch);
+ * var records = Jobs.perCore().flatMap(pages, page -> parse(page).stream());
+ * Jobs.atMost(4).forEachBatch(records, 500, Duration.ofMillis(200), this::upload);
+ * }</pre>
+ *
+ * <h2>Stages</h2>
+ *
+ * <p>A chain of stages is one run to its user. Nothing starts before the terminal call, and no
+ * stage is running when that returns. Each stage keeps its own settings and its own context. A
+ * failure cancels the earlier stages at once. A result that the next stage never started goes to
+ * its own stage's {@link Results#onDiscard}.
+ *
+ * @param <T> the input
+ * @param <X> the checked exception of reading it
+ */
+public sealed interface Inputs<T extends @Nullable Object, X extends Exception>
+    permits Results, ReadInputs {
+  /** Returns what {@code next} gives, call after call, until it gives null. */
+  static <T, X extends Exception> Inputs<T, X> untilNull(Task<? extends @Nullable T, X> next) {
+    return new ReadInputs<>(Sources.<T>untilNull(next));
+  }
+
+  /**
+   * Returns the lines of a text file, without their line ends. Each run opens the file and closes
+   * it.
+   *
+   * <p>The file is in UTF-8, or in UTF-16 if it starts with a byte-order mark. Such marks are
+   * dropped. A line that cannot be decoded is an {@code IOException} that gives its number.
+   */
+  static Inputs<String, IOException> lines(Path file) {
+    return new ReadInputs<>(Sources.lines(file));
+  }
+
+  /**
+   * Returns the stream's bytes in new arrays of this size. Only the last can be shorter, and none
+   * is empty. The stream stays the caller's to close.
+   *
+   * @throws IllegalArgumentException if {@code size} is less than 1
+   */
+  static Inputs<byte[], IOException> chunks(InputStream in, int size) {
+    return new ReadInputs<>(Sources.chunks(in, size));
+  }
+}

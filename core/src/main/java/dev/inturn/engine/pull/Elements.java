@@ -1,0 +1,20 @@
+package dev.inturn.engine.pull;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Some elements of a job's stream, and their weights. One thread at a time has them. */
+final class Elements<V extends @Nullable Object> {
+  final List<V> values = new ArrayList<>();
+
+  /** The weights that are not zero. A sum could overflow. */
+  final List<Long> weights = new ArrayList<>(0);
+
+  void add(V value, long itsWeight) {
+    values.add(value);
+    if (itsWeight > 0) {
+      weights.add(itsWeight);
+    }
+  }
+}

@@ -1,0 +1,299 @@
+package dev.inturn.engine.pull;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.inturn.engine.queue.Entry;
+import dev.inturn.engine.queue.Window;
+import dev.inturn.engine.scope.BlockedScope;
+import dev.inturn.engine.scope.Scope;
+import dev.inturn.engine.state.RunState;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A job for each input, and a value for each element of the stream that the job returns.
+ *
+ * <p>Elements go out <em>live</em>: into a queue of the job's own in input order, and into one for
+ * all jobs in completion order. The consumer empties the queue before it gives the job its turn. If
+ * an attempt may yet be replaced by another, its elements are held <em>whole</em> instead, and are
+ * the job's result.
+ */
+final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> extends Shape<T, V> {
+  private static final class Job<T extends @Nullable Object, V extends @Nullable Object>
+      extends LiveElements<V> {
+    final T input;
+
+    // For outcomes.
+    int attempts;
+    long earlierNanos;
+
+    Job(T input) {
+      this.input = input;
+    }
+  }
+
+  private final RunState state;
+  private final boolean whole;
+  private final boolean inOrder;
+  private final HeldElements held;
+  private final LiveElements<V> ofAll = new LiveElements<>();
+
+  /** Whether the consumer sleeps with no job in the window, and so no queue to be woken by. */
+  private volatile boolean consumerAwaitsJob;
+
+  // The consumer's: the elements in hand, and the queue that they came from.
+  private @Nullable Elements<V> taken;
+  private @Nullable LiveElements<V> takenFrom;
+
+  OneToMany(Parts<T, V> parts) {
+    super(parts);
+    state = run.state();
+    whole = pipeline.settings().repeatsAttempts();
+    inOrder = window.order() == Window.Order.INPUT;
+    held = new HeldElements(pipeline.settings().window(), weight);
+  }
+
+  @Override
+  void add(T input, @Nullable Object key) {
+    addJob(new Job<T, V>(input), key);
+    run.pool().call();
+    if (consumerAwaitsJob) {
+      consumerAwaitsJob = false;
+      run.turns().wake();
+    }
+  }
+
+  @SuppressWarnings("unchecked") // It was made by add.
+  private Job<T, V> asJob(@Nullable Object job) {
+    return (Job<T, V>) requireNonNull(job);
+  }
+
+  @Override
+  @Nullable Object call(long index, @Nullable Object item) throws Exception {
+    Job<T, V> job = asJob(item);
+    source.started(index, 1);
+    Reading reading = new Reading(index, job);
+    try (Stream<?> stream = (Stream<?>) pipeline.body().call(index, job.input)) {
+      requireNonNull(stream, "the job returned null, not a stream")
+          .sequential()
+          .forEachOrdered(reading);
+    } catch (Throwable t) {
+      discard(null, reading.own);
+      throw t;
+    } finally {
+      job.earlierNanos += reading.runningNanos();
+    }
+    return reading.own;
+  }
+
+  /** One attempt's way through its stream. */
+  private final class Reading implements Consumer<@Nullable Object> {
+    final @Nullable Elements<V> own = whole ? new Elements<>() : null;
+    private final long index;
+    private final Job<T, V> job;
+    private final int attempt;
+    private final LiveElements<V> live;
+    private final @Nullable Scope scope;
+
+    Reading(long index, Job<T, V> job) {
+      this.index = index;
+      this.job = job;
+      this.attempt = ++job.attempts;
+      this.live = inOrder ? job : ofAll;
+      boolean timed = pipeline.outcomes() || pipeline.settings().timeout != null || whole;
+      this.scope = timed ? Scope.current() : null;
+    }
+
+    long runningNanos() {
+      return scope == null || !pipeline.outcomes() ? 0 : scope.runningNanos();
+    }
+
+    @Override
+    public void accept(@Nullable Object element) {
+      V value =
+          pipeline.valueOf(index, job.input, element, attempt, job.earlierNanos + runningNanos());
+      if (isStopped()) {
+        discards.discard(value);
+        throw stop();
+      }
+      long itsWeight = pipeline.weigher() == null ? 0 : weighElement(value);
+      boolean room = held.add(itsWeight);
+      if (own != null) {
+        own.add(value, itsWeight);
+      } else if (live.add(value, itsWeight)) {
+        run.turns().wake();
+      }
+      if (!room && !mayGoOn()) {
+        pause();
+      }
+      if (isStopped()) {
+        throw stop();
+      }
+    }
+
+    private long weighElement(V value) {
+      long[] measured = {0};
+      run.hooks().call(index, () -> measured[0] = weightOf(value));
+      return measured[0];
+    }
+
+    /** A stream that computes takes no notice of an interrupt, and may be endless. */
+    private boolean isStopped() {
+      return !state.wants(index) || (scope != null && scope.isGivenUp());
+    }
+
+    private CancellationException stop() {
+      return new CancellationException("the job was stopped while its stream was read");
+    }
+
+    /** Elements that are held whole can leave only once their job ends, so some job must go on. */
+    private boolean mayGoOn() {
+      if (held.hasRoom() || isStopped()) {
+        return true;
+      } else if (!inOrder) {
+        return whole;
+      }
+      return window.released() == index && (whole || held.hasRoomForHead(live.undelivered()));
+    }
+
+    /**
+     * The stream's code does not know of the pause, so only a cancel or a time-out cuts it short.
+     */
+    private void pause() {
+      run.turns().endLightSleep();
+      boolean interrupted = Thread.interrupted();
+      try (BlockedScope ignored = BlockedScope.paused(state.nesting(), null)) {
+        interrupted |= held.pause(index, this::mayGoOn);
+      } finally {
+        if (interrupted) {
+          Thread.currentThread().interrupt();
+        }
+      }
+    }
+  }
+
+  @Override
+  List<V> valuesOf(@Nullable Entry<@Nullable Object> entry, @Nullable Object result) {
+    if (entry != null && entry.failure() != null) {
+      return Collections.singletonList(
+          pipeline.valueOf(entry.index(), asJob(entry.input()).input, null, entry));
+    }
+    Elements<V> elements = asElements(result);
+    return elements == null ? List.of() : elements.values;
+  }
+
+  @SuppressWarnings("unchecked") // It was returned by call.
+  private @Nullable Elements<V> asElements(@Nullable Object result) {
+    return (Elements<V>) result;
+  }
+
+  /** Elements are weighed as they come, so this is left for a failure that is an outcome. */
+  @Override
+  void weigh(Entry<@Nullable Object> entry) {
+    if (entry.failure() != null) {
+      super.weigh(entry);
+    }
+  }
+
+  @Override
+  void discard(@Nullable Entry<@Nullable Object> entry, @Nullable Object result) {
+    super.discard(entry, result);
+    Elements<V> elements = asElements(result);
+    if (elements != null) {
+      held.remove(elements);
+      run.pool().callIfNeeded();
+    }
+  }
+
+  @Override
+  boolean nextValue() {
+    if (super.nextValue()) {
+      return true;
+    }
+    Elements<V> done = taken;
+    if (done != null) {
+      if (takenFrom != null) {
+        takenFrom.delivered(done.values.size());
+      }
+      taken = null;
+      takenFrom = null;
+      held.remove(done);
+      if (!done.weights.isEmpty()) {
+        run.pool().callIfNeeded();
+      }
+    }
+    return false;
+  }
+
+  @Override
+  boolean beginTurn() {
+    taken = asElements(window.turnValue());
+    return super.beginTurn();
+  }
+
+  @Override
+  long position(boolean inTurn) {
+    return super.position(inTurn || (inOrder && taken != null));
+  }
+
+  @Override
+  void released() {
+    held.wakeOldest();
+  }
+
+  /** Returns the queue that the consumer may take from now. */
+  private @Nullable LiveElements<V> liveQueue() {
+    if (whole || !inOrder) {
+      return whole ? null : ofAll;
+    }
+    return window.hasTurn() || window.released() < window.added()
+        ? asJob(window.turnInput())
+        : null;
+  }
+
+  @Override
+  boolean takeLive() {
+    LiveElements<V> queue = liveQueue();
+    taken = queue == null ? null : queue.take();
+    if (taken != null) {
+      takenFrom = queue;
+      hold(taken.values);
+    }
+    return taken != null;
+  }
+
+  @Override
+  boolean hasLive(boolean wakeMe) {
+    LiveElements<V> queue = liveQueue();
+    if (queue == null && wakeMe && !whole) {
+      consumerAwaitsJob = true;
+      queue = liveQueue();
+    }
+    return queue != null && !queue.isEmpty(wakeMe);
+  }
+
+  @Override
+  void close() {
+    for (boolean more = !whole && discards.isOn(); more; ) {
+      if (takeLive()) {
+        discardInHand();
+      }
+      more = inOrder && window.released() < window.added();
+      if (more) {
+        // A job that has its elements in a queue has no other value, unless it is a failure.
+        Entry<@Nullable Object> entry = window.turnEntry();
+        if (entry != null && run.policy().hasValue(entry)) {
+          discard(entry, null);
+        }
+        window.release();
+      }
+    }
+    ofAll.take();
+    taken = null;
+    takenFrom = null;
+  }
+}

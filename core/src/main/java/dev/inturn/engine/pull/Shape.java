@@ -1,0 +1,169 @@
+package dev.inturn.engine.pull;
+
+import dev.inturn.engine.base.Checks;
+import dev.inturn.engine.config.Context;
+import dev.inturn.engine.limit.WeightBudget;
+import dev.inturn.engine.queue.Entry;
+import dev.inturn.engine.queue.Window;
+import dev.inturn.engine.run.Run;
+import dev.inturn.engine.state.Failures;
+import java.util.List;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a run's inputs become jobs, and how the jobs' results become the consumer's values. The rest
+ * of the engine sees only jobs, so every setting works with every shape.
+ *
+ * <p>The consumer works through a list of values <em>in hand</em>, which a subclass fills.
+ */
+abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
+  /** What a shape works with. A job's input is whatever the shape makes it. */
+  record Parts<T extends @Nullable Object, V extends @Nullable Object>(
+      Pipeline<T, V> pipeline,
+      Run<@Nullable Object> run,
+      Source<T> source,
+      Discards<V> discards,
+      WeightBudget weight) {}
+
+  final Pipeline<T, V> pipeline;
+  final Run<@Nullable Object> run;
+  final Window<@Nullable Object> window;
+  final Source<T> source;
+  final Discards<V> discards;
+  final WeightBudget weight;
+
+  /** Set by the consumer, before anything is read. */
+  Context context = Context.EMPTY;
+
+  /** With that of the earlier stages, for a thread that calls their sources and hooks too. */
+  Context chainContext = Context.EMPTY;
+
+  private List<V> inHand = List.of();
+  private int next;
+
+  Shape(Parts<T, V> parts) {
+    pipeline = parts.pipeline();
+    run = parts.run();
+    window = run.window();
+    source = parts.source();
+    discards = parts.discards();
+    weight = parts.weight();
+  }
+
+  // The producer.
+
+  abstract void add(T input, @Nullable Object key);
+
+  /** Called after the last input. Returns how many there were. */
+  long endInputs() {
+    return window.added();
+  }
+
+  /** The caller must then call the pool. */
+  final void addJob(@Nullable Object job, @Nullable Object key) {
+    run.add(job, run.entryFor(job, pipeline.form() == Pipeline.Form.ASYNC, key, context));
+  }
+
+  // The workers.
+
+  abstract @Nullable Object call(long index, @Nullable Object job) throws Exception;
+
+  /**
+   * The values of a finished job that were not given out live. Only a success can lack an entry.
+   */
+  abstract List<V> valuesOf(@Nullable Entry<@Nullable Object> entry, @Nullable Object result);
+
+  /** Counts a finished job against the weight budget, until its turn has ended. */
+  void weigh(Entry<@Nullable Object> entry) {
+    long sum = 0;
+    for (V value : valuesOf(entry, entry.value())) {
+      sum = saturatedSum(sum, weightOf(value));
+    }
+    entry.weight = sum;
+    weight.add(sum);
+  }
+
+  final long weightOf(V value) {
+    ToLongFunction<? super V> weigher = pipeline.weigher();
+    long measured = weigher == null ? 0 : weigher.applyAsLong(value);
+    Checks.atLeast(0, "the weight of a result", measured);
+    return measured;
+  }
+
+  private static long saturatedSum(long one, long other) {
+    return one + other < 0 ? Long.MAX_VALUE : one + other;
+  }
+
+  /** Takes the result of a job that will not have its turn. */
+  void discard(@Nullable Entry<@Nullable Object> entry, @Nullable Object result) {
+    if (discards.isOn()) {
+      valuesOf(entry, result).forEach(discards::discard);
+    }
+  }
+
+  // The consumer.
+
+  final void hold(List<V> values) {
+    inHand = values;
+    next = 0;
+  }
+
+  /** Moves to the next value in hand. Returns false, and lets go of them, after the last. */
+  boolean nextValue() {
+    if (next < inHand.size()) {
+      next++;
+      return true;
+    }
+    hold(List.of());
+    return false;
+  }
+
+  V value() {
+    return inHand.get(next - 1);
+  }
+
+  /** How many of the values in hand the consumer has come to. */
+  final int handled() {
+    return next;
+  }
+
+  /** The position of the input whose value the consumer has, if it has one. */
+  long position(boolean inTurn) {
+    return inTurn ? window.turnIndex() : Failures.NO_INPUT;
+  }
+
+  /** Takes up the values of the job whose turn it is, and moves to the first if there is one. */
+  boolean beginTurn() {
+    hold(valuesOf(window.turnEntry(), window.turnValue()));
+    return nextValue();
+  }
+
+  /** Called after a turn has ended. */
+  void released() {}
+
+  /** Takes up the values that a job has given out before its end. Returns whether there are any. */
+  boolean takeLive() {
+    return false;
+  }
+
+  /** Whether there are such values. If not, and if {@code wakeMe}, the next wakes the consumer. */
+  boolean hasLive(boolean wakeMe) {
+    return false;
+  }
+
+  /**
+   * Discards the values in hand that the consumer has not come to. Returns whether there are any.
+   */
+  final boolean discardInHand() {
+    boolean any = next < inHand.size();
+    while (discards.isOn() && next < inHand.size()) {
+      discards.discard(inHand.get(next++));
+    }
+    hold(List.of());
+    return any;
+  }
+
+  /** Called after the jobs have ended, before the window's turns are drained. */
+  void close() {}
+}

@@ -1,0 +1,171 @@
+package dev.inturn.engine.pull;
+
+import dev.inturn.engine.base.Throwables;
+import dev.inturn.engine.config.Context;
+import dev.inturn.engine.scope.Frame;
+import dev.inturn.engine.state.ActiveTasks;
+import dev.inturn.engine.state.Failures;
+import dev.inturn.engine.state.RunState;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An earlier stage as the source of a run. Whoever reads for that run is the stage's consumer. The
+ * stage is nested in the run, is cancelled as soon as any of the run is, and is closed with it.
+ */
+public final class Upstream<T extends @Nullable Object> extends Source<T> {
+  private final RunState downstream;
+  private final PullRun<?, T> stage;
+  private final Failures failures;
+
+  /** The results that were handed on and that no job has been given, if the stage discards. */
+  private final @Nullable Map<Long, List<T>> unstarted;
+
+  // The reader's.
+  private long handedOn;
+  private PullRun.Step step = PullRun.Step.NOT_YET;
+  private boolean failureHandedOn;
+
+  /** Whether the stage had failed when it was cancelled. A later failure is one of cleaning up. */
+  private volatile boolean failedBefore;
+
+  private Upstream(Pipeline<?, T> pipeline, RunState downstream, boolean onCallerThread) {
+    this.downstream = downstream;
+    try (Frame frame = Frame.ofCallback(downstream.nesting())) {
+      stage = new PullRun<>(pipeline, false, onCallerThread);
+      frame.detach();
+    }
+    failures = stage.state().failures();
+    unstarted = pipeline.cleanup() == null ? null : new ConcurrentSkipListMap<>();
+    downstream.tasks().enter(new Link());
+  }
+
+  @SuppressWarnings("unchecked") // Its results are only read, and given back to its own hook.
+  public static <T extends @Nullable Object> Source.Factory<T> of(Pipeline<?, ? extends T> stage) {
+    return new Source.Factory<>() {
+      @Override
+      public Source<T> create(RunState run, boolean onCallerThread) {
+        return new Upstream<>((Pipeline<?, T>) stage, run, onCallerThread);
+      }
+
+      @Override
+      public boolean needsCallerThread() {
+        return stage.readsOnCallerThread();
+      }
+
+      @Override
+      public boolean isPublished() {
+        return stage.source().isPublished();
+      }
+    };
+  }
+
+  /** Whatever the stage still has to give comes after every job of the run. */
+  private final class Link extends ActiveTasks.Member {
+    @Override
+    protected long index() {
+      return Long.MAX_VALUE;
+    }
+
+    @Override
+    protected void cancelAfter(long lastWanted) {
+      try {
+        failedBefore = failures.hasCause();
+        stage.state().abort(null);
+      } finally {
+        downstream.tasks().leave(this);
+      }
+    }
+  }
+
+  @Override
+  Context captureContext() {
+    return stage.captureContext();
+  }
+
+  @Override
+  void start() throws InterruptedException {
+    stage.start();
+  }
+
+  @Override
+  boolean isForeign() {
+    return false;
+  }
+
+  @Override
+  boolean isReady() throws InterruptedException {
+    if (step == PullRun.Step.NOT_YET) {
+      step = stage.poll();
+    }
+    return step != PullRun.Step.NOT_YET;
+  }
+
+  @Override
+  boolean prepareToSleep() {
+    return step == PullRun.Step.NOT_YET && stage.prepareToSleep();
+  }
+
+  @Override
+  boolean readNext(Consumer<T> into) throws InterruptedException {
+    boolean more = step == PullRun.Step.NOT_YET ? stage.advance() : step == PullRun.Step.RESULT;
+    step = PullRun.Step.NOT_YET;
+    if (more) {
+      into.accept(handOn());
+    } else if (downstream.isOpen()) {
+      // A failure need not wait for the stage's cancelled jobs, but one from closing must be heard.
+      if (!failures.hasCause()) {
+        stage.close();
+      }
+      failureHandedOn = failures.hasCause();
+      throwFailure();
+    }
+    return more;
+  }
+
+  private T handOn() {
+    T result = stage.value();
+    if (unstarted != null) {
+      unstarted.put(handedOn++, Collections.singletonList(result));
+    }
+    return result;
+  }
+
+  @Override
+  void started(long position, int count) {
+    for (int i = 0; unstarted != null && i < count; i++) {
+      unstarted.remove(position + i);
+    }
+  }
+
+  @Override
+  void close() {
+    if (step == PullRun.Step.RESULT) {
+      handOn();
+    }
+    if (unstarted != null) {
+      unstarted.values().forEach(result -> stage.discardValue(result.get(0)));
+      unstarted.clear();
+    }
+    stage.close();
+    Throwable failure = failures.report(false);
+    if (failure == null || failureHandedOn) {
+      return;
+    } else if (failedBefore) {
+      downstream.failures().recordUnlessEcho(Failures.NO_INPUT, failure);
+    } else {
+      throwFailure();
+    }
+  }
+
+  private void throwFailure() {
+    Throwable failure = failures.report(true);
+    if (failure != null) {
+      throw Throwables.<RuntimeException>rethrow(failure);
+    }
+  }
+}

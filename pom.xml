@@ -15,6 +15,7 @@
     <module>core</module>
     <module>cli</module>
     <module>hazelcast</module>
+    <module>micrometer</module>
     <module>examples</module>
     <module>benchmarks</module>
   </modules>

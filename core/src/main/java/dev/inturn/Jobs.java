@@ -4,6 +4,7 @@ import static dev.inturn.engine.base.Checks.given;
 
 import dev.inturn.engine.base.Checks;
 import dev.inturn.engine.base.Clock;
+import dev.inturn.engine.config.Context;
 import dev.inturn.engine.config.JobsAccess;
 import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.pull.Pipeline;
@@ -19,8 +20,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Flow;
 import java.util.concurrent.ThreadFactory;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +53,10 @@ public final class Jobs {
     this.settings = settings;
   }
 
+  private static Settings defaults() {
+    return new Settings(FailureTrace.TRACES, id -> new RunDescription(id, "inturn", List.of()));
+  }
+
   /**
    * Runs at most {@code n} jobs at once. For jobs that mostly wait.
    *
@@ -57,7 +64,7 @@ public final class Jobs {
    */
   public static Jobs atMost(int n) {
     Checks.atLeast(1, "atMost", n);
-    Settings settings = new Settings(FailureTrace.TRACES);
+    Settings settings = defaults();
     settings.slots = n;
     return new Jobs(settings);
   }
@@ -67,7 +74,7 @@ public final class Jobs {
    * the system time-slices, so that they cannot starve the program's virtual threads.
    */
   public static Jobs perCore() {
-    Settings settings = new Settings(FailureTrace.TRACES);
+    Settings settings = defaults();
     settings.slots = Runtime.getRuntime().availableProcessors();
     settings.platformThreads = true;
     return new Jobs(settings);
@@ -75,7 +82,7 @@ public final class Jobs {
 
   /** Starts every job at once. Give an endless source a {@link #window}. */
   public static Jobs unlimited() {
-    return new Jobs(new Settings(FailureTrace.TRACES));
+    return new Jobs(defaults());
   }
 
   /**
@@ -182,10 +189,52 @@ public final class Jobs {
   /**
    * Tries failed jobs again. A job that is backing off holds no slot or permit, but keeps its key
    * and its place in the window, and then starts before any later input.
+   *
+   * <p>So that a service in trouble is not sent one fresh input after another, a slot in which
+   * three inputs in a row have failed rests for a back-off. The rest grows until an attempt in that
+   * slot succeeds. Without a back-off there is no rest.
    */
   public Jobs retry(Retry retry) {
     Settings next = settings.copy();
-    next.retry = given("retry", retry)::delayAfter;
+    next.retry = given("retry", retry).rule();
+    return new Jobs(next);
+  }
+
+  /**
+   * Starts one copy of an attempt that has run for this long. The first success stands for the job.
+   * The other is cancelled, and its result is discarded. Use it for jobs that are safe to run twice
+   * at once.
+   *
+   * <p>A copy starts before any later input, with a slot, permits and a time-out of its own. At
+   * most about a tenth of the attempts are copied. If both fail, the attempt fails with the
+   * original's exception.
+   *
+   * <p>{@link Results#serialBy}, a submission with a key and ordered output are refused with {@code
+   * IllegalStateException}.
+   *
+   * @throws IllegalArgumentException unless the duration is positive
+   */
+  public Jobs hedge(Duration after) {
+    Settings next = settings.copy();
+    next.hedge = Checks.positive("hedge", after);
+    return new Jobs(next);
+  }
+
+  /**
+   * Gives runs a name, which their threads, flight events and listeners get. A {@link
+   * #threadFactory} names its threads itself.
+   *
+   * @throws IllegalArgumentException if the name is blank
+   */
+  public Jobs named(String name) {
+    if (given("named", name).isBlank()) {
+      throw new IllegalArgumentException("the name of a run must not be blank");
+    }
+    return described(settings.copy(), name, settings.describe.apply(0).limiters());
+  }
+
+  private static Jobs described(Settings next, String name, List<Limiter> limiters) {
+    next.describe = id -> new RunDescription(id, name, limiters);
     return new Jobs(next);
   }
 
@@ -196,7 +245,9 @@ public final class Jobs {
   public Jobs limiter(Limiter shared) {
     Settings next = settings.copy();
     next.limiters = settings.limiters.with(given("limiter", shared).permits);
-    return new Jobs(next);
+    JobListener.RunInfo known = settings.describe.apply(0);
+    List<Limiter> limiters = plus(known.limiters(), shared).stream().distinct().toList();
+    return described(next, known.name(), limiters);
   }
 
   /**
@@ -218,7 +269,22 @@ public final class Jobs {
    */
   public Jobs context(ContextCarrier carrier) {
     Settings next = settings.copy();
-    next.carriers = plus(settings.carriers, given("context", carrier));
+    next.carriers = plus(settings.carriers, Context.installing(given("context", carrier)));
+    return new Jobs(next);
+  }
+
+  /**
+   * As {@link #context}, for state that can only be bound around a call, such as a {@code
+   * ScopedValue}. The supplier captures the state. The executor that it returns must run each task
+   * at once on the calling thread, with the state bound.
+   *
+   * <pre>{@code
+   * jobs.contextAround(() -> ScopedValue.where(USER, USER.get())::run)
+   * }</pre>
+   */
+  public Jobs contextAround(Supplier<? extends Executor> capture) {
+    Settings next = settings.copy();
+    next.carriers = plus(settings.carriers, Context.around(given("contextAround", capture)));
     return new Jobs(next);
   }
 
@@ -321,8 +387,8 @@ public final class Jobs {
    * job's permits and does not count against its time-out. Under {@link #completionOrder}, the
    * elements of all jobs come out as they are read.
    *
-   * <p>Under {@link #retry}, an attempt's elements are held until it has succeeded, so each stream
-   * must then fit into memory.
+   * <p>Under {@link #retry} or {@link #hedge}, an attempt's elements are held until it has
+   * succeeded, so each stream must then fit into memory.
    */
   public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> flatMap(

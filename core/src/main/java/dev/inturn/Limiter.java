@@ -3,9 +3,11 @@ package dev.inturn;
 import dev.inturn.engine.base.Checks;
 import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.base.SystemClock;
+import dev.inturn.engine.limit.AdaptivePermits;
 import dev.inturn.engine.limit.Permits;
 import dev.inturn.engine.limit.RatePermits;
 import java.time.Duration;
+import java.util.function.Predicate;
 
 /**
  * One limit shared by any number of runs: on the jobs that run at once, or on the jobs that start
@@ -25,8 +27,8 @@ import java.time.Duration;
 public final class Limiter {
   final Permits permits;
 
-  Limiter(int size, long periodNanos, Clock clock) {
-    this.permits = periodNanos > 0 ? new RatePermits(size, periodNanos, clock) : new Permits(size);
+  Limiter(Permits permits) {
+    this.permits = permits;
   }
 
   /**
@@ -36,7 +38,7 @@ public final class Limiter {
    */
   public static Limiter of(int permits) {
     Checks.atLeast(1, "permits", permits);
-    return new Limiter(permits, 0, SystemClock.INSTANCE);
+    return new Limiter(new Permits(permits, SystemClock.INSTANCE));
   }
 
   /**
@@ -48,14 +50,46 @@ public final class Limiter {
   public static Limiter rate(int starts, Duration period) {
     Checks.atLeast(1, "starts", starts);
     return new Limiter(
-        starts, Clock.nanos(Checks.positive("period", period)), SystemClock.INSTANCE);
+        new RatePermits(
+            starts, Clock.nanos(Checks.positive("period", period)), SystemClock.INSTANCE));
+  }
+
+  /**
+   * Returns a limiter that finds out how many calls at once a service can take, and follows that
+   * number as it changes. It starts at {@code min}, rises while attempts get through, and falls
+   * when one times out or fails with an exception that {@code overloaded} matches.
+   *
+   * <p>Now and then it tries a higher limit, which the service may refuse. So use it with {@link
+   * Jobs#retry}, and in runs that allow {@code max} jobs at once. If the predicate throws, that
+   * ends the job's run.
+   *
+   * @throws IllegalArgumentException unless {@code 1 <= min <= max}
+   */
+  public static Limiter adaptive(int min, int max, Predicate<? super Exception> overloaded) {
+    Checks.atLeast(1, "min", min);
+    Checks.atLeast(min, "max", max);
+    Checks.given("overloaded", overloaded);
+    return new Limiter(new AdaptivePermits(min, max, overloaded, SystemClock.INSTANCE));
+  }
+
+  /**
+   * Lets no attempt of any run start under this limiter for this long, as after an HTTP {@code
+   * Retry-After}. It returns at once, and running jobs go on. It never shortens a pause that is
+   * under way, and a time that is not positive does nothing.
+   */
+  public void pause(Duration time) {
+    if (!Checks.given("pause", time).isNegative()) {
+      permits.pause(Clock.nanos(time));
+    }
   }
 
   /**
    * Changes the limit while it is in use. Waiting jobs start at once if it grows. If it shrinks,
-   * running jobs go on, and no job starts until they are within it.
+   * running jobs go on, and no job starts until they are within it. An {@link #adaptive} limiter
+   * goes on adapting from there.
    *
-   * @throws IllegalArgumentException if {@code permits} is less than 1
+   * @throws IllegalArgumentException if {@code permits} is less than 1, or outside the bounds of an
+   *     adaptive limiter
    */
   public void resize(int permits) {
     Checks.atLeast(1, "permits", permits);

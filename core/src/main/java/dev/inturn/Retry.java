@@ -2,9 +2,12 @@ package dev.inturn;
 
 import dev.inturn.engine.base.Checks;
 import dev.inturn.engine.base.Clock;
+import dev.inturn.engine.config.Settings;
 import java.time.Duration;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * When a failed job is tried again. Immutable and thread-safe. See {@link Jobs#retry}.
@@ -24,13 +27,16 @@ public final class Retry {
   private final long longestNanos;
   private final double jitter;
   private final Predicate<? super Exception> condition;
+  private final Function<? super Exception, @Nullable Duration> askedDelay;
 
   private Retry(
       int attempts,
       long firstNanos,
       long longestNanos,
       double jitter,
-      Predicate<? super Exception> condition) {
+      Predicate<? super Exception> condition,
+      Function<? super Exception, @Nullable Duration> askedDelay) {
+    this.askedDelay = askedDelay;
     this.attempts = attempts;
     this.firstNanos = firstNanos;
     this.longestNanos = longestNanos;
@@ -45,7 +51,7 @@ public final class Retry {
    */
   public static Retry attempts(int attempts) {
     Checks.atLeast(1, "attempts", attempts);
-    return new Retry(attempts, 0, 0, DEFAULT_JITTER, failure -> true);
+    return new Retry(attempts, 0, 0, DEFAULT_JITTER, failure -> true, failure -> null);
   }
 
   /**
@@ -60,7 +66,8 @@ public final class Retry {
       throw new IllegalArgumentException(
           "the longest backoff must be at least the first, " + first + ", but is " + longest);
     }
-    return new Retry(attempts, Clock.nanos(first), Clock.nanos(longest), jitter, condition);
+    return new Retry(
+        attempts, Clock.nanos(first), Clock.nanos(longest), jitter, condition, askedDelay);
   }
 
   /**
@@ -73,7 +80,7 @@ public final class Retry {
     if (!(fraction >= 0 && fraction <= 1)) {
       throw new IllegalArgumentException("jitter must be from 0 to 1, but is " + fraction);
     }
-    return new Retry(attempts, firstNanos, longestNanos, fraction, condition);
+    return new Retry(attempts, firstNanos, longestNanos, fraction, condition, askedDelay);
   }
 
   /**
@@ -82,17 +89,44 @@ public final class Retry {
    * exception is attached to the job's. An {@code Error} from it ends the run.
    */
   public Retry when(Predicate<? super Exception> condition) {
-    return new Retry(attempts, firstNanos, longestNanos, jitter, Checks.given("when", condition));
+    return new Retry(
+        attempts, firstNanos, longestNanos, jitter, Checks.given("when", condition), askedDelay);
   }
 
-  long delayAfter(int attemptsMade, Exception failure) {
-    if (attemptsMade >= attempts
-        || failure instanceof InterruptedException
-        || !condition.test(failure)) {
-      return -1;
+  /**
+   * Takes the wait from the exception, as for an HTTP {@code Retry-After}. Where the function
+   * returns null, the back-off applies. Neither the jitter nor the longest back-off shortens such a
+   * wait, and a negative one counts as none. If the function throws, that counts as for {@link
+   * #when}.
+   */
+  public Retry delayFrom(Function<? super Exception, @Nullable Duration> delay) {
+    return new Retry(
+        attempts, firstNanos, longestNanos, jitter, condition, Checks.given("delayFrom", delay));
+  }
+
+  Settings.RetryRule rule() {
+    return new Rule();
+  }
+
+  private final class Rule implements Settings.RetryRule {
+    @Override
+    public long delayAfter(int attemptsMade, Exception failure) {
+      if (attemptsMade >= attempts
+          || failure instanceof InterruptedException
+          || !condition.test(failure)) {
+        return -1;
+      }
+      Duration asked = askedDelay.apply(failure);
+      if (asked != null) {
+        return asked.isNegative() ? 0 : Clock.nanos(asked);
+      }
+      double part = 1 - jitter * ThreadLocalRandom.current().nextDouble();
+      return (long) ((double) longestBackOff(attemptsMade) * part);
     }
-    double full =
-        Math.min(Math.scalb((double) firstNanos, attemptsMade - 1), (double) longestNanos);
-    return (long) (full * (1 - jitter * ThreadLocalRandom.current().nextDouble()));
+
+    @Override
+    public long longestBackOff(int attemptsMade) {
+      return Math.min((long) Math.scalb((double) firstNanos, attemptsMade - 1), longestNanos);
+    }
   }
 }

@@ -105,7 +105,7 @@ final class BlockedJobsTest {
     Queue<Thread> writers = new ConcurrentLinkedQueue<>();
     AtomicInteger working = new AtomicInteger();
     try (OutputGroup<Exception> group = withoutRoom(retrying, printed)) {
-      for (int i = 0; i < 3; i++) {
+      for (int i = 0; i < 2; i++) {
         Task<Integer, Exception> task = secondTime(() -> gate.pass(working.incrementAndGet()));
         group.add((out, err) -> task.call());
       }

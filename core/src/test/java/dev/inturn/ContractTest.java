@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import dev.inturn.Audit.Caller;
+import dev.inturn.engine.limit.AdaptivePermits;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -74,6 +76,41 @@ final class ContractTest {
   private static FailureTrace traceOf(Throwable failure) {
     assertThat(failure.getSuppressed()).hasAtLeastOneElementOfType(FailureTrace.class);
     return (FailureTrace) failure.getSuppressed()[0];
+  }
+
+  @Test
+  void theCopyOfASlowAttemptTakesItsPlaceInTheOrder() throws Exception {
+    FakeClock clock = new FakeClock();
+    AtomicInteger calls = new AtomicInteger();
+    Jobs hedged = atMost(2).clock(clock).hedge(Duration.ofSeconds(1));
+    CountDownLatch laterJobRan = new CountDownLatch(1);
+    Job<Integer, Object, Exception> job =
+        i -> {
+          if (i == 1) {
+            laterJobRan.countDown();
+          }
+          return i == 0 && calls.incrementAndGet() == 1 ? gate.pass("slow") : i;
+        };
+    Caller<Object> caller = start(hedged, 2, job, seen::add);
+    gate.awaitArrivals(1);
+    laterJobRan.await();
+    Audit.until(() -> clock.alarms() == 1);
+    clock.advance(Duration.ofSeconds(1));
+    caller.result();
+    assertThat(seen).containsExactly(0, 1);
+    assertThat(gate.interrupts()).isOne();
+  }
+
+  @Test
+  void nothingStartsUnderAPausedLimiter() throws Exception {
+    FakeClock clock = new FakeClock();
+    Limiter limiter = new Limiter(new AdaptivePermits(1, 4, e -> true, clock));
+    limiter.pause(Duration.ofNanos(7));
+    Caller<Object> caller = start(atMost(2).limiter(limiter), 3, i -> clock.nanoTime(), seen::add);
+    caller.awaitBlocked();
+    clock.advance(Duration.ofNanos(7));
+    caller.result();
+    assertThat(seen).containsExactly(7L, 7L, 7L);
   }
 
   @Test

@@ -66,12 +66,13 @@ final class FlatMapTest {
             .timeout(Duration.ofSeconds(1))
             .flatMap(range(2), i -> i == 0 ? gate.pass(Stream.of(-1)) : endless());
     Caller<?> caller = Audit.call(() -> results.first(i -> i == 100).orElseThrow());
-    Audit.until(() -> read.get() == 8 && limiter.availablePermits() == 1 && clock.alarms() == 1);
+    Audit.until(
+        () -> read.get() == 8 + 1 && limiter.availablePermits() == 1 && clock.alarms() == 1);
     awaitEveryThreadAsleep();
-    assertThat(read).hasValue(8);
+    assertThat(read).as("the window, and one in the paused job's hand").hasValue(8 + 1);
     gate.open();
     assertThat(caller.result()).isEqualTo(100);
-    assertThat(read).hasValueLessThanOrEqualTo(101 + 8);
+    assertThat(read).hasValueLessThanOrEqualTo(101 + 8 + 1);
     assertThat(closed).hasValue(1);
   }
 
@@ -88,9 +89,9 @@ final class FlatMapTest {
     Results<Integer, Integer, RuntimeException> results = jobs.flatMap(range(1), i -> endless());
     try (Stream<Integer> stream = results.weightBudget(30, element -> 10).stream()) {
       assertThat(stream.iterator().next()).isZero();
-      Audit.until(() -> read.get() == 3);
+      Audit.until(() -> read.get() == 3 + 1);
       awaitEveryThreadAsleep();
-      assertThat(read).hasValue(3);
+      assertThat(read).hasValue(3 + 1);
     }
   }
 

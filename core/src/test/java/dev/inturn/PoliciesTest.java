@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.inturn.Audit.Caller;
+import dev.inturn.engine.limit.RatePermits;
 import dev.inturn.io.OrderedBytes;
 import java.io.IOException;
 import java.time.Duration;
@@ -95,7 +96,7 @@ final class PoliciesTest {
 
   @Test
   void aRateAllowsSoManyStartsInAnyPeriod() throws Exception {
-    Limiter rate = new Limiter(2, 1000, clock);
+    Limiter rate = new Limiter(new RatePermits(2, 1000, clock));
     Job<Integer, Long, RuntimeException> job =
         i -> {
           long now = clock.nanoTime();
@@ -210,13 +211,14 @@ final class PoliciesTest {
   void backOffDoublesUpToItsLimitLessTheJitter() {
     Retry retry = Retry.attempts(5).backoff(Duration.ofNanos(100), Duration.ofNanos(500));
     assertThat(range(5))
-        .map(i -> retry.jitter(0).delayAfter(i + 1, boom))
+        .map(i -> retry.jitter(0).rule().delayAfter(i + 1, boom))
         .containsExactly(100L, 200L, 400L, 500L, -1L);
-    assertThat(range(200).stream().map(i -> retry.delayAfter(1, boom)).distinct())
+    assertThat(range(200).stream().map(i -> retry.rule().delayAfter(1, boom)).distinct())
         .hasSizeGreaterThan(5)
         .allMatch(delay -> delay >= 50 && delay <= 100);
-    assertThat(retry.when(e -> !(e instanceof IOException)).delayAfter(1, boom)).isNegative();
-    assertThat(retry.delayAfter(1, new InterruptedException())).isNegative();
+    assertThat(retry.when(e -> !(e instanceof IOException)).rule().delayAfter(1, boom))
+        .isNegative();
+    assertThat(retry.rule().delayAfter(1, new InterruptedException())).isNegative();
   }
 
   @Test

@@ -38,6 +38,9 @@ public final class Soak {
               if (seed % HEAP_TRIAL_EVERY == HEAP_TRIAL_EVERY - 1) {
                 FullHeap.checkOne(seed / HEAP_TRIAL_EVERY);
               }
+              if (seed % 4 == 2) {
+                new OverloadTrial(seed, audit).perform();
+              }
               if (seed % 2 == 1) {
                 new PipelineTrial(seed, audit).perform();
               }

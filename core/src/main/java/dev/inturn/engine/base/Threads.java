@@ -22,7 +22,6 @@ public final class Threads {
       try {
         Class<?> type = Class.forName("java.lang.Thread$Builder");
         Object builder = Thread.class.getMethod("ofVirtual").invoke(null);
-        type.getMethod("name", String.class).invoke(builder, "inturn");
         type.getMethod("inheritInheritableThreadLocals", boolean.class).invoke(builder, false);
         Method factory = type.getMethod("factory");
         return (ThreadFactory) factory.invoke(builder);
@@ -34,10 +33,12 @@ public final class Threads {
 
   private final @Nullable ThreadFactory factory;
   private final boolean platformWorkers;
+  private final String name;
   private final @Nullable ClassLoader loader = Thread.currentThread().getContextClassLoader();
 
   /** The factory is the user's, if there is one. */
-  public Threads(@Nullable ThreadFactory factory, boolean platformWorkers) {
+  public Threads(@Nullable ThreadFactory factory, boolean platformWorkers, String name) {
+    this.name = name;
     this.factory = factory;
     this.platformWorkers = platformWorkers;
   }
@@ -56,7 +57,8 @@ public final class Threads {
       return thread;
     }
     ThreadFactory virtual = preferVirtual ? Virtual.FACTORY : null;
-    Thread thread = virtual != null ? virtual.newThread(body) : platform("inturn", body);
+    Thread thread = virtual != null ? virtual.newThread(body) : platform(name, body);
+    thread.setName(name);
     thread.setContextClassLoader(loader);
     return thread;
   }

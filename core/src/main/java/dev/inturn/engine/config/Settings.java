@@ -2,7 +2,6 @@ package dev.inturn.engine.config;
 
 import static dev.inturn.engine.base.Limits.UNBOUNDED;
 
-import dev.inturn.ContextCarrier;
 import dev.inturn.JobListener;
 import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.base.SystemClock;
@@ -10,6 +9,8 @@ import dev.inturn.engine.limit.PermitSet;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.ThreadFactory;
+import java.util.function.LongFunction;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +29,9 @@ public final class Settings implements Cloneable {
   public interface RetryRule {
     /** Returns the nanoseconds to wait before the next attempt, or a negative number for none. */
     long delayAfter(int attempts, Exception failure);
+
+    /** Returns the back-off after this many attempts, without its jitter. */
+    long longestBackOff(int attempts);
   }
 
   private static final int WINDOW_PER_SLOT = 32;
@@ -45,15 +49,20 @@ public final class Settings implements Cloneable {
 
   public @Nullable Duration timeout;
   public @Nullable Duration deadline;
+  public @Nullable Duration hedge;
   public @Nullable RetryRule retry;
 
   public PermitSet limiters = PermitSet.NONE;
   public @Nullable ThreadFactory threadFactory;
-  public List<ContextCarrier> carriers = List.of();
+  public List<Supplier<Context.Layer>> carriers = List.of();
   public List<JobListener> listeners = List.of();
   public Clock clock = SystemClock.INSTANCE;
 
-  public Settings(Traces traces) {
+  /** Gives the name and the limiters of a run with this id. */
+  public LongFunction<JobListener.RunInfo> describe;
+
+  public Settings(Traces traces, LongFunction<JobListener.RunInfo> describe) {
+    this.describe = describe;
     this.traces = traces;
   }
 
@@ -72,13 +81,20 @@ public final class Settings implements Cloneable {
     return slots == UNBOUNDED ? UNBOUNDED : slots * WINDOW_PER_SLOT;
   }
 
+  /** Throws if a hedge is set, which cannot be combined with what is named. */
+  public void refuseHedgeWith(String other, String reason) {
+    if (hedge != null) {
+      throw new IllegalStateException("hedge cannot be combined with " + other + ": " + reason);
+    }
+  }
+
   /** Whether an attempt may be replaced by another. */
   public boolean repeatsAttempts() {
-    return retry != null;
+    return retry != null || hedge != null;
   }
 
   /** Whether a job needs nothing but to be called. */
   public boolean allowsPlainJobs() {
-    return timeout == null && retry == null && limiters.isEmpty() && listeners.isEmpty();
+    return timeout == null && !repeatsAttempts() && limiters.isEmpty() && listeners.isEmpty();
   }
 }

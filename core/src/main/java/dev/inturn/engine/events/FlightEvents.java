@@ -1,5 +1,6 @@
 package dev.inturn.engine.events;
 
+import dev.inturn.JobListener.RunInfo;
 import jdk.jfr.Category;
 import jdk.jfr.Description;
 import jdk.jfr.Event;
@@ -18,11 +19,15 @@ final class FlightEvents {
     @Label("Run")
     long run;
 
+    @Label("Name")
+    String name = "";
+
     @Label("Index")
     long index;
 
-    final void about(long run, long index) {
-      this.run = run;
+    final void about(RunInfo run, long index) {
+      this.run = run.id();
+      this.name = run.name();
       this.index = index;
     }
   }
@@ -85,14 +90,14 @@ final class FlightEvents {
         || DELIVERED.isEnabled();
   }
 
-  static void started(long run, long index, int attempt) {
+  static void started(RunInfo run, long index, int attempt) {
     Started event = new Started();
     event.attempt = attempt;
     event.about(run, index);
     event.commit();
   }
 
-  static void retried(long run, long index, int attempt, Throwable failure, long delayNanos) {
+  static void retried(RunInfo run, long index, int attempt, Throwable failure, long delayNanos) {
     Retried event = new Retried();
     event.attempt = attempt;
     event.failure = failure.getClass();
@@ -102,7 +107,7 @@ final class FlightEvents {
   }
 
   static void finished(
-      long run, long index, int attempts, @Nullable Throwable failure, long runningNanos) {
+      RunInfo run, long index, int attempts, @Nullable Throwable failure, long runningNanos) {
     Finished event = new Finished();
     event.attempts = attempts;
     event.failure = failure == null ? null : failure.getClass();
@@ -111,7 +116,7 @@ final class FlightEvents {
     event.commit();
   }
 
-  static void delivered(long run, long index, long waitedNanos) {
+  static void delivered(RunInfo run, long index, long waitedNanos) {
     Delivered event = new Delivered();
     event.waited = waitedNanos;
     event.about(run, index);

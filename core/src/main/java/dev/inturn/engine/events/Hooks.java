@@ -1,24 +1,18 @@
 package dev.inturn.engine.events;
 
 import dev.inturn.Action;
+import dev.inturn.engine.base.Throwables;
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.state.Failures;
 import dev.inturn.engine.state.RunState;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Calls the user's hooks: listeners, the weigher, the retry predicate and the discard hook. The
- * caller holds no lock of the engine. It is in a scope, so whatever permits it still has are lent
- * as soon as the hook waits for a run. What a hook throws ends the run.
+ * Calls the user's hooks: listeners, the weigher, the predicates of a retry and a limiter, and the
+ * discard hook. The caller holds no lock of the engine. It is in a scope, so whatever permits it
+ * still has are lent as soon as the hook waits for a run. What a hook throws ends the run.
  */
 public final class Hooks {
-  /** A context that is in place. Closing it throws nothing. */
-  public interface Installed extends AutoCloseable {
-    @Override
-    void close();
-  }
-
-  private static final Installed NOTHING = () -> {};
-
   private final RunState state;
 
   public Hooks(RunState state) {
@@ -34,19 +28,41 @@ public final class Hooks {
   }
 
   /**
-   * Installs a context for the hooks that follow, on a thread of the engine's own. If a carrier
-   * throws, that ends the run, and the hooks are called without it.
+   * Runs the engine's own code, which calls hooks, in a context and on a thread of the engine's
+   * own. If a carrier throws, that ends the run, and the code runs without it.
    */
-  public Installed install(Context context) {
+  public void inContext(Context context, Runnable body) {
     if (context.isEmpty()) {
-      return NOTHING;
+      body.run();
+      return;
     }
-    try {
-      AutoCloseable installed = context.install();
-      return () -> call(Failures.NO_INPUT, installed::close);
-    } catch (Throwable t) {
-      state.fail(t, Failures.NO_INPUT);
-      return NOTHING;
+    Guarded guarded = new Guarded(body);
+    call(Failures.NO_INPUT, () -> context.run(guarded));
+    if (!guarded.begun) {
+      body.run();
+    } else if (guarded.thrown != null) {
+      throw Throwables.<RuntimeException>rethrow(guarded.thrown);
+    }
+  }
+
+  /** Keeps what the code throws apart from what a carrier throws. */
+  private static final class Guarded implements Action<RuntimeException> {
+    private final Runnable body;
+    boolean begun;
+    @Nullable Throwable thrown;
+
+    Guarded(Runnable body) {
+      this.body = body;
+    }
+
+    @Override
+    public void run() {
+      begun = true;
+      try {
+        body.run();
+      } catch (Throwable t) {
+        thrown = t;
+      }
     }
   }
 }

@@ -1,27 +1,55 @@
 package dev.inturn.engine.events;
 
 import dev.inturn.JobListener;
+import dev.inturn.engine.base.Checks;
 import dev.inturn.engine.base.Clock;
+import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.queue.Entry;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Tells a run's listeners, and a flight recording if one is on, what happens to its jobs. */
 public final class Listeners {
   private static final AtomicLong RUNS = new AtomicLong();
 
-  private final List<JobListener> listeners;
+  private record Report(
+      JobListener.RunInfo run,
+      long index,
+      @Nullable Object input,
+      int attempts,
+      @Nullable Throwable failure,
+      boolean delivered,
+      Duration queued,
+      Duration running,
+      Duration waiting)
+      implements JobListener.Report {}
+
+  private final JobListener.RunInfo run;
+  private final List<JobListener> listeners = new ArrayList<>(0);
   private final Hooks hooks;
   private final Clock clock;
-  private final long id = RUNS.incrementAndGet();
+  private final UnaryOperator<@Nullable Object> inputOf;
 
-  public Listeners(List<JobListener> listeners, Hooks hooks, Clock clock) {
-    this.listeners = listeners;
+  /** The jobs that have finished and have not been reported. */
+  private final Map<Long, Entry<?>> awaitingTurn = new ConcurrentHashMap<>();
+
+  /** Asks each listener for its part in the run that the current thread is opening. */
+  public Listeners(Settings settings, Hooks hooks, UnaryOperator<@Nullable Object> inputOf) {
+    this.run = settings.describe.apply(RUNS.incrementAndGet());
     this.hooks = hooks;
-    this.clock = clock;
+    this.clock = settings.clock;
+    this.inputOf = inputOf;
+    for (JobListener listener : settings.listeners) {
+      listeners.add(Checks.given("the listener of forRun", listener.forRun(run)));
+    }
   }
 
   /** Whether anyone listens. */
@@ -31,7 +59,7 @@ public final class Listeners {
 
   public void started(Entry<?> job) {
     if (Flight.isRecording()) {
-      FlightEvents.started(id, job.index(), job.attempts);
+      FlightEvents.started(run, job.index(), job.attempts);
     }
     if (!listeners.isEmpty()) {
       tell(job, listener -> listener.started(job.index(), job.attempts));
@@ -40,17 +68,25 @@ public final class Listeners {
 
   public void retried(Entry<?> job, Throwable failure, long delayNanos) {
     if (Flight.isRecording()) {
-      FlightEvents.retried(id, job.index(), job.attempts, failure, delayNanos);
+      FlightEvents.retried(run, job.index(), job.attempts, failure, delayNanos);
     }
     tell(job, listener -> listener.retried(job.index(), failure, Duration.ofNanos(delayNanos)));
   }
 
-  public void finished(Entry<?> job, @Nullable Throwable failure) {
+  /** A job that is no longer wanted will have no turn, so it is reported at once. */
+  public void finished(Entry<?> job, @Nullable Throwable failure, boolean wanted) {
     job.finishedAt = clock.nanoTime();
     if (Flight.isRecording()) {
-      FlightEvents.finished(id, job.index(), job.attempts, failure, job.runningNanos);
+      FlightEvents.finished(run, job.index(), job.attempts, failure, job.runningNanos);
     }
-    tell(job, listener -> listener.finished(job.index(), failure));
+    if (!listeners.isEmpty()) {
+      tell(job, listener -> listener.finished(job.index(), failure));
+      if (wanted) {
+        awaitingTurn.put(job.index(), job);
+      } else {
+        report(job, failure, false);
+      }
+    }
   }
 
   /** A plain job, which has no entry or none that was ever attempted, is not announced. */
@@ -59,16 +95,45 @@ public final class Listeners {
       return;
     }
     if (job.finishedAt != 0 && Flight.isRecording()) {
-      FlightEvents.delivered(id, job.index(), clock.nanoTime() - job.finishedAt);
+      FlightEvents.delivered(run, job.index(), clock.nanoTime() - job.finishedAt);
     }
-    if (!listeners.isEmpty()) {
+    if (!listeners.isEmpty() && awaitingTurn.remove(job.index()) != null) {
       tell(job, listener -> listener.delivered(job.index()));
+      report(job, job.failure(), true);
     }
+  }
+
+  /** Reports the jobs whose turn has not come, once the run is closed. */
+  public void reportLeftovers() {
+    if (awaitingTurn.isEmpty()) {
+      return;
+    }
+    for (Long index : new TreeSet<>(awaitingTurn.keySet())) {
+      Entry<?> job = awaitingTurn.remove(index);
+      if (job != null) {
+        report(job, job.failure(), false);
+      }
+    }
+  }
+
+  private void report(Entry<?> job, @Nullable Throwable failure, boolean delivered) {
+    Report report =
+        new Report(
+            run,
+            job.index(),
+            inputOf.apply(job.input()),
+            job.attempts,
+            failure,
+            delivered,
+            Duration.ofNanos(Math.max(0, job.finishedAt - job.addedAt - job.runningNanos)),
+            Duration.ofNanos(job.runningNanos),
+            Duration.ofNanos(clock.nanoTime() - job.finishedAt));
+    tell(job, listener -> listener.reported(report));
   }
 
   private void tell(Entry<?> job, Consumer<JobListener> news) {
     for (JobListener listener : listeners) {
-      hooks.call(job.index(), () -> news.accept(listener));
+      hooks.call(job.position(), () -> news.accept(listener));
     }
   }
 }

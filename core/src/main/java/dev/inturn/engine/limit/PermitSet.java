@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import dev.inturn.engine.base.Limits;
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The limiters of a job, and the rule that it takes a permit of all of them or of none. Immutable.
@@ -28,6 +29,8 @@ public final class PermitSet {
   /** How many of the limiters a running job holds a permit of. */
   private final int held;
 
+  private final AdaptivePermits[] adaptive;
+
   private PermitSet(Permits[] limiters) {
     this.limiters = limiters;
     int count = 0;
@@ -35,6 +38,10 @@ public final class PermitSet {
       count++;
     }
     this.held = count;
+    this.adaptive =
+        Arrays.stream(limiters)
+            .filter(AdaptivePermits.class::isInstance)
+            .toArray(AdaptivePermits[]::new);
   }
 
   public PermitSet with(Permits added) {
@@ -94,6 +101,24 @@ public final class PermitSet {
   /** As {@link #acquire}, for a job that has lent its permits. It comes before waiting jobs. */
   public boolean reacquire(BooleanSupplier giveUp) {
     return takeAll(held, true, giveUp);
+  }
+
+  public boolean adapts() {
+    return adaptive.length > 0;
+  }
+
+  /**
+   * For a job that is starting, returns how many others each adaptive limiter has, if there is one.
+   */
+  public int @Nullable [] loads() {
+    return adapts() ? Arrays.stream(adaptive).mapToInt(one -> one.taken() - 1).toArray() : null;
+  }
+
+  /** Tells the adaptive limiters how that job has ended. It calls the user's predicates. */
+  public void learn(int[] loads, @Nullable Throwable failure) {
+    for (int i = 0; i < adaptive.length; i++) {
+      adaptive[i].learn(loads[i], failure);
+    }
   }
 
   /** Takes back lent permits without waiting, although that may exceed the limits. */

@@ -2,12 +2,14 @@ package dev.inturn.engine.limit;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.inturn.engine.base.Chain;
+import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.base.Parking;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The inside of a {@code Limiter}: a fair semaphore. A free permit goes straight to the first
@@ -25,6 +27,8 @@ public class Permits {
   /** Orders the limiters of a job. */
   final long id = IDS.incrementAndGet();
 
+  final Clock clock;
+
   /** Jobs that have lent their permit and want it back. They come before the newcomers. */
   @GuardedBy("this")
   private final Chain<Waiter> lenders = new Chain<>();
@@ -38,10 +42,17 @@ public class Permits {
   /** Negative while the limit is exceeded. */
   private final AtomicInteger free;
 
-  /** Whether anyone waits. Only then do taking and giving back need the lock. */
+  /** Whether anyone waits, or a pause lasts. Only then do taking and giving back need the lock. */
   private volatile boolean queued;
 
-  public Permits(int size) {
+  @GuardedBy("this")
+  private Clock.@Nullable Alarm pause;
+
+  @GuardedBy("this")
+  private long pausedUntil;
+
+  public Permits(int size, Clock clock) {
+    this.clock = clock;
     this.size = size;
     this.free = new AtomicInteger(size);
   }
@@ -52,13 +63,38 @@ public class Permits {
 
   public final synchronized int available() {
     serve();
-    return Math.max(0, free.get());
+    return pause != null ? 0 : Math.max(0, free.get());
   }
 
-  public final synchronized void resize(int newSize) {
+  public synchronized void resize(int newSize) {
     free.addAndGet(newSize - size);
     size = newSize;
     serve();
+  }
+
+  /** Lets no job start for this long, or for as long as an earlier pause has left. */
+  public final synchronized void pause(long nanos) {
+    long until = clock.nanoTime() + nanos;
+    if (nanos > 0 && (pause == null || until - pausedUntil > 0)) {
+      if (pause != null) {
+        pause.cancel();
+      }
+      pause = clock.schedule(nanos, () -> endPause(until));
+      pausedUntil = until;
+      queued = true;
+    }
+  }
+
+  private synchronized void endPause(long until) {
+    if (until == pausedUntil) {
+      pause = null;
+      serve();
+    }
+  }
+
+  /** How many permits are taken. */
+  final synchronized int taken() {
+    return size - free.get();
   }
 
   /** Whether a job keeps its permit until it ends, and then gives it back. */
@@ -150,16 +186,22 @@ public class Permits {
   @GuardedBy("this")
   final void serve() {
     free.addAndGet(expire());
-    Chain<Waiter> queue = lenders.isEmpty() ? newcomers : lenders;
+    Chain<Waiter> queue = nextQueue();
     for (Waiter next = queue.first(); next != null && takeFree(); next = queue.first()) {
       queue.remove(next);
       next.served = true;
       if (next.thread != Thread.currentThread()) {
         LockSupport.unpark(next.thread);
       }
-      queue = lenders.isEmpty() ? newcomers : lenders;
+      queue = nextQueue();
     }
-    queued = !queue.isEmpty();
-    served(!newcomers.isEmpty());
+    queued = pause != null || !queue.isEmpty();
+    served(pause == null && !newcomers.isEmpty());
+  }
+
+  /** A pause holds back only the jobs that have not started. */
+  @GuardedBy("this")
+  private Chain<Waiter> nextQueue() {
+    return lenders.isEmpty() && pause == null ? newcomers : lenders;
   }
 }

@@ -8,7 +8,6 @@ import org.jspecify.annotations.Nullable;
 /** Permits that no job gives back: each falls free one period after its job started. */
 public final class RatePermits extends Permits {
   private final long periodNanos;
-  private final Clock clock;
 
   @GuardedBy("this")
   private final ArrayDeque<Long> startTimes = new ArrayDeque<>();
@@ -17,9 +16,8 @@ public final class RatePermits extends Permits {
   private Clock.@Nullable Alarm alarm;
 
   public RatePermits(int starts, long periodNanos, Clock clock) {
-    super(starts);
+    super(starts, clock);
     this.periodNanos = periodNanos;
-    this.clock = clock;
   }
 
   @Override

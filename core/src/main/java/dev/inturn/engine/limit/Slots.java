@@ -2,7 +2,7 @@ package dev.inturn.engine.limit;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.inturn.engine.base.WaitSet;
-import java.util.TreeSet;
+import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 
@@ -28,10 +28,11 @@ public final class Slots {
   /** Lenders that want their slot back. They come before the retries. */
   private final WaitSet returning = new WaitSet();
 
+  /** How many lend for each index: a job and its hedge have the same. */
   @GuardedBy("this")
-  private final TreeSet<Long> lenders = new TreeSet<>();
+  private final TreeMap<Long, Integer> lenders = new TreeMap<>();
 
-  /** The size of {@link #lenders}, for reading without the lock. */
+  /** The sum of {@link #lenders}, for reading without the lock. */
   private volatile int lent;
 
   /**
@@ -95,23 +96,25 @@ public final class Slots {
       if (over <= 0) {
         return Long.MAX_VALUE;
       }
-      return over > lent || returning.isOccupied() ? -1 : lenders.last() - 1;
+      return over > lent || returning.isOccupied() ? -1 : lenders.lastKey() - 1;
     }
   }
 
   /** Lends the slot of the job with this index. The caller must then call {@link #offer}. */
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Under the lock.
   public synchronized void lend(long index) {
-    lenders.add(index);
-    lent = lenders.size();
+    lenders.merge(index, 1, Integer::sum);
+    lent++;
   }
 
   /** Ends a loan if fewer than N jobs work, or if {@code regardless}. Returns whether it has. */
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Under the lock.
   public synchronized boolean tryTakeBack(long index, boolean regardless) {
     if (!regardless && word.get() / SLOT - lent >= size) {
       return false;
     }
-    lenders.remove(index);
-    lent = lenders.size();
+    lenders.computeIfPresent(index, (same, count) -> count == 1 ? null : count - 1);
+    lent--;
     return true;
   }
 

@@ -36,6 +36,7 @@ public final class OutputRun {
   private final @Nullable Map<Long, JobOutput> awaitingTurn;
 
   public OutputRun(Settings settings, OutputOptions given) {
+    settings.refuseHedgeWith("an OutputGroup", "a copy would print everything again");
     options = given.copy();
     retries = settings.retry != null;
     awaitingTurn = settings.policy == Settings.Policy.FAIL_FAST ? new ConcurrentHashMap<>() : null;

@@ -100,11 +100,16 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
   }
 
   @Override
+  Object inputOf(@Nullable Object job) {
+    return Collections.unmodifiableList(((Batch<?>) requireNonNull(job)).inputs);
+  }
+
+  @Override
   @Nullable Object call(long index, @Nullable Object job) throws Exception {
     Batch<?> batch = (Batch<?>) requireNonNull(job);
     int size = batch.inputs.size();
     source.started(batch.position, size);
-    Object returned = pipeline.body().call(index, Collections.unmodifiableList(batch.inputs));
+    Object returned = pipeline.body().call(index, inputOf(batch));
     List<@Nullable Object> results =
         new ArrayList<>((List<?>) requireNonNull(returned, "the job returned null, not a list"));
     if (results.size() != size) {

@@ -36,12 +36,11 @@ final class HeldElements {
     this.weight = weight;
   }
 
-  /** Counts an element, and returns whether there is room for another. */
-  boolean add(long itsWeight) {
+  void add(long itsWeight) {
     if (itsWeight > 0) {
       weight.add(itsWeight);
     }
-    return count.incrementAndGet() < limit && !weight.isSpent();
+    count.incrementAndGet();
   }
 
   void remove(Elements<?> elements) {
@@ -54,6 +53,14 @@ final class HeldElements {
 
   boolean hasRoom() {
     return count.get() < limit && !weight.isSpent();
+  }
+
+  /**
+   * A job that passed an older one would take its room, and the consumer would wait for that one.
+   */
+  boolean isNext(long index) {
+    Paused first = oldest;
+    return first == null || first.index() >= index;
   }
 
   /** Whether the oldest job, which has this many elements undelivered, may give out another. */

@@ -29,7 +29,9 @@ final class MemoryFeed<T extends @Nullable Object> extends Feed<T> {
     this.inputs = inputs;
     this.windowless = windowless;
     boolean cheap = inputs instanceof RandomAccess && shape.pipeline.batchSize() == 0;
-    this.beyond = cheap && !windowless && !hasKeys() ? COPIED_AT_ONCE : 0;
+    // A listener is told how long a job was queued, which counts from when it is added.
+    boolean timed = !shape.pipeline.settings().listeners.isEmpty();
+    this.beyond = cheap && !windowless && !hasKeys() && !timed ? COPIED_AT_ONCE : 0;
     if (beyond > 0) {
       window.holdBackBeyond(shape.pipeline.settings().window());
     }

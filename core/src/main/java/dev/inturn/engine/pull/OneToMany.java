@@ -2,6 +2,7 @@ package dev.inturn.engine.pull;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.inturn.Outcome;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.Window;
 import dev.inturn.engine.scope.BlockedScope;
@@ -26,10 +27,6 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
   private static final class Job<T extends @Nullable Object, V extends @Nullable Object>
       extends LiveElements<V> {
     final T input;
-
-    // For outcomes.
-    int attempts;
-    long earlierNanos;
 
     Job(T input) {
       this.input = input;
@@ -73,6 +70,11 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
   }
 
   @Override
+  @Nullable Object inputOf(@Nullable Object job) {
+    return asJob(job).input;
+  }
+
+  @Override
   @Nullable Object call(long index, @Nullable Object item) throws Exception {
     Job<T, V> job = asJob(item);
     source.started(index, 1);
@@ -84,8 +86,6 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
     } catch (Throwable t) {
       discard(null, reading.own);
       throw t;
-    } finally {
-      job.earlierNanos += reading.runningNanos();
     }
     return reading.own;
   }
@@ -95,14 +95,12 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
     final @Nullable Elements<V> own = whole ? new Elements<>() : null;
     private final long index;
     private final Job<T, V> job;
-    private final int attempt;
     private final LiveElements<V> live;
     private final @Nullable Scope scope;
 
     Reading(long index, Job<T, V> job) {
       this.index = index;
       this.job = job;
-      this.attempt = ++job.attempts;
       this.live = inOrder ? job : ofAll;
       boolean timed = pipeline.outcomes() || pipeline.settings().timeout != null || whole;
       this.scope = timed ? Scope.current() : null;
@@ -114,21 +112,21 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
 
     @Override
     public void accept(@Nullable Object element) {
-      V value =
-          pipeline.valueOf(index, job.input, element, attempt, job.earlierNanos + runningNanos());
+      V value = pipeline.valueOf(index, job.input, element, 1, runningNanos());
+      // Not after the element is stored: it may be the last, and the job would keep its slot.
+      if (!mayGoOn()) {
+        pause();
+      }
       if (isStopped()) {
         discards.discard(value);
         throw stop();
       }
       long itsWeight = pipeline.weigher() == null ? 0 : weighElement(value);
-      boolean room = held.add(itsWeight);
+      held.add(itsWeight);
       if (own != null) {
         own.add(value, itsWeight);
       } else if (live.add(value, itsWeight)) {
         run.turns().wake();
-      }
-      if (!room && !mayGoOn()) {
-        pause();
       }
       if (isStopped()) {
         throw stop();
@@ -152,7 +150,7 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
 
     /** Elements that are held whole can leave only once their job ends, so some job must go on. */
     private boolean mayGoOn() {
-      if (held.hasRoom() || isStopped()) {
+      if ((held.hasRoom() && held.isNext(index)) || isStopped()) {
         return true;
       } else if (!inOrder) {
         return whole;
@@ -183,7 +181,17 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
           pipeline.valueOf(entry.index(), asJob(entry.input()).input, null, entry));
     }
     Elements<V> elements = asElements(result);
-    return elements == null ? List.of() : elements.values;
+    if (elements == null) {
+      return List.of();
+    } else if (entry != null && pipeline.outcomes()) {
+      // Only now is it known how many attempts the job took, and how long.
+      elements.values.replaceAll(
+          value ->
+              value instanceof Outcome.Success<?, ?> early
+                  ? pipeline.valueOf(early.index(), early.input(), early.value(), entry)
+                  : value);
+    }
+    return elements.values;
   }
 
   @SuppressWarnings("unchecked") // It was returned by call.

@@ -80,6 +80,7 @@ public final class Pipeline<T extends @Nullable Object, V extends @Nullable Obje
   }
 
   public Pipeline<T, V> withKey(Function<? super T, ?> newKey) {
+    settings.refuseHedgeWith("serialBy", "a copy would run beside a job with its key");
     refuseSecond("serialBy", key != null);
     Pipeline<T, V> copy = copy(cleanup, weigher);
     copy.key = newKey;

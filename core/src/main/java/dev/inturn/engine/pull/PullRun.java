@@ -7,7 +7,6 @@ import dev.inturn.engine.base.HeapReserve;
 import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.config.Settings;
-import dev.inturn.engine.events.Hooks;
 import dev.inturn.engine.limit.WeightBudget;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.TurnSignal;
@@ -109,8 +108,13 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
   }
 
   @Override
+  public @Nullable Object inputOf(@Nullable Object job) {
+    return shape.inputOf(job);
+  }
+
+  @Override
   public long patience(boolean virtual) {
-    if (feed.hasEnded() && window.claimed() == window.added() && settings.retry == null) {
+    if (feed.hasEnded() && window.claimed() == window.added() && !settings.repeatsAttempts()) {
       return 0;
     }
     return virtual ? Limits.UNBOUNDED : PLATFORM_PATIENCE;
@@ -170,9 +174,9 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
     return shape.chainContext;
   }
 
-  /** Installs that context, for a consumer that is a thread of the engine's own. */
-  Hooks.Installed installContext() {
-    return run.hooks().install(shape.chainContext);
+  /** Runs in that context, for a consumer that is a thread of the engine's own. */
+  void inContext(Runnable body) {
+    run.hooks().inContext(shape.chainContext, body);
   }
 
   void start() throws InterruptedException {

@@ -1,6 +1,5 @@
 package dev.inturn.engine.pull;
 
-import dev.inturn.engine.events.Hooks;
 import dev.inturn.engine.scope.Frame;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -27,13 +26,15 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
 
   @Override
   void start() {
-    SourceThread thread = new SourceThread(state, source.isForeign(), this::read);
+    SourceThread thread =
+        new SourceThread(
+            state, source.isForeign(), () -> run.hooks().inContext(shape.chainContext, this::read));
     reader = thread;
     thread.startReading();
   }
 
   private void read() {
-    try (Hooks.Installed ignored = run.hooks().install(shape.chainContext)) {
+    try {
       checkOpen();
       source.readInto(this);
     } catch (Stop ignored) {
@@ -50,13 +51,7 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
 
   @Override
   public void runInContext(Runnable action) {
-    run.errands()
-        .add(
-            () -> {
-              try (Hooks.Installed ignored = run.hooks().install(shape.chainContext)) {
-                action.run();
-              }
-            });
+    run.errands().add(() -> run.hooks().inContext(shape.chainContext, action));
   }
 
   @Override
@@ -126,15 +121,10 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
     if (thread == null || thread.awaitEnd(source.isForeign())) {
       source.close();
     } else {
-      SourceThread closer = new SourceThread(state, false, this::closeInContext);
+      SourceThread closer =
+          new SourceThread(state, false, () -> shape.chainContext.run(source::close));
       closer.startReading();
       closer.awaitEnd(true);
-    }
-  }
-
-  private void closeInContext() throws Exception {
-    try (Hooks.Installed ignored = run.hooks().install(shape.chainContext)) {
-      source.close();
     }
   }
 }

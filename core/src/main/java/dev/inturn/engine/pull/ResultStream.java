@@ -2,7 +2,6 @@ package dev.inturn.engine.pull;
 
 import dev.inturn.engine.base.Threads;
 import dev.inturn.engine.base.Throwables;
-import dev.inturn.engine.events.Hooks;
 import dev.inturn.engine.scope.BlockedScope;
 import dev.inturn.engine.scope.Frame;
 import java.lang.ref.Cleaner;
@@ -195,12 +194,7 @@ public final class ResultStream<V extends @Nullable Object> implements Spliterat
   }
 
   private static void closeAside(PullRun<?, ?> run, Runnable close) {
-    Runnable inContext =
-        () -> {
-          try (Hooks.Installed ignored = run.installContext()) {
-            close.run();
-          }
-        };
+    Runnable inContext = () -> run.inContext(close);
     Threads.shared("inturn-closer", () -> run.state().threads().runWithLoader(inContext)).start();
   }
 

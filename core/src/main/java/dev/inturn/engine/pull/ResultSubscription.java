@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.inturn.engine.base.Checks;
 import dev.inturn.engine.base.Limits;
-import dev.inturn.engine.events.Hooks;
 import dev.inturn.engine.scope.Frame;
 import dev.inturn.engine.state.RunState;
 import java.util.concurrent.CancellationException;
@@ -56,10 +55,11 @@ public final class ResultSubscription<V extends @Nullable Object> implements Flo
   }
 
   private void serve(Flow.Subscriber<? super V> subscriber) {
-    try (Hooks.Installed ignored = run.installContext()) {
-      deliver(subscriber);
-      finish(subscriber);
-    }
+    run.inContext(
+        () -> {
+          deliver(subscriber);
+          finish(subscriber);
+        });
   }
 
   private void deliver(Flow.Subscriber<? super V> subscriber) {

@@ -69,6 +69,11 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
 
   abstract @Nullable Object call(long index, @Nullable Object job) throws Exception;
 
+  /** Returns what the user's job is called with. */
+  @Nullable Object inputOf(@Nullable Object job) {
+    return job;
+  }
+
   /**
    * The values of a finished job that were not given out live. Only a success can lack an entry.
    */

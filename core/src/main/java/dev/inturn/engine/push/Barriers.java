@@ -82,9 +82,8 @@ final class Barriers {
   void completeDue(Stretch stretch) {
     if (stretch.barrier != null) {
       for (Stretch next = oldest(); next != null && next.isDue(); next = oldest()) {
-        try (Hooks.Installed ignored = hooks.install(next.context)) {
-          settle(next);
-        }
+        Stretch due = next;
+        hooks.inContext(due.context, () -> settle(due));
       }
     }
   }

@@ -4,7 +4,6 @@ import dev.inturn.Task;
 import dev.inturn.engine.base.Checks;
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.config.Settings;
-import dev.inturn.engine.events.Hooks;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.Window;
 import org.jspecify.annotations.Nullable;
@@ -53,9 +52,7 @@ public final class GroupRun extends PushRun<GroupRun.Fork> {
     fork.receiver().settle(value, entry == null ? null : entry.failure());
     if (entry != null) {
       Context context = settings.listeners.isEmpty() ? Context.EMPTY : entry.context;
-      try (Hooks.Installed ignored = run.hooks().install(context)) {
-        run.listeners().delivered(entry);
-      }
+      run.hooks().inContext(context, () -> run.listeners().delivered(entry));
     }
     entrance.release();
   }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.base.Threads;
 import dev.inturn.engine.config.Context;
-import dev.inturn.engine.events.Hooks;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.Window;
 import dev.inturn.engine.run.Run;
@@ -22,6 +21,9 @@ final class HandlerThread extends RunThread {
   private final Entrance<?> entrance;
   private final Barriers barriers;
   private final AtomicBoolean delivering;
+
+  /** Whether the last handler was called, and returned. */
+  private boolean handled;
 
   /** The creator has set {@code delivering}, and this clears it when it goes. */
   HandlerThread(
@@ -85,12 +87,13 @@ final class HandlerThread extends RunThread {
     Entry<Submission<?>> entry = window.turnEntry();
     long index = window.turnIndex();
     Throwable failure = entry == null ? null : entry.failure();
-    boolean handled;
-    try (Hooks.Installed ignored =
-        run.hooks().install(entry == null ? Context.EMPTY : entry.context)) {
-      run.listeners().delivered(entry);
-      handled = handle(submission, index, failure);
-    }
+    run.hooks()
+        .inContext(
+            entry == null ? Context.EMPTY : entry.context,
+            () -> {
+              run.listeners().delivered(entry);
+              handled = handle(submission, index, failure);
+            });
     if (handled && (failure == null || !run.policy().endsWith(index, failure))) {
       // Counted before a joiner can end the run. Room comes before whoever goes on from a barrier.
       Barriers.Stretch stretch = requireNonNull(submission.stretch);

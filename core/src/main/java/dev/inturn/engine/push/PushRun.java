@@ -56,12 +56,6 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
     return virtual ? 0 : PLATFORM_PATIENCE;
   }
 
-  /** It saves a quarter of the time of small jobs that print. Pull runs lose by it. */
-  @Override
-  public final boolean yieldsBeforeSleep() {
-    return true;
-  }
-
   @Override
   public void adding(T work, long index) {}
 
@@ -84,7 +78,7 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
 
   /** Adds the work if the window has room and, where {@code needsSlot}, it can start at once. */
   final boolean tryPush(T work, boolean needsSlot) {
-    long most = needsSlot ? settings.slots + run.backingOff() : Limits.UNBOUNDED;
+    long most = needsSlot ? run.roomWithoutWaiting() : Limits.UNBOUNDED;
     return check(entrance.tryAdd(work, entryFor(work, false, null), most));
   }
 

@@ -36,6 +36,10 @@ public final class SequenceRun extends PushRun<Submission<?>> implements Barrier
 
   public void submit(Submission<?> submission, boolean async, @Nullable Object key)
       throws InterruptedException {
+    if (key != null) {
+      settings.refuseHedgeWith(
+          "submitSerialBy", "serialBy lets no copy run beside a job with its key");
+    }
     push(submission, async, key);
   }
 

@@ -147,6 +147,14 @@ public final class Admission<T extends @Nullable Object> {
     anyResumed = true;
   }
 
+  /** Takes back a resumed job, if it has not been claimed. */
+  public synchronized void withdraw(Entry<T> entry) {
+    if (resumed != null) {
+      resumed.remove(entry);
+      anyResumed = !resumed.isEmpty();
+    }
+  }
+
   /** Passes a finished job's key, if it has one, to the next job with that key. */
   @SuppressWarnings("unchecked") // A job's first place is its entry.
   public void passKeyOn(Entry<T> entry) {

@@ -20,11 +20,17 @@ public final class Entry<T extends @Nullable Object> extends KeyPlace {
 
   public int attempts;
   public long runningNanos;
+  public long addedAt;
   public long finishedAt;
   public long weight;
 
-  /** Between two attempts, what ends the back-off for good. It is false if a cancel was first. */
-  public @Nullable BooleanSupplier endBackOff;
+  /**
+   * For a retry or a hedge, what is asked last before it starts. It is false if a cancel was first.
+   */
+  public @Nullable BooleanSupplier mayStillStart;
+
+  /** Set if this is a hedge's copy of a job. */
+  public @Nullable Object race;
 
   /** The failure of the attempt before this one. */
   public @Nullable Throwable earlierFailure;

@@ -1,7 +1,9 @@
 package dev.inturn.engine.run;
 
+import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.limit.Slots;
 import dev.inturn.engine.queue.Entry;
+import dev.inturn.engine.scope.AttemptScope;
 import dev.inturn.engine.scope.Frame;
 import dev.inturn.engine.state.ActiveTasks;
 import dev.inturn.engine.state.Errands;
@@ -22,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member {
   private final Attempt<T> attempt;
   private final CompletionStage<?> stage;
+  private final AttemptScope scope;
+  private final Settings settings;
   private final RunState state;
   private final Slots slots;
   private final Errands errands;
@@ -41,18 +45,22 @@ final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member 
 
   AsyncAttempt(
       Attempt<T> attempt,
+      AttemptScope scope,
+      Entry<T> late,
       CompletionStage<?> stage,
-      RunState state,
+      Settings settings,
       Slots slots,
       Errands errands,
       Finisher<T> finisher) {
     this.attempt = attempt;
     this.stage = stage;
-    this.state = state;
+    this.scope = scope;
+    this.settings = settings;
+    this.state = finisher.state();
     this.slots = slots;
     this.errands = errands;
     this.finisher = finisher;
-    this.late = attempt.entry.copy();
+    this.late = late;
     Followers.of(stage).add(stage);
   }
 
@@ -62,7 +70,7 @@ final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member 
     AtomicReference<@Nullable AsyncAttempt<T>> listener = listening;
     try {
       var unused = stage.whenComplete((value, thrown) -> takeOutcome(listener, value, thrown));
-      if (!state.begin(this, index()) || attempt.scope.timer().aimAt(this::timeOut)) {
+      if (!state.begin(this, index()) || scope.timer().aimAt(this::timeOut)) {
         cancel();
       }
     } catch (Throwable t) {
@@ -168,12 +176,12 @@ final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member 
     attempt.value = value;
     attempt.failure = failure;
     attempt.hasValue = attempt.failure == null;
-    attempt.stop(state.wants(index()));
+    attempt.stop(scope, state.wants(index()), settings.timeout);
     whereHooksMayRun(this::finishHere);
   }
 
   private void whereHooksMayRun(Runnable step) {
-    if (finisher.installsContext(late) && Thread.currentThread() != starter) {
+    if (finisher.needsContext(late) && Thread.currentThread() != starter) {
       errands.add(step);
     } else {
       step.run();
@@ -182,9 +190,10 @@ final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member 
 
   private void finishHere() {
     try (Frame frame = Frame.ofCallback(state.nesting())) {
-      frame.enter(attempt.scope);
-      attempt.finish(finisher);
-      slots.giveBack(Slots.SLOT);
+      frame.enter(scope);
+      if (!finisher.finish(attempt)) {
+        slots.giveBack(Slots.SLOT);
+      }
       state.tasks().leave(this);
     } catch (Throwable t) {
       abandon(t);
@@ -199,7 +208,7 @@ final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member 
 
   /** Ends the run because the engine itself has failed, as on a full heap. */
   private void abandon(Throwable cause) {
-    attempt.scope.end();
+    scope.end();
     state.tasks().leave(this);
     state.fail(cause, index());
   }

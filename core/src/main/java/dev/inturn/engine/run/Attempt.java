@@ -5,34 +5,66 @@ import static java.util.Objects.requireNonNull;
 import dev.inturn.JobTimeoutException;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.scope.AttemptScope;
+import dev.inturn.engine.scope.Scope;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** One try at a job that has an entry, and how it has ended. One thread at a time has it. */
+/**
+ * One try at a job, and how it has ended. It can have both a value and a failure: if it has timed
+ * out, say. One thread at a time has it.
+ */
 final class Attempt<T extends @Nullable Object> {
-  final Entry<T> entry;
-  final AttemptScope scope;
-  private final @Nullable Duration timeout;
+  final Scope scope;
+
+  /** The job's entry, or a copy of it where another attempt stands for the job. */
+  Entry<T> entry;
 
   boolean hasValue;
   @Nullable Object value;
   @Nullable Throwable failure;
 
-  Attempt(Entry<T> entry, AttemptScope scope, @Nullable Duration timeout) {
+  /** Whether this attempt does not stand for the job, because its rival does or yet may. */
+  boolean lost;
+
+  /** Whether its rival has had it cancelled. */
+  boolean cancelled;
+
+  // What the finisher has decided.
+  long retryDelay = -1;
+  boolean wanted;
+
+  /** Whether the listeners have heard it start. */
+  boolean announced;
+
+  /** The failures in a row of its slot. */
+  int streak;
+
+  /** How many other jobs each adaptive limiter had at the start. */
+  int @Nullable [] loads;
+
+  Hedges<T>.@Nullable Race race;
+
+  Attempt(Entry<T> entry, Scope scope) {
     this.entry = entry;
     this.scope = scope;
-    this.timeout = timeout;
   }
 
   /** Stops the time. An attempt that has timed out has failed, whatever it did then. */
-  void stop(boolean wanted) {
-    entry.runningNanos += scope.stop();
-    if (scope.timer().hasStruck() && (wanted || failure != null) && !(failure instanceof Error)) {
+  void stop(AttemptScope own, boolean wanted, @Nullable Duration timeout) {
+    long nanos = own.stop();
+    if (own.timer().hasTimedOut() && (wanted || failure != null) && !(failure instanceof Error)) {
       failure = new JobTimeoutException(requireNonNull(timeout), failure);
     }
-  }
-
-  void finish(Finisher<T> finisher) {
-    finisher.finish(entry, scope, hasValue, value, failure);
+    if (race != null) {
+      boolean isCopy = entry == race.spare;
+      cancelled = own.timer().hasStruck() && !own.timer().hasTimedOut();
+      lost = !race.isDecidedBy(own.timer(), failure);
+      entry = lost ? race.spare : race.original;
+      failure = lost || failure == null ? failure : race.failureOfJob(own.timer(), failure);
+      nanos = isCopy ? Math.max(nanos, race.ofOriginal.runningNanos()) : nanos;
+    }
+    if (!lost) {
+      entry.runningNanos += nanos;
+    }
   }
 }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.config.Settings;
-import dev.inturn.engine.events.Flight;
 import dev.inturn.engine.events.Listeners;
 import dev.inturn.engine.queue.Admission;
 import dev.inturn.engine.queue.Entry;
@@ -21,63 +20,46 @@ import org.jspecify.annotations.Nullable;
 /**
  * Takes a claimed entry through one attempt: permits, context, listeners, time-out and the call.
  */
-final class AttemptRunner<T extends @Nullable Object> {
-  private final Settings settings;
-  private final long timeoutNanos;
-  private final RunKind<T> kind;
-  private final RunState state;
-  private final Admission<T> admission;
-  private final WorkerPool pool;
-  private final Errands errands;
-  private final Listeners listeners;
-  private final Finisher<T> finisher;
-
-  AttemptRunner(
-      Settings settings,
-      RunKind<T> kind,
-      RunState state,
-      Admission<T> admission,
-      WorkerPool pool,
-      Errands errands,
-      Listeners listeners,
-      Finisher<T> finisher) {
-    this.settings = settings;
-    this.timeoutNanos = settings.timeout == null ? Limits.UNBOUNDED : Clock.nanos(settings.timeout);
-    this.kind = kind;
-    this.state = state;
-    this.admission = admission;
-    this.pool = pool;
-    this.errands = errands;
-    this.listeners = listeners;
-    this.finisher = finisher;
-  }
+record AttemptRunner<T extends @Nullable Object>(
+    Settings settings,
+    RunKind<T> kind,
+    RunState state,
+    Admission<T> admission,
+    WorkerPool pool,
+    Errands errands,
+    Listeners listeners,
+    SlotRests rests,
+    Hedges<T> hedges,
+    Finisher<T> finisher) {
 
   /**
-   * Runs the entry on a worker that is armed for it. Returns whether the job has taken the worker's
-   * slot with it, and will give it back itself.
+   * Runs the entry on a worker that is armed for it. Returns whether the attempt has taken the
+   * worker's slot with it, and will give it back itself.
    */
   boolean run(Entry<T> entry, RunThread worker) {
     if (!entry.hasPermits && !awaitPermits(entry.index())) {
       return false;
     }
-    Attempt<T> attempt = begin(entry, worker);
-    if (attempt == null) {
+    AttemptScope scope = begin(entry, worker);
+    if (scope == null) {
       return false;
     }
-    call(attempt);
+    long index = entry.index();
+    boolean async = entry.async;
+    Attempt<T> attempt = new Attempt<>(entry, scope);
+    Entry<T> late = call(attempt, scope, async);
     worker.gate().disarm();
-    attempt.scope.leaveThread();
-    if (!entry.async || !attempt.hasValue) {
-      attempt.stop(state.wants(entry.index()));
-      attempt.finish(finisher);
-      return false;
+    scope.leaveThread();
+    if (late == null || !attempt.hasValue) {
+      attempt.stop(scope, state.wants(index), settings.timeout);
+      return finisher.finish(attempt);
     }
     if (attempt.failure != null) {
-      state.fail(attempt.failure, entry.index());
+      state.fail(attempt.failure, index);
     }
     CompletionStage<?> stage = (CompletionStage<?>) requireNonNull(attempt.value);
     AsyncAttempt<T> inFlight =
-        new AsyncAttempt<>(attempt, stage, state, pool.slots(), errands, finisher);
+        new AsyncAttempt<>(attempt, scope, late, stage, settings, pool.slots(), errands, finisher);
     worker.frame().detach();
     inFlight.follow();
     return true;
@@ -98,27 +80,27 @@ final class AttemptRunner<T extends @Nullable Object> {
     return served;
   }
 
-  /** Hands the permits to a new attempt, or gives them back if the job is cancelled. */
-  private @Nullable Attempt<T> begin(Entry<T> entry, RunThread worker) {
+  /** Hands the permits to a new scope, or gives them back if the job is not to start after all. */
+  private @Nullable AttemptScope begin(Entry<T> entry, RunThread worker) {
     AttemptScope scope = null;
     try {
       if (!entry.hasPermits) {
         pool.callIfNeeded();
       }
-      BooleanSupplier endBackOff = entry.endBackOff;
-      entry.endBackOff = null;
-      if (!state.wants(entry.index()) || (endBackOff != null && !endBackOff.getAsBoolean())) {
+      BooleanSupplier mayStart = entry.mayStillStart;
+      entry.mayStillStart = null;
+      if (!state.wants(entry.index()) || (mayStart != null && !mayStart.getAsBoolean())) {
         return null;
       }
       scope =
           new AttemptScope(
               state.nesting(),
               entry.index(),
-              settings.retry == null ? null : pool.slots(),
+              settings.repeatsAttempts() ? pool.slots() : null,
               newTimer(),
               worker.gate());
       worker.frame().enter(scope);
-      return new Attempt<>(entry, scope, settings.timeout);
+      return scope;
     } finally {
       if (scope == null) {
         settings.limiters.release();
@@ -127,31 +109,58 @@ final class AttemptRunner<T extends @Nullable Object> {
   }
 
   private AttemptTimer newTimer() {
-    return settings.timeout == null && !kind.deliversEntries() && !Flight.isRecording()
-        ? AttemptTimer.OFF
-        : new AttemptTimer(settings.clock, timeoutNanos, settings.interrupts);
+    if (settings.timeout != null) {
+      return new AttemptTimer(settings.clock, Clock.nanos(settings.timeout), settings.interrupts);
+    }
+    return settings.hedge != null || kind.deliversEntries() || listeners.any()
+        ? new AttemptTimer(settings.clock, Limits.UNBOUNDED, settings.interrupts)
+        : AttemptTimer.OFF;
   }
 
-  private void call(Attempt<T> attempt) {
+  /** Calls the job. For one that returns a stage, it returns a copy of the entry to keep. */
+  private @Nullable Entry<T> call(Attempt<T> attempt, AttemptScope scope, boolean async) {
     Entry<T> entry = attempt.entry;
-    AttemptTimer timer = attempt.scope.timer();
-    entry.attempts++;
-    boolean announced = false;
-    try (AutoCloseable ignored = entry.context.install()) {
-      announced = true;
-      listeners.started(entry);
-      timer.start(attempt.scope::wake);
-      attempt.value = kind.call(entry.index(), entry.input());
-      if (entry.async && attempt.value == null) {
-        throw new NullPointerException("the job returned null, not a CompletionStage");
+    // A hedge's copy is no attempt of its own to the retries or the listeners.
+    attempt.announced = entry.race != null;
+    entry.attempts += attempt.announced ? 0 : 1;
+    attempt.streak = rests.takeStreak();
+    attempt.loads = settings.limiters.loads();
+    attempt.race = hedges.raceOf(entry, scope.timer());
+    Entry<T> late = async ? entry.copy() : null;
+    try {
+      if (entry.context.isEmpty()) {
+        announceAndCall(attempt, scope);
+      } else {
+        entry.context.run(() -> announceAndCall(attempt, scope));
       }
-      attempt.hasValue = true;
     } catch (Throwable t) {
       attempt.failure = t;
     }
-    timer.spareThread();
-    if (!announced) {
-      listeners.started(entry);
+    scope.timer().spareThread();
+    announce(attempt);
+    return late;
+  }
+
+  private void announce(Attempt<T> attempt) {
+    if (!attempt.announced) {
+      attempt.announced = true;
+      listeners.started(attempt.entry);
     }
+  }
+
+  private void announceAndCall(Attempt<T> attempt, AttemptScope scope) throws Exception {
+    // Once a hedge can win, the entry may be delivered and cleared.
+    Entry<T> entry = attempt.entry;
+    T input = entry.input();
+    announce(attempt);
+    scope.timer().start(scope::wake);
+    if (attempt.race != null && entry == attempt.race.original) {
+      attempt.race.watch();
+    }
+    attempt.value = kind.call(entry.index(), input);
+    if (entry.async && attempt.value == null) {
+      throw new NullPointerException("the job returned null, not a CompletionStage");
+    }
+    attempt.hasValue = true;
   }
 }

@@ -1,13 +1,11 @@
 package dev.inturn.engine.run;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.inturn.engine.config.Context;
 import dev.inturn.engine.events.Hooks;
 import dev.inturn.engine.events.Listeners;
+import dev.inturn.engine.limit.PermitSet;
 import dev.inturn.engine.queue.Admission;
 import dev.inturn.engine.queue.Entry;
-import dev.inturn.engine.scope.Scope;
+import dev.inturn.engine.state.RunState;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -16,103 +14,103 @@ import org.jspecify.annotations.Nullable;
  * The one order in which an attempt finishes.
  *
  * <ol>
- *   <li><b>Judge.</b> A failure cancels later jobs before its permits let one of them start.
+ *   <li><b>Judge.</b> A failure cancels later jobs, or lowers a limit, before its permits let
+ *       another job start.
  *   <li><b>Release the permits</b>, so that no hook holds up another run or waits for itself.
  *   <li><b>Run the hooks</b>, in the job's context, before the consumer can see the result.
  *   <li><b>Publish</b>, or back off for another attempt.
  *   <li><b>Pass the key on.</b> Any sooner, and the key's next result could overtake this one.
  * </ol>
  *
- * <p>A plain job that succeeds and is wanted has only the fourth step, which its worker takes.
+ * <p>A plain job that succeeds and is wanted has only the fourth step, which its worker takes. An
+ * attempt that has lost to its hedge has only the first three.
  */
-final class Finisher<T extends @Nullable Object> {
-  private final RunKind<T> kind;
-  private final FailurePolicy policy;
-  private final Retries<T> retries;
-  private final Hooks hooks;
-  private final Listeners listeners;
-  private final Admission<T> admission;
-  private final Consumer<Entry<T>> publish;
+record Finisher<T extends @Nullable Object>(
+    RunKind<T> kind,
+    RunState state,
+    PermitSet limiters,
+    FailurePolicy policy,
+    Retries<T> retries,
+    SlotRests rests,
+    Hooks hooks,
+    Listeners listeners,
+    Admission<T> admission,
+    Consumer<Entry<T>> publish) {
 
-  Finisher(
-      RunKind<T> kind,
-      FailurePolicy policy,
-      Retries<T> retries,
-      Hooks hooks,
-      Listeners listeners,
-      Admission<T> admission,
-      Consumer<Entry<T>> publish) {
-    this.kind = kind;
-    this.policy = policy;
-    this.retries = retries;
-    this.hooks = hooks;
-    this.listeners = listeners;
-    this.admission = admission;
-    this.publish = publish;
-  }
-
-  /** Whether finishing this job installs its context, which only the engine's own threads take. */
-  boolean installsContext(Entry<T> entry) {
-    return !entry.context.isEmpty() && (kind.hasHooks() || retries.isOn() || listeners.any());
+  /** Whether finishing this job puts its context in place, which only the engine's threads take. */
+  boolean needsContext(Entry<T> entry) {
+    return !entry.context.isEmpty()
+        && (kind.hasHooks() || retries.isOn() || limiters.adapts() || listeners.any());
   }
 
   /**
-   * Ends an attempt, and its job unless that is tried again. An attempt can have both a value and a
-   * failure: one that has timed out, say. The current thread is in the scope, which this ends.
+   * Ends an attempt, and its job unless that is tried again. The current thread is in the attempt's
+   * scope, which this ends. Returns whether the attempt's slot rests, and must not be given back.
    */
-  void finish(
-      Entry<T> entry,
-      Scope scope,
-      boolean hasValue,
-      @Nullable Object value,
-      @Nullable Throwable failure) {
-    long delay;
-    boolean wanted = false;
-    try (Hooks.Installed ignored = install(entry)) {
-      delay = retries.delayAfter(entry, failure);
-      if (delay < 0) {
-        entry.set(value, failure);
-        wanted = policy.judge(entry);
-      }
-      scope.releasePermits();
-      if (hasValue && failure != null) {
-        discard(entry, value);
-      }
-      if (delay < 0) {
-        runHooks(entry, wanted);
+  boolean finish(Attempt<T> attempt) {
+    Entry<T> entry = attempt.entry;
+    try {
+      if (needsContext(entry)) {
+        hooks.inContext(entry.context, () -> judgeAndRunHooks(attempt));
       } else {
-        listeners.retried(entry, requireNonNull(failure), delay);
+        judgeAndRunHooks(attempt);
       }
     } finally {
-      scope.end();
+      attempt.scope.end();
     }
-    if (delay >= 0) {
-      retries.backOff(entry, requireNonNull(failure), delay);
-    } else if (wanted) {
+    Throwable failure = attempt.failure;
+    long delay = attempt.retryDelay;
+    boolean retried = failure != null && !attempt.lost && (delay >= 0 || entry.attempts > 1);
+    boolean slotRests = retried && rests.failed(attempt.streak, entry.attempts == 1, delay);
+    if (failure != null && delay >= 0) {
+      retries.backOff(entry, failure, delay);
+    } else if (attempt.wanted) {
       publish.accept(entry);
       admission.passKeyOn(entry);
     }
+    return slotRests;
   }
 
-  private Hooks.Installed install(Entry<T> entry) {
-    return hooks.install(installsContext(entry) ? entry.context : Context.EMPTY);
+  private void judgeAndRunHooks(Attempt<T> attempt) {
+    Entry<T> entry = attempt.entry;
+    Throwable failure = attempt.failure;
+    int[] loads = attempt.loads;
+    if (loads != null && !attempt.cancelled && state.wants(entry.index())) {
+      hooks.call(entry.position(), () -> limiters.learn(loads, failure));
+    }
+    attempt.retryDelay = attempt.lost ? -1 : retries.delayAfter(entry, failure);
+    if (attempt.lost && failure instanceof Error) {
+      state.fail(failure, entry.position());
+    } else if (!attempt.lost && attempt.retryDelay < 0) {
+      entry.set(attempt.value, failure);
+      attempt.wanted = policy.judge(entry);
+    }
+    attempt.scope.releasePermits();
+    if (attempt.hasValue && (failure != null || attempt.lost)) {
+      discard(entry, attempt.value);
+    }
+    if (failure != null && attempt.retryDelay >= 0) {
+      listeners.retried(entry, failure, attempt.retryDelay);
+    } else if (!attempt.lost) {
+      runLastHooks(entry, attempt.wanted);
+    }
   }
 
-  private void runHooks(Entry<T> entry, boolean wanted) {
+  private void runLastHooks(Entry<T> entry, boolean wanted) {
     if (wanted && policy.hasValue(entry)) {
       kind.weigh(entry);
     } else if (entry.failure() == null) {
       kind.discard(entry);
     }
     if (entry.attempts > 0 && listeners.any()) {
-      listeners.finished(entry, wanted ? entry.failure() : new CancellationException());
+      listeners.finished(entry, wanted ? entry.failure() : new CancellationException(), wanted);
     }
   }
 
   /** Discards a value that has come after its attempt was finished. */
   void discardLate(Entry<T> entry, @Nullable Object value) {
-    try (Hooks.Installed ignored = install(entry)) {
-      discard(entry, value);
+    if (kind.hasHooks()) {
+      hooks.inContext(entry.context, () -> discard(entry, value));
     }
   }
 

@@ -77,7 +77,7 @@ final class Retries<T extends @Nullable Object> {
   void backOff(Entry<T> entry, Throwable failure, long delayNanos) {
     BackOff backOff = new BackOff(entry, failure);
     entry.earlierFailure = failure;
-    entry.endBackOff = backOff::end;
+    entry.mayStillStart = backOff::end;
     state.tasks().enter(backOff);
     if (!state.begin(backOff, entry.index())) {
       backOff.cancelAfter(-1);
@@ -164,9 +164,8 @@ final class Retries<T extends @Nullable Object> {
     }
 
     private void announceCancel() {
-      try (Hooks.Installed ignored = hooks.install(entry.context)) {
-        listeners.finished(entry, new CancellationException());
-      }
+      hooks.inContext(
+          entry.context, () -> listeners.finished(entry, new CancellationException(), false));
     }
   }
 }

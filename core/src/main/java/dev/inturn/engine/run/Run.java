@@ -38,6 +38,7 @@ public final class Run<T extends @Nullable Object> {
   private final Listeners listeners;
   private final FailurePolicy policy;
   private final Retries<T> retries;
+  private final SlotRests rests;
   private final Worker.Parts<T> parts;
   private volatile Clock.@Nullable Alarm deadline;
 
@@ -48,24 +49,37 @@ public final class Run<T extends @Nullable Object> {
     state = new RunState(settings, new Ending());
     window = new Window<>(order);
     admission = new Admission<>(window, settings.limiters, weight);
-    yielding = new Yielding(settings.platformThreads && kind.yieldsBeforeSleep());
+    yielding = new Yielding(settings.platformThreads);
     turns = new TurnSignal(window, yielding, state::hasEnded);
     pool =
         new WorkerPool(
             settings.slots,
-            settings.retry != null,
+            settings.repeatsAttempts(),
             state::lastWanted,
             admission,
             this::startWorker);
     errands = new Errands(state);
     hooks = new Hooks(state);
-    listeners = new Listeners(settings.listeners, hooks, settings.clock);
+    listeners = new Listeners(settings, hooks, kind::inputOf);
     policy = new FailurePolicy(state, settings.policy, order, kind::isValue);
     retries = new Retries<>(settings, state, admission, pool, errands, hooks, listeners);
+    rests = new SlotRests(settings, state, pool.slots());
+    Hedges<T> hedges = new Hedges<>(settings, state, admission, pool);
     Finisher<T> finisher =
-        new Finisher<>(kind, policy, retries, hooks, listeners, admission, this::publish);
+        new Finisher<>(
+            kind,
+            state,
+            settings.limiters,
+            policy,
+            retries,
+            rests,
+            hooks,
+            listeners,
+            admission,
+            this::publish);
     AttemptRunner<T> attempts =
-        new AttemptRunner<>(settings, kind, state, admission, pool, errands, listeners, finisher);
+        new AttemptRunner<>(
+            settings, kind, state, admission, pool, errands, listeners, rests, hedges, finisher);
     parts =
         new Worker.Parts<>(
             kind, settings, state, window, admission, turns, pool, yielding, attempts, finisher);
@@ -111,9 +125,9 @@ public final class Run<T extends @Nullable Object> {
     return policy;
   }
 
-  /** How many jobs wait for the delay before their next attempt to pass. */
-  public long backingOff() {
-    return retries.delayed();
+  /** How many jobs the run can hold with none of them waiting for a slot. */
+  public long roomWithoutWaiting() {
+    return settings.slots + retries.delayed() - rests.resting();
   }
 
   public void startDeadline() {
@@ -140,9 +154,12 @@ public final class Run<T extends @Nullable Object> {
    */
   public @Nullable Entry<T> entryFor(
       T input, boolean async, @Nullable Object key, Context context) {
-    return async || key != null || !context.isEmpty()
-        ? new Entry<>(input, async, key, context)
-        : null;
+    if (!async && key == null && context.isEmpty() && settings.listeners.isEmpty()) {
+      return null;
+    }
+    Entry<T> entry = new Entry<>(input, async, key, context);
+    entry.addedAt = settings.listeners.isEmpty() ? 0 : settings.clock.nanoTime();
+    return entry;
   }
 
   /** Adds an input. For the producer, which must then call the pool. */
@@ -192,6 +209,7 @@ public final class Run<T extends @Nullable Object> {
     try (BlockedScope ignored = blockIfPossible()) {
       state.awaitClosed();
       admission.clear();
+      listeners.reportLeftovers();
       takeLeftovers.run();
     } finally {
       Frame.countCertainWait(-1);

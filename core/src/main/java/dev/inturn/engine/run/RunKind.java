@@ -12,13 +12,13 @@ public interface RunKind<T extends @Nullable Object> extends RunState.EndListene
   /** How many nanoseconds a thread without work waits for more before it ends. */
   long patience(boolean virtual);
 
-  /** Whether one worker starts all jobs, because none of them keeps it. */
-  default boolean hasOneWorker() {
-    return false;
+  /** Returns what a listener is told that the job was given. A task is given nothing. */
+  default @Nullable Object inputOf(@Nullable Object job) {
+    return null;
   }
 
-  /** Whether its threads offer their core before they sleep, if there is a worker per core. */
-  default boolean yieldsBeforeSleep() {
+  /** Whether one worker starts all jobs, because none of them keeps it. */
+  default boolean hasOneWorker() {
     return false;
   }
 

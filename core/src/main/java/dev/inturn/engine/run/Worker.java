@@ -212,8 +212,11 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
     frame.enter(null);
     if (failure != null || !state.wants(index)) {
       gate.disarm();
-      Entry<T> entry = window.entryOf(claim, input);
-      parts.finisher().finish(entry, frame.scope(), failure == null, result, failure);
+      Attempt<T> attempt = new Attempt<>(window.entryOf(claim, input), frame.scope());
+      attempt.hasValue = failure == null;
+      attempt.value = result;
+      attempt.failure = failure;
+      parts.finisher().finish(attempt);
     } else if (window.order() == Window.Order.NONE) {
       kind.settle(input, result, null);
     } else {

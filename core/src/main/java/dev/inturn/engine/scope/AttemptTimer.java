@@ -59,6 +59,8 @@ public final class AttemptTimer {
   /** Written under the lock, after the interrupt. */
   private volatile boolean struck;
 
+  private volatile boolean givenUp;
+
   /** The limit is {@link Limits#UNBOUNDED} for no time-out. */
   public AttemptTimer(Clock clock, long limit, boolean interrupts) {
     this.clock = clock;
@@ -78,6 +80,9 @@ public final class AttemptTimer {
     synchronized (this) {
       thread = interrupts ? Thread.currentThread() : null;
       afterStrike = onStrike;
+      if (struck && thread != null) {
+        thread.interrupt();
+      }
       resume();
     }
   }
@@ -102,8 +107,25 @@ public final class AttemptTimer {
     }
   }
 
+  /** Whether the attempt has timed out, or was given up. */
   public boolean hasStruck() {
     return struck;
+  }
+
+  public boolean hasTimedOut() {
+    return struck && !givenUp;
+  }
+
+  /** Stops the attempt as its time-out would, because another stands for the job. */
+  public void giveUp() {
+    Runnable action;
+    synchronized (this) {
+      givenUp = givenUp || !struck;
+      action = strike();
+    }
+    if (action != null) {
+      action.run();
+    }
   }
 
   /** Stops the time for good, and returns the running time. No time-out strikes afterwards. */
@@ -143,7 +165,7 @@ public final class AttemptTimer {
     }
   }
 
-  synchronized long runningNanos() {
+  public synchronized long runningNanos() {
     return spentAt(clock.nanoTime());
   }
 

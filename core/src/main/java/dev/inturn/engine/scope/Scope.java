@@ -65,7 +65,10 @@ public class Scope {
     blocked.wakeAll();
   }
 
-  /** Whether this is an attempt whose result will not be used, because it has timed out. */
+  /**
+   * Whether this is an attempt whose result will not be used, because it has timed out or lost to
+   * its hedge.
+   */
   public boolean isGivenUp() {
     return false;
   }

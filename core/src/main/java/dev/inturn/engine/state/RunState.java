@@ -47,7 +47,9 @@ public final class RunState {
     this.interrupts = settings.interrupts;
     this.nesting = new Nesting(settings.limiters, index -> !interrupts && isCancelled(index));
     this.failures = new Failures(settings.traces, nesting.depth());
-    this.threads = new Threads(settings.threadFactory, settings.platformThreads);
+    this.threads =
+        new Threads(
+            settings.threadFactory, settings.platformThreads, settings.describe.apply(0).name());
   }
 
   public Nesting nesting() {

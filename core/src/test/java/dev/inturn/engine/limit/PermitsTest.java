@@ -4,6 +4,7 @@ import static dev.inturn.engine.ModelCheck.explore;
 import static dev.inturn.engine.ModelCheck.require;
 import static dev.inturn.engine.ModelCheck.together;
 
+import dev.inturn.engine.base.SystemClock;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
@@ -34,8 +35,8 @@ final class PermitsTest {
   void jobsOnOneAndOnBothLimitersAllGetThroughAndLeaveThemFree() {
     explore(
         () -> {
-          Permits first = new Permits(1);
-          Permits second = new Permits(1);
+          Permits first = new Permits(1, SystemClock.INSTANCE);
+          Permits second = new Permits(1, SystemClock.INSTANCE);
           AtomicInteger ofFirst = new AtomicInteger();
           AtomicInteger ofSecond = new AtomicInteger();
           together(
@@ -50,8 +51,8 @@ final class PermitsTest {
   void aWaiterThatGivesUpHasAllPermitsOrNone() {
     explore(
         () -> {
-          Permits first = new Permits(1);
-          Permits second = new Permits(1);
+          Permits first = new Permits(1, SystemClock.INSTANCE);
+          Permits second = new Permits(1, SystemClock.INSTANCE);
           PermitSet both = PermitSet.NONE.with(first).with(second);
           require(second.tryTake(), "not free");
           AtomicBoolean cancelled = new AtomicBoolean();

@@ -49,12 +49,15 @@ public final class OverloadBenchmarks {
 
   private OverloadBenchmarks() {}
 
+  /** With the argument {@code adaptive}, it runs only the cases of that limiter. */
   public static void main(String[] arguments) throws Exception {
     measure(MOST, Jobs.atMost(100), 20_000, (service, i) -> service.call(0));
-    outage();
-    roomForTwelve();
-    badInputs();
-    hedge();
+    if (!List.of(arguments).contains("adaptive")) {
+      outage();
+      roomForTwelve();
+      badInputs();
+      hedge();
+    }
     for (int capacity : List.of(4, 16, 100)) {
       adaptive(capacity);
     }

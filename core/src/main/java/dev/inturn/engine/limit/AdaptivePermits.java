@@ -49,7 +49,8 @@ public final class AdaptivePermits extends Permits {
   void learn(int others, @Nullable Throwable failure) {
     boolean timedOut = failure instanceof JobTimeoutException;
     if (timedOut || (failure instanceof Exception exception && overloaded.test(exception))) {
-      lower(others, timedOut);
+      // Calls that began a moment later may have reached the service first.
+      lower(Math.max(others, taken() - 1), timedOut);
     } else {
       succeed(others);
     }

@@ -49,8 +49,9 @@
  * </ol>
  *
  * <p>A job is added, claimed, perhaps queued for permits, running, and finished. A failed attempt
- * can send it into a back-off, from which it is claimed again. A job that is still wanted is then
- * published and delivered. Any other has its result discarded.
+ * can send it into a back-off, from which it is claimed again. A hedge's copy is claimed the same
+ * way, and {@code Hedges} decides which of the two attempts finishes the job. A job that is still
+ * wanted is then published and delivered. Any other has its result discarded.
  *
  * <h2>Six rules</h2>
  *
@@ -103,7 +104,8 @@
  * <ol>
  *   <li>Locks that stand for a role and are held around the user's code: a stream's reader, the
  *       discard hook, and an output group's two. A long wait for one enters the blocked state.
- *   <li>{@code Entrance}, which makes its holder the producer of a push run.
+ *   <li>{@code Entrance} and {@code Batching}, which make their holder the producer, and the race
+ *       between an attempt and its copy.
  *   <li>{@code Admission}, {@code AttemptScope}, {@code Barriers}, {@code WriteTurn} and {@code
  *       PausedWriters}.
  *   <li>{@code Permits}, {@code Slots}, {@code AttemptTimer} and {@code Errands}. No thread holds
@@ -126,7 +128,7 @@
  *   <li><b>Lending a slot to fresh inputs</b> would fill the window with blocked threads, and
  *       lending it during a job's own nested run would let more than N jobs work.
  *   <li><b>Spinning or yielding</b> in a reader or a consumer made empty jobs slower. Only a worker
- *       lingers, for a list's consumer.
+ *       lingers, for a list's consumer, and only a run with a worker per core yields.
  *   <li><b>One lock around all limiters</b> would make all-or-nothing simple, but would couple runs
  *       that share nothing.
  * </ul>

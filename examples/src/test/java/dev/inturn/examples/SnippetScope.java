@@ -1,10 +1,12 @@
 package dev.inturn.examples;
 
+import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.URI;
 import java.nio.file.Path;
 import java.sql.ResultSet;
+import java.time.Duration;
 import java.util.List;
 
 /** What a snippet in the manual may use without declaring it. Add a name when a page needs it. */
@@ -13,6 +15,13 @@ abstract class SnippetScope {
 
   record Event(String account, long offset) {}
 
+  abstract static class Throttled extends IOException {
+    private static final long serialVersionUID = 1;
+
+    abstract Duration retryAfter();
+  }
+
+  MeterRegistry registry;
   List<String> hosts;
   List<URI> urls;
   URI url;

@@ -32,7 +32,7 @@ final class SnippetsTest {
 
   private static final String PACKAGES =
       """
-      dev.inturn dev.inturn.io dev.inturn.hazelcast com.hazelcast.client \
+      dev.inturn dev.inturn.io dev.inturn.hazelcast dev.inturn.micrometer com.hazelcast.client \
       com.hazelcast.config com.hazelcast.core java.math \
       java.io java.net java.nio.file java.time java.util java.util.concurrent \
       java.util.function java.util.stream\

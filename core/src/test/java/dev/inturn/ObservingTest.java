@@ -134,7 +134,7 @@ final class ObservingTest {
     try (Recording recording = new Recording()) {
       recording.start();
       one.retry(Retry.attempts(2)).map(range(1), this::failOnce).toList();
-      one.map(range(1), i -> i).toList();
+      one.named("second").map(range(1), i -> i).toList();
       recording.dump(file);
     }
     List<RecordedEvent> events =
@@ -142,6 +142,7 @@ final class ObservingTest {
             .filter(event -> event.getEventType().getName().startsWith("dev.inturn."))
             .sorted(Comparator.comparing(RecordedEvent::getStartTime))
             .toList();
+    assertThat(events).map(event -> event.getString("name")).containsOnly("inturn", "second");
     assertThat(events)
         .map(event -> event.getEventType().getName().substring("dev.inturn.Job".length()))
         .containsExactlyInAnyOrder(

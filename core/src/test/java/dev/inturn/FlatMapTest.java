@@ -107,6 +107,33 @@ final class FlatMapTest {
   }
 
   @Test
+  void aFailureKeepsItsPlaceAmongTheElementsOfItsKeyInCompletionOrder() throws Exception {
+    Gate last = new Gate();
+    Job<Integer, Stream<Integer>, RuntimeException> job =
+        i -> {
+          if (i == 1) {
+            gate.pass();
+            throw new IllegalStateException();
+          }
+          return Stream.of(i == 3 ? last.pass(i) : i);
+        };
+    jobs.completionOrder()
+        .flatMap(range(4), job)
+        .serialBy(i -> "key")
+        .outcomes()
+        .forEach(
+            outcome -> {
+              if (seen.isEmpty()) {
+                gate.open();
+                last.awaitArrivals(1);
+                last.open();
+              }
+              seen.add(outcome.input());
+            });
+    assertThat(seen).containsExactly(0, 1, 2, 3);
+  }
+
+  @Test
   void underRetryOnlyTheElementsOfTheAttemptThatSucceedsComeOut() throws Exception {
     AtomicInteger attempts = new AtomicInteger();
     Results<Integer, Integer, RuntimeException> results =

@@ -121,7 +121,7 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
         discards.discard(value);
         throw stop();
       }
-      long itsWeight = pipeline.weigher() == null ? 0 : weighElement(value);
+      long itsWeight = weighElement(index, value);
       held.add(itsWeight);
       if (own != null) {
         own.add(value, itsWeight);
@@ -131,12 +131,6 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
       if (isStopped()) {
         throw stop();
       }
-    }
-
-    private long weighElement(V value) {
-      long[] measured = {0};
-      run.hooks().call(index, () -> measured[0] = weightOf(value));
-      return measured[0];
     }
 
     /** A stream that computes takes no notice of an interrupt, and may be endless. */
@@ -177,8 +171,7 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
   @Override
   List<V> valuesOf(@Nullable Entry<@Nullable Object> entry, @Nullable Object result) {
     if (entry != null && entry.failure() != null) {
-      return Collections.singletonList(
-          pipeline.valueOf(entry.index(), asJob(entry.input()).input, null, entry));
+      return failuresGoLive() ? List.of() : Collections.singletonList(outcomeOfFailure(entry));
     }
     Elements<V> elements = asElements(result);
     if (elements == null) {
@@ -199,12 +192,39 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
     return (Elements<V>) result;
   }
 
-  /** Elements are weighed as they come, so this is left for a failure that is an outcome. */
+  private V outcomeOfFailure(Entry<@Nullable Object> entry) {
+    return pipeline.valueOf(entry.index(), asJob(entry.input()).input, null, entry);
+  }
+
+  /**
+   * In the queue of all jobs, the elements of the next job of a key would pass a failure's turn.
+   */
+  private boolean failuresGoLive() {
+    return !inOrder && !whole;
+  }
+
+  /** Elements are kept as they come, so this is left for a failure that is an outcome. */
   @Override
-  void weigh(Entry<@Nullable Object> entry) {
-    if (entry.failure() != null) {
-      super.weigh(entry);
+  void keep(Entry<@Nullable Object> entry) {
+    if (entry.failure() != null && failuresGoLive()) {
+      V outcome = outcomeOfFailure(entry);
+      long itsWeight = weighElement(entry.index(), outcome);
+      held.add(itsWeight);
+      if (ofAll.add(outcome, itsWeight)) {
+        run.turns().wake();
+      }
+    } else if (entry.failure() != null) {
+      super.keep(entry);
     }
+  }
+
+  private long weighElement(long index, V value) {
+    if (pipeline.weigher() == null) {
+      return 0;
+    }
+    long[] measured = {0};
+    run.hooks().call(index, () -> measured[0] = weightOf(value));
+    return measured[0];
   }
 
   @Override

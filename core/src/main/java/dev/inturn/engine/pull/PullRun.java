@@ -146,10 +146,8 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
   }
 
   @Override
-  public void weigh(Entry<@Nullable Object> entry) {
-    if (pipeline.weigher() != null) {
-      run.hooks().call(entry.position(), () -> shape.weigh(entry));
-    }
+  public void keep(Entry<@Nullable Object> entry) {
+    shape.keep(entry);
   }
 
   @Override

@@ -80,7 +80,13 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
   abstract List<V> valuesOf(@Nullable Entry<@Nullable Object> entry, @Nullable Object result);
 
   /** Counts a finished job against the weight budget, until its turn has ended. */
-  void weigh(Entry<@Nullable Object> entry) {
+  void keep(Entry<@Nullable Object> entry) {
+    if (pipeline.weigher() != null) {
+      run.hooks().call(entry.position(), () -> weigh(entry));
+    }
+  }
+
+  private void weigh(Entry<@Nullable Object> entry) {
     long sum = 0;
     for (V value : valuesOf(entry, entry.value())) {
       sum = saturatedSum(sum, weightOf(value));

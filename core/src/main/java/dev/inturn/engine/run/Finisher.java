@@ -98,7 +98,7 @@ record Finisher<T extends @Nullable Object>(
 
   private void runLastHooks(Entry<T> entry, boolean wanted) {
     if (wanted && policy.hasValue(entry)) {
-      kind.weigh(entry);
+      kind.keep(entry);
     } else if (entry.failure() == null) {
       kind.discard(entry);
     }

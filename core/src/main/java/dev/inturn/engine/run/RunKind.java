@@ -37,8 +37,8 @@ public interface RunKind<T extends @Nullable Object> extends RunState.EndListene
     return false;
   }
 
-  /** Counts the result of a finished job against the weight budget. */
-  default void weigh(Entry<T> entry) {}
+  /** Takes a result that is still wanted, before it is published and its key is passed on. */
+  default void keep(Entry<T> entry) {}
 
   /** Takes a result that will never be delivered. */
   default void discard(Entry<T> entry) {}

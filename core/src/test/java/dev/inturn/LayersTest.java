@@ -89,6 +89,17 @@ final class LayersTest {
   }
 
   @Test
+  void theApiCarriesNoAnnotationThatUsersWouldLack() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("dev.inturn.engine..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("com.google.errorprone..")
+        .check(LIBRARY);
+  }
+
+  @Test
   void noClassesOfTheEngineFormACycle() {
     SliceAssignment byFile =
         new SliceAssignment() {

@@ -2,7 +2,6 @@ package dev.inturn.io;
 
 import static dev.inturn.engine.base.Checks.given;
 
-import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.inturn.engine.base.Checks;
 import dev.inturn.engine.base.Parking;
 import dev.inturn.engine.base.WaitSet;
@@ -59,26 +58,14 @@ public final class OrderedBytes {
   private final WaitSet readers = new WaitSet();
   private final Object lock = new Object();
 
-  @GuardedBy("lock")
+  // The lock guards the fields below. GuardedBy on an exported class would make javac warn users.
   private final SparseBytes bytes = new SparseBytes();
-
-  @GuardedBy("lock")
   private final List<Write> writes = new ArrayList<>();
-
-  @GuardedBy("lock")
   private final PriorityQueue<Paused> paused =
       new PriorityQueue<>(Comparator.comparingLong(Paused::offset));
-
-  @GuardedBy("lock")
   private long furthestWrite;
-
-  @GuardedBy("lock")
   private long length = -1;
-
-  @GuardedBy("lock")
   private @Nullable Throwable failure;
-
-  @GuardedBy("lock")
   private boolean closed;
 
   private OrderedBytes(long budget) {
@@ -187,14 +174,14 @@ public final class OrderedBytes {
     return false;
   }
 
-  @GuardedBy("lock")
+  // Called under the lock.
   private void wakeWriters() {
     while (!paused.isEmpty() && mayWrite(paused.element().offset())) {
       LockSupport.unpark(paused.remove().thread());
     }
   }
 
-  @GuardedBy("lock")
+  // Called under the lock.
   private void wakeIfOver() {
     if (length >= 0 || failure != null || closed) {
       readers.wakeAll();
@@ -291,7 +278,7 @@ public final class OrderedBytes {
       }
     }
 
-    @GuardedBy("lock")
+    // Called under the lock.
     private int take(byte[] target, int from, int count) throws IOException {
       long position = bytes.position();
       if (bytes.contiguous() > 0) {

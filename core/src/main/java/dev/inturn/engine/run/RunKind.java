@@ -32,7 +32,7 @@ public interface RunKind<T extends @Nullable Object> extends RunState.EndListene
     return false;
   }
 
-  /** Whether {@link #weigh} or {@link #discard} calls a hook. */
+  /** Whether {@link #keep} or {@link #discard} calls a hook. */
   default boolean hasHooks() {
     return false;
   }

@@ -1,7 +1,6 @@
 package dev.inturn;
 
 import java.time.Duration;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,48 +17,6 @@ import org.jspecify.annotations.Nullable;
  * and is not announced.
  */
 public interface JobListener {
-  /** A run. Only the library implements this, and it may gain methods. */
-  interface RunInfo {
-    /** Returns a number that no other run of this JVM has. */
-    long id();
-
-    /** Returns the name that was given to {@link Jobs#named}, or {@code inturn}. */
-    String name();
-
-    /** Returns the run's limiters, in the order in which they were added. */
-    List<Limiter> limiters();
-  }
-
-  /** What has become of a job. Only the library implements this, and it may gain methods. */
-  interface Report {
-    /** Returns the job's run. */
-    RunInfo run();
-
-    /** Returns the job's position in its run. */
-    long index();
-
-    /** Returns the job's input, which is a list for a batch, and null for a task. */
-    @Nullable Object input();
-
-    /** Returns how many attempts were started. */
-    int attempts();
-
-    /** Returns what {@link JobListener#finished} was told. */
-    @Nullable Throwable failure();
-
-    /** Returns whether the job has had its turn. */
-    boolean delivered();
-
-    /** Returns how long the job waited to run: for a slot, a permit, its key or a back-off. */
-    Duration queued();
-
-    /** Returns how long its attempts ran. */
-    Duration running();
-
-    /** Returns the time from the job's end to its turn, or to the run's end if it had none. */
-    Duration waiting();
-  }
-
   /**
    * Returns the listener that hears about the jobs of this run, which by default is this one. It is
    * called once for each run, before any job starts. What it throws is thrown by the call that
@@ -88,5 +45,5 @@ public interface JobListener {
    * Called once for each job that has {@link #finished}: after {@link #delivered}, or as soon as it
    * is certain that the job will have no turn.
    */
-  default void reported(Report report) {}
+  default void reported(JobReport report) {}
 }

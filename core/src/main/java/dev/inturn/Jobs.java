@@ -245,7 +245,7 @@ public final class Jobs {
   public Jobs limiter(Limiter shared) {
     Settings next = settings.copy();
     next.limiters = settings.limiters.with(given("limiter", shared).permits);
-    JobListener.RunInfo known = settings.describe.apply(0);
+    RunInfo known = settings.describe.apply(0);
     List<Limiter> limiters = plus(known.limiters(), shared).stream().distinct().toList();
     return described(next, known.name(), limiters);
   }

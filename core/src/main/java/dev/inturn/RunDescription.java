@@ -3,5 +3,4 @@ package dev.inturn;
 import java.util.List;
 
 /** What a listener is told about a run. */
-record RunDescription(long id, String name, List<Limiter> limiters)
-    implements JobListener.RunInfo {}
+record RunDescription(long id, String name, List<Limiter> limiters) implements RunInfo {}

@@ -94,7 +94,7 @@ final class OverloadTrial {
           }
 
           @Override
-          public void reported(Report report) {
+          public void reported(JobReport report) {
             unreported.decrementAndGet();
           }
         });

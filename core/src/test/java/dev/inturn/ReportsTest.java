@@ -8,7 +8,6 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.inturn.Audit.Caller;
-import dev.inturn.JobListener.Report;
 import java.io.IOException;
 import java.util.List;
 import java.util.Queue;
@@ -21,7 +20,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 final class ReportsTest {
   @RegisterExtension final Audit audit = new Audit();
   private final FakeClock clock = new FakeClock();
-  private final Queue<Report> reports = new ConcurrentLinkedQueue<>();
+  private final Queue<JobReport> reports = new ConcurrentLinkedQueue<>();
   private final CountDownLatch secondFinished = new CountDownLatch(1);
   private final Jobs jobs =
       audit
@@ -37,7 +36,7 @@ final class ReportsTest {
                 }
 
                 @Override
-                public void reported(Report report) {
+                public void reported(JobReport report) {
                   reports.add(report);
                 }
               });
@@ -63,7 +62,11 @@ final class ReportsTest {
     caller.result();
     assertThat(reports)
         .extracting(
-            Report::input, Report::attempts, Report::queued, Report::running, Report::waiting)
+            JobReport::input,
+            JobReport::attempts,
+            JobReport::queued,
+            JobReport::running,
+            JobReport::waiting)
         .containsExactly(
             tuple("a", 2, ofSeconds(2), ofSeconds(3), ofSeconds(0)),
             tuple("b", 1, ofSeconds(0), ofSeconds(0), ofSeconds(5)));
@@ -81,7 +84,7 @@ final class ReportsTest {
         };
     assertThat(Audit.call(jobs.map(range(2), job)::toList).failure()).hasMessage("boom");
     assertThat(reports)
-        .extracting(Report::index, Report::delivered, report -> report.failure() != null)
+        .extracting(JobReport::index, JobReport::delivered, report -> report.failure() != null)
         .containsExactlyInAnyOrder(tuple(0L, true, true), tuple(1L, false, false));
   }
 
@@ -94,7 +97,8 @@ final class ReportsTest {
     jobs.forEach(range(1), i -> {});
     assertThat(reports).extracting(report -> report.run().id()).doesNotHaveDuplicates();
     assertThat(reports)
-        .extracting(report -> report.run().name(), report -> report.run().limiters(), Report::input)
+        .extracting(
+            report -> report.run().name(), report -> report.run().limiters(), JobReport::input)
         .containsExactly(
             tuple("first", List.of(limiter), 0),
             tuple("first", List.of(limiter), range(2)),

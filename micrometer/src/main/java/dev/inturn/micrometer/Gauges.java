@@ -1,7 +1,7 @@
 package dev.inturn.micrometer;
 
-import dev.inturn.JobListener;
 import dev.inturn.Limiter;
+import dev.inturn.RunInfo;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.HashMap;
@@ -22,7 +22,7 @@ final class Gauges {
   private volatile List<Limiter> limiters = List.of();
 
   /** Registers them for each run, since the registry may have been cleared. */
-  static Gauges of(MeterRegistry registry, JobListener.RunInfo run) {
+  static Gauges of(MeterRegistry registry, RunInfo run) {
     Gauges gauges;
     synchronized (ALL) {
       gauges =

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.inturn.ContextCarrier;
 import dev.inturn.JobListener;
+import dev.inturn.JobReport;
+import dev.inturn.RunInfo;
 import io.micrometer.context.ContextSnapshot;
 import io.micrometer.context.ContextSnapshotFactory;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -26,8 +28,8 @@ public final class MicrometerJobs {
    *
    * <ul>
    *   <li>The timers {@code inturn.job.queued}, {@code inturn.job.running} and {@code
-   *       inturn.job.waiting} get the times of each {@link JobListener.Report}. Their tag {@code
-   *       outcome} is {@code success}, {@code failure} or {@code cancelled}.
+   *       inturn.job.waiting} get the times of each {@link JobReport}. Their tag {@code outcome} is
+   *       {@code success}, {@code failure} or {@code cancelled}.
    *   <li>The counter {@code inturn.job.retries} counts the attempts that were retried.
    *   <li>The gauge {@code inturn.jobs.running} shows the jobs that run, and {@code
    *       inturn.jobs.waiting} those that have finished and wait for their turn.

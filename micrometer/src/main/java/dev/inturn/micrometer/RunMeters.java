@@ -1,6 +1,8 @@
 package dev.inturn.micrometer;
 
 import dev.inturn.JobListener;
+import dev.inturn.JobReport;
+import dev.inturn.RunInfo;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
@@ -57,7 +59,7 @@ final class RunMeters implements JobListener {
   }
 
   @Override
-  public void reported(Report report) {
+  public void reported(JobReport report) {
     gauges.waiting.decrement();
     Timers timers = byOutcome.computeIfAbsent(outcome(report.failure()), this::timers);
     timers.queued().record(report.queued());

@@ -3,6 +3,7 @@ package dev.inturn.engine.config;
 import static dev.inturn.engine.base.Limits.UNBOUNDED;
 
 import dev.inturn.JobListener;
+import dev.inturn.RunInfo;
 import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.base.SystemClock;
 import dev.inturn.engine.limit.PermitSet;
@@ -59,9 +60,9 @@ public final class Settings implements Cloneable {
   public Clock clock = SystemClock.INSTANCE;
 
   /** Gives the name and the limiters of a run with this id. */
-  public LongFunction<JobListener.RunInfo> describe;
+  public LongFunction<RunInfo> describe;
 
-  public Settings(Traces traces, LongFunction<JobListener.RunInfo> describe) {
+  public Settings(Traces traces, LongFunction<RunInfo> describe) {
     this.describe = describe;
     this.traces = traces;
   }

@@ -1,6 +1,6 @@
 package dev.inturn.engine.events;
 
-import dev.inturn.JobListener.RunInfo;
+import dev.inturn.RunInfo;
 import jdk.jfr.Category;
 import jdk.jfr.Description;
 import jdk.jfr.Event;

@@ -1,6 +1,8 @@
 package dev.inturn.engine.events;
 
 import dev.inturn.JobListener;
+import dev.inturn.JobReport;
+import dev.inturn.RunInfo;
 import dev.inturn.engine.base.Checks;
 import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.config.Settings;
@@ -21,7 +23,7 @@ public final class Listeners {
   private static final AtomicLong RUNS = new AtomicLong();
 
   private record Report(
-      JobListener.RunInfo run,
+      RunInfo run,
       long index,
       @Nullable Object input,
       int attempts,
@@ -30,9 +32,9 @@ public final class Listeners {
       Duration queued,
       Duration running,
       Duration waiting)
-      implements JobListener.Report {}
+      implements JobReport {}
 
-  private final JobListener.RunInfo run;
+  private final RunInfo run;
   private final List<JobListener> listeners = new ArrayList<>(0);
   private final Hooks hooks;
   private final Clock clock;

@@ -1,0 +1,18 @@
+package dev.inturn;
+
+import java.util.List;
+
+/**
+ * A run, as a {@link JobListener} sees it. Only the library implements this, and it may gain
+ * methods.
+ */
+public interface RunInfo {
+  /** Returns a number that no other run of this JVM has. */
+  long id();
+
+  /** Returns the name that was given to {@link Jobs#named}, or {@code inturn}. */
+  String name();
+
+  /** Returns the run's limiters, in the order in which they were added. */
+  List<Limiter> limiters();
+}

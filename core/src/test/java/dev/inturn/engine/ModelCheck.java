@@ -2,6 +2,7 @@ package dev.inturn.engine;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jetbrains.lincheck.Lincheck;
 
 /**
@@ -15,6 +16,19 @@ public final class ModelCheck {
 
   public static void explore(Runnable scenario) {
     Lincheck.runConcurrentTest(INTERLEAVINGS, scenario);
+  }
+
+  /** Runs three threads in one of two orders. */
+  public record Threads(boolean backwards) {
+    public void together(Runnable first, Runnable second, Runnable third) {
+      ModelCheck.together(backwards ? third : first, second, backwards ? first : third);
+    }
+  }
+
+  /** Lincheck begins with the fewest switches, and so seldom lets the first thread come last. */
+  public static void exploreFromBothEnds(Consumer<Threads> scenario) {
+    explore(() -> scenario.accept(new Threads(false)));
+    explore(() -> scenario.accept(new Threads(true)));
   }
 
   /**

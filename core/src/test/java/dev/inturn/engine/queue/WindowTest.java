@@ -1,6 +1,7 @@
 package dev.inturn.engine.queue;
 
 import static dev.inturn.engine.ModelCheck.explore;
+import static dev.inturn.engine.ModelCheck.exploreFromBothEnds;
 import static dev.inturn.engine.ModelCheck.require;
 import static dev.inturn.engine.ModelCheck.together;
 
@@ -68,15 +69,15 @@ final class WindowTest {
   @ParameterizedTest
   @EnumSource(names = {"INPUT", "COMPLETION"})
   void aConsumerThatGoesToSleepIsWokenByItsTurn(Window.Order order) {
-    explore(
-        () -> {
+    exploreFromBothEnds(
+        threads -> {
           Window<Integer> window = new Window<>(order);
           TurnSignal signal = new TurnSignal(window, new Yielding(false), () -> false);
           window.add(0);
           window.add(1);
           boolean[] sleeps = {false};
           Runnable worker = () -> work(window, signal::resultFinished);
-          together(() -> sleeps[0] = signal.prepareToSleep(0), worker, worker);
+          threads.together(() -> sleeps[0] = signal.prepareToSleep(0), worker, worker);
           require(!sleeps[0] || !signal.isAwaited(), "a lost wake-up");
         });
   }
@@ -85,8 +86,8 @@ final class WindowTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void aProducerThatGoesToSleepIsWokenOnceThereIsRoomAndLittleWork(boolean windowless) {
-    explore(
-        () -> {
+    exploreFromBothEnds(
+        threads -> {
           Window<Integer> window = new Window<>(Window.Order.INPUT);
           RoomSignal signal = new RoomSignal(window, 3, windowless);
           window.add(0);
@@ -96,7 +97,7 @@ final class WindowTest {
           }
           long taken = window.added();
           boolean[] sleeps = {false};
-          together(
+          threads.together(
               () -> sleeps[0] = signal.prepareToSleep(taken),
               () -> work(window, signal::claimed),
               () -> {

@@ -38,8 +38,8 @@ public sealed interface Inputs<T extends @Nullable Object, X extends Exception>
    * Returns the lines of a text file, without their line ends. Each run opens the file and closes
    * it.
    *
-   * <p>The file is in UTF-8, or in UTF-16 if it starts with a byte-order mark. Such marks are
-   * dropped. A line that cannot be decoded is an {@code IOException} that gives its number.
+   * <p>The file is in UTF-8, or in UTF-16 or UTF-32 if it starts with a byte-order mark. Such marks
+   * are dropped. A line that cannot be decoded is an {@code IOException} that gives its number.
    */
   static Inputs<String, IOException> lines(Path file) {
     return new ReadInputs<>(Sources.lines(file));

@@ -30,7 +30,14 @@ final class InputsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"UTF-8, false", "UTF-8, true", "UTF-16LE, true", "UTF-16BE, true"})
+  @CsvSource({
+    "UTF-8, false",
+    "UTF-8, true",
+    "UTF-16LE, true",
+    "UTF-16BE, true",
+    "UTF-32LE, true",
+    "UTF-32BE, true"
+  })
   void linesHaveNoMarkAndNoEndAndAreReadAgainByEachRun(String charset, boolean mark)
       throws Exception {
     String longLine = "\uD83D\uDE00é".repeat(9000);

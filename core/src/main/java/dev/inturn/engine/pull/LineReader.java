@@ -17,7 +17,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the lines of a file in UTF-8, or in UTF-16 if it has the mark. Unlike a {@code
+ * Reads the lines of a file in UTF-8, or in UTF-16 or UTF-32 if it has the mark. Unlike a {@code
  * BufferedReader}, it gives every line before one that cannot be decoded, and names that line.
  */
 final class LineReader implements Closeable {
@@ -58,7 +58,7 @@ final class LineReader implements Closeable {
 
   private boolean decodeMore() throws IOException {
     while (true) {
-      if (decoder == null && (exhausted || bytes.remaining() >= 2 || startsPlainly())) {
+      if (decoder == null && (exhausted || bytes.remaining() >= 4 || startsPlainly())) {
         decoder = charsetByMark().newDecoder();
       }
       if (decoder != null) {
@@ -78,10 +78,14 @@ final class LineReader implements Closeable {
   }
 
   private boolean startsPlainly() {
-    return bytes.hasRemaining() && bytes.get(0) >= 0;
+    return bytes.hasRemaining() && bytes.get(0) > 0;
   }
 
   private Charset charsetByMark() {
+    int four = bytes.remaining() < 4 ? 0 : bytes.getInt(0);
+    if (four == MARK || four == Integer.reverseBytes(MARK)) {
+      return Charset.forName(four == MARK ? "UTF-32BE" : "UTF-32LE");
+    }
     char first = bytes.remaining() < 2 ? 0 : bytes.getChar(0);
     return first == MARK ? UTF_16BE : first == Character.reverseBytes(MARK) ? UTF_16LE : UTF_8;
   }

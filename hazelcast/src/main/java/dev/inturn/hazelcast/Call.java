@@ -64,6 +64,7 @@ final class Call implements Callable<Reply>, DataSerializable, HazelcastInstance
   @SuppressWarnings("unchecked") // The caller's compiler has matched the job with the input.
   public Reply call() {
     Map<UUID, Call> present = present(requireNonNull(member));
+    Departure departure = Departure.of(member);
     try {
       begin();
       if (unreadable != null) {
@@ -80,7 +81,7 @@ final class Call implements Callable<Reply>, DataSerializable, HazelcastInstance
       }
       return Reply.returned(typed.apply(input));
     } catch (Throwable thrown) {
-      return Reply.threw(thrown);
+      return departure.hasBegun() ? Reply.leaving() : Reply.threw(thrown);
     } finally {
       end();
       present.remove(id);

@@ -108,7 +108,7 @@ public final class Cluster implements AutoCloseable {
   public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> map(
           Jobs jobs, Iterable<? extends T> inputs, RemoteJob<? super T, ? extends R, X> job) {
-    return withinRoom(jobs).<T, R, X>map(inputs, new Dispatch<T, R, X>(link, members, job, false));
+    return withinRoom(jobs).<T, R, X>map(inputs, this.<T, R, X>dispatch(job));
   }
 
   /**
@@ -117,7 +117,7 @@ public final class Cluster implements AutoCloseable {
   public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> map(
           Jobs jobs, Stream<? extends T> inputs, RemoteJob<? super T, ? extends R, X> job) {
-    return withinRoom(jobs).<T, R, X>map(inputs, new Dispatch<T, R, X>(link, members, job, false));
+    return withinRoom(jobs).<T, R, X>map(inputs, this.<T, R, X>dispatch(job));
   }
 
   /**
@@ -127,7 +127,7 @@ public final class Cluster implements AutoCloseable {
   public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> map(
           Jobs jobs, Flow.Publisher<? extends T> inputs, RemoteJob<? super T, ? extends R, X> job) {
-    return withinRoom(jobs).<T, R, X>map(inputs, new Dispatch<T, R, X>(link, members, job, false));
+    return withinRoom(jobs).<T, R, X>map(inputs, this.<T, R, X>dispatch(job));
   }
 
   /**
@@ -138,7 +138,7 @@ public final class Cluster implements AutoCloseable {
           Jobs jobs,
           Inputs<? extends T, ? extends X> inputs,
           RemoteJob<? super T, ? extends R, ? extends X> job) {
-    return withinRoom(jobs).<T, R, X>map(inputs, new Dispatch<T, R, X>(link, members, job, false));
+    return withinRoom(jobs).<T, R, X>map(inputs, this.<T, R, X>dispatch(job));
   }
 
   /**
@@ -184,6 +184,11 @@ public final class Cluster implements AutoCloseable {
           RemoteJob<? super List<T>, ? extends List<? extends R>, ? extends X> job) {
     return withinRoom(jobs)
         .<T, R, X>mapBatches(inputs, size, maxWait, this.<T, R, X>batchDispatch(job));
+  }
+
+  private <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
+      Job<T, R, X> dispatch(RemoteJob<? super T, ? extends R, ? extends X> job) {
+    return new Dispatch<T, R, X>(link, members, job, false);
   }
 
   private <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>

@@ -6,6 +6,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import com.hazelcast.cluster.Member;
 import com.hazelcast.core.HazelcastException;
+import com.hazelcast.core.HazelcastInstanceNotActiveException;
 import dev.inturn.Job;
 import java.util.List;
 import java.util.UUID;
@@ -22,6 +23,12 @@ final class Dispatch<T extends @Nullable Object, R extends @Nullable Object, X e
     implements Job<T, R, X> {
   /** Bounds the harm of a job that is itself what kills its members. */
   static final int MOST_SENDS = 5;
+
+  /**
+   * Every job passes through its executor's queue, so a short queue refuses jobs for which a thread
+   * is free. Such a job is sent again after pauses that double up to this one: two seconds in all.
+   */
+  private static final long LONGEST_PAUSE_MILLIS = 1024;
 
   private static final long STOP_PATIENCE_NANOS = SECONDS.toNanos(5);
   private static final long STOP_AGAIN_NANOS = MILLISECONDS.toNanos(20);
@@ -52,7 +59,9 @@ final class Dispatch<T extends @Nullable Object, R extends @Nullable Object, X e
   @Override
   @SuppressWarnings("NullAway") // A batch is never null.
   public R apply(T input) throws X, InterruptedException {
-    for (int sends = 1; ; sends++) {
+    int losses = 0;
+    long pauseMillis = 1;
+    while (true) {
       Members.Host host = members.reserve();
       try {
         UUID id = UUID.randomUUID();
@@ -69,8 +78,10 @@ final class Dispatch<T extends @Nullable Object, R extends @Nullable Object, X e
           Thread.currentThread().interrupt();
         }
         Throwable failure = answer.failure();
-        if (failure == null) {
+        if (failure == null && !answer.value().isLeaving()) {
           return open(answer.value(), host.member);
+        } else if (failure == null) {
+          failure = new HazelcastInstanceNotActiveException();
         }
         // A member that was only cut off may be running the job, and one that refused it has noted
         // it.
@@ -78,14 +89,19 @@ final class Dispatch<T extends @Nullable Object, R extends @Nullable Object, X e
         if (!link.isUp()) {
           throw Faults.shutDown(failure);
         }
+        if (Faults.isQueueFull(failure) && pauseMillis <= LONGEST_PAUSE_MILLIS) {
+          Thread.sleep(pauseMillis);
+          pauseMillis *= 2;
+          continue;
+        }
         if (!Faults.isLoss(failure)) {
           throw Faults.<X>raise(Faults.ofRequest(host.member, failure));
         }
         members.doubt(host);
-        if (sends == MOST_SENDS) {
+        if (++losses == MOST_SENDS) {
           throw new HazelcastException(
               "the job was sent "
-                  + sends
+                  + losses
                   + " times and lost its member each time, the last being "
                   + Faults.name(host.member),
               failure);

@@ -13,6 +13,7 @@ import java.io.InvalidClassException;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +39,13 @@ final class Faults {
         || failure instanceof HazelcastInstanceNotActiveException
         || failure instanceof IOException
         || isGivingUp(failure);
+  }
+
+  /** Returns whether a member refused a job because its executor's queue was full. */
+  static boolean isQueueFull(Throwable failure) {
+    // The same class stands for an executor that has been shut down.
+    return failure instanceof RejectedExecutionException
+        && String.valueOf(failure.getMessage()).contains("overloaded");
   }
 
   /** Returns whether Hazelcast has tried to reach a member for as long as it is configured to. */

@@ -28,13 +28,16 @@ import org.jspecify.annotations.Nullable;
  */
 final class Members implements MembershipListener {
   private static final long FIRST_ANSWERS_NANOS = SECONDS.toNanos(5);
-  private static final long ASK_AGAIN_MILLIS = 100;
+  private static final long ASK_AGAIN_MILLIS = 200;
 
   /** A member as this caller sees it. Guarded by the lock. */
   static final class Host {
     final Member member;
     private int room;
     private int taken;
+
+    /** Whether a question is under way or scheduled. */
+    private boolean asked = true;
 
     /** Why Hazelcast gave up on the last question, if it did. */
     private @Nullable Throwable unreachable;
@@ -142,8 +145,9 @@ final class Members implements MembershipListener {
   void doubt(Host host) {
     change(
         () -> {
-          if (host.room > 0) {
-            host.room = 0;
+          host.room = 0;
+          if (!host.asked) {
+            host.asked = true;
             asker.execute(() -> ask(host));
           }
         });
@@ -206,6 +210,10 @@ final class Members implements MembershipListener {
                       } else {
                         unanswered(host, Faults.unwrap(thrown));
                       }
+                      host.asked = thrown != null || room == 0;
+                      if (host.asked) {
+                        askLater(host);
+                      }
                     }),
             asker);
   }
@@ -215,16 +223,19 @@ final class Members implements MembershipListener {
     host.unreachable = null;
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored")
-  private void unanswered(Host host, Throwable failure) {
+  private static void unanswered(Host host, Throwable failure) {
     if (!Faults.isLoss(failure)) {
-      // The member is there but unfit, say without this module. The job that goes to it will say
-      // so.
+      // The member is there but unfit for now, say without a quorum or without this module. The
+      // job that goes to it will say so.
       admit(host, 1);
-    } else if (hosts.containsValue(host) && link.isUp()) {
-      if (Faults.isGivingUp(failure)) {
-        host.unreachable = failure;
-      }
+    } else if (Faults.isGivingUp(failure)) {
+      host.unreachable = failure;
+    }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored")
+  private void askLater(Host host) {
+    if (hosts.containsValue(host) && link.isUp()) {
       asker.schedule(() -> ask(host), ASK_AGAIN_MILLIS, MILLISECONDS);
     }
   }

@@ -19,6 +19,8 @@ final class Reply implements DataSerializable {
   private @Nullable Object content;
   private @Nullable Throwable unreadable;
 
+  private boolean leaving;
+
   /** For Hazelcast. */
   Reply() {}
 
@@ -26,6 +28,17 @@ final class Reply implements DataSerializable {
     Reply reply = new Reply();
     reply.content = result;
     return reply;
+  }
+
+  /** The job failed while its member was shutting down, which says nothing about the job. */
+  static Reply leaving() {
+    Reply reply = new Reply();
+    reply.leaving = true;
+    return reply;
+  }
+
+  boolean isLeaving() {
+    return leaving;
   }
 
   static Reply threw(Throwable thrown) {
@@ -70,12 +83,14 @@ final class Reply implements DataSerializable {
 
   @Override
   public void writeData(ObjectDataOutput out) throws IOException {
+    out.writeBoolean(leaving);
     out.writeString(trace);
     Payload.write(out, trace == null ? "the job's result" : "the job's exception", content);
   }
 
   @Override
   public void readData(ObjectDataInput in) throws IOException {
+    leaving = in.readBoolean();
     trace = in.readString();
     try {
       content = Payload.read(in);

@@ -11,7 +11,7 @@ import java.io.IOException;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
-/** Asks a member how many threads it gives an executor. */
+/** Asks a member how many threads it gives an executor: none, once it is shutting down. */
 final class RoomQuery implements Callable<Integer>, DataSerializable, HazelcastInstanceAware {
   private @Nullable String executor;
   private @Nullable HazelcastInstance member;
@@ -30,7 +30,9 @@ final class RoomQuery implements Callable<Integer>, DataSerializable, HazelcastI
 
   @Override
   public Integer call() {
-    return requireNonNull(member).getConfig().findExecutorConfig(executor).getPoolSize();
+    return Departure.of(requireNonNull(member)).hasBegun()
+        ? 0
+        : member.getConfig().findExecutorConfig(executor).getPoolSize();
   }
 
   @Override

@@ -4,16 +4,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.hazelcast.client.HazelcastClient;
 import com.hazelcast.config.Config;
+import com.hazelcast.config.SplitBrainProtectionConfig;
 import com.hazelcast.core.Hazelcast;
 import com.hazelcast.core.HazelcastException;
 import com.hazelcast.core.HazelcastInstance;
+import com.hazelcast.core.HazelcastInstanceNotActiveException;
 import dev.inturn.Jobs;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -28,9 +34,14 @@ final class MembershipTest {
   private final Stage stage = new Stage();
 
   private HazelcastInstance join() {
+    return join(config -> {});
+  }
+
+  private HazelcastInstance join(Consumer<Config> settings) {
     Config config = Loopback.config(name, members.stream().map(Loopback::address).toList());
     config.getExecutorConfig("inturn").setPoolSize(1);
     config.getExecutorConfig("inturn.control").setPoolSize(1);
+    settings.accept(config);
     HazelcastInstance member = Hazelcast.newHazelcastInstance(config);
     members.add(member);
     return member;
@@ -63,6 +74,76 @@ final class MembershipTest {
       stage.gate.countDown();
       assertThat(run.get()).containsExactly(1, 2, 3);
       assertThat(stage.started.availablePermits()).as("jobs started again").isEqualTo(2);
+    }
+  }
+
+  @Test
+  void aJobThatFailsWhileItsMemberShutsDownIsSentAgain() throws Exception {
+    HazelcastInstance leaving = join();
+    RemoteJob<Integer, Integer, InterruptedException> job =
+        input -> {
+          if (Stage.now.count.incrementAndGet() == 1) {
+            Stage.hold(input);
+            throw new HazelcastInstanceNotActiveException();
+          }
+          return input;
+        };
+    try (Cluster cluster = Cluster.of(join())) {
+      Future<List<Integer>> run =
+          Stage.inBackground(() -> cluster.map(JOBS, List.of(7), job).toList());
+      stage.started.acquire();
+      assertThat(Call.present(leaving)).hasSize(1);
+      // The shutdown goes no further than its start until the run has ended.
+      Departure departure = Departure.of(leaving);
+      CompletableFuture<Boolean> ended = new CompletableFuture<>();
+      leaving
+          .getLifecycleService()
+          .addLifecycleListener(
+              event -> {
+                departure.stateChanged(event); // Listeners are called in no fixed order.
+                stage.gate.countDown();
+                ended.join();
+              });
+      Future<?> shutdown = Stage.inBackground(Executors.callable(leaving::shutdown));
+      try {
+        assertThat(run.get()).containsExactly(7);
+      } finally {
+        ended.complete(true);
+      }
+      shutdown.get();
+      assertThat(stage.count).hasValue(2);
+    }
+  }
+
+  @Test
+  void aShortQueueRefusesNoJobAndLeavesNoThreadIdle() throws Exception {
+    HazelcastInstance member =
+        join(config -> config.getExecutorConfig("inturn").setPoolSize(8).setQueueCapacity(1));
+    List<Integer> inputs = IntStream.range(0, 200).boxed().toList();
+    try (Cluster cluster = Cluster.of(member)) {
+      Future<List<Integer>> run =
+          Stage.inBackground(() -> cluster.map(JOBS, inputs, Stage::hold).toList());
+      stage.started.acquire(8);
+      stage.gate.countDown();
+      assertThat(run.get()).isEqualTo(inputs);
+    }
+  }
+
+  @Test
+  void aMemberThatRefusedToTellItsRoomIsAskedAgain() throws Exception {
+    Consumer<Config> quorum =
+        config -> {
+          config.addSplitBrainProtectionConfig(new SplitBrainProtectionConfig("two", true, 2));
+          config.getExecutorConfig("inturn.control").setSplitBrainProtectionName("two");
+          config.getExecutorConfig("inturn").setPoolSize(2);
+        };
+    try (Cluster cluster = Cluster.of(join(quorum))) {
+      join(quorum);
+      Future<List<Integer>> run =
+          Stage.inBackground(() -> cluster.map(JOBS, List.of(1, 2, 3, 4), Stage::hold).toList());
+      stage.started.acquire(4);
+      stage.gate.countDown();
+      assertThat(run.get()).containsExactly(1, 2, 3, 4);
     }
   }
 

@@ -6,7 +6,7 @@ import dev.inturn.cli.options.Option;
 import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.run.Run;
 import dev.inturn.cli.text.Bytes;
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.CommandError;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -21,11 +21,11 @@ public final class Main {
       run(new CommandLine(Environment.arguments(args)));
     } catch (Throwable t) {
       try {
-        print(FileDescriptor.err, Fault.line(Fault.of(t).getMessage()));
+        print(FileDescriptor.err, CommandError.line(CommandError.of(t).getMessage()));
       } catch (IOException _) {
         // The status is all that is left to tell.
       }
-      Runtime.getRuntime().halt(Fault.STATUS);
+      Runtime.getRuntime().halt(CommandError.STATUS);
     }
   }
 
@@ -33,7 +33,7 @@ public final class Main {
     if (line.has(Option.HELP) || line.has(Option.VERSION)) {
       print(FileDescriptor.out, line.has(Option.HELP) ? Help.usage() : Help.version());
     } else if (line.command().isEmpty() && line.sources().isEmpty() && Environment.isTerminal(0)) {
-      throw new Fault("no command and no inputs; see inturn --help");
+      throw new CommandError("no command and no inputs; see inturn --help");
     } else {
       new Run(line, new Environment()).execute();
     }

@@ -7,12 +7,12 @@ import dev.inturn.cli.input.Inputs;
 import dev.inturn.cli.input.Row;
 import dev.inturn.cli.input.Rows;
 import dev.inturn.cli.options.CommandLine;
-import dev.inturn.cli.template.Binding;
 import dev.inturn.cli.template.Command;
 import dev.inturn.cli.template.Commands;
+import dev.inturn.cli.template.PlaceholderValues;
 import dev.inturn.cli.template.Placeholders;
 import dev.inturn.cli.text.Bytes;
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.Printable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -45,7 +45,7 @@ final class ParsersFuzzTest {
       CommandLine line = new CommandLine(List.of(words.split("\0", -1)));
       Command command =
           Commands.of(line, new Placeholders("{}", List.of("a", "b"), 2), "bash", _ -> false);
-      Binding job = new Binding(List.of(INPUT, "2"), 1, 1);
+      PlaceholderValues job = new PlaceholderValues(List.of(INPUT, "2"), 1, 1);
       List<String> arguments = command.arguments(job);
       command.objection(job);
       assertThat(Printable.text(command.standalone(job))).doesNotContainPattern("\\p{Cntrl}");
@@ -54,7 +54,7 @@ final class ParsersFuzzTest {
       if (isScript && !words.contains("bash") && !words.contains("input")) {
         assertThat(arguments.get(2)).doesNotContain("input");
       }
-    } catch (Fault refusal) {
+    } catch (CommandError refusal) {
       assertThat(refusal.getMessage()).isNotBlank();
     }
   }
@@ -85,7 +85,7 @@ final class ParsersFuzzTest {
       for (Row row = rows.next(); row != null; row = rows.next()) {
         assertThat(String.join("", row.values()).chars().allMatch(c -> c > 0 && c < 256)).isTrue();
       }
-    } catch (Fault refusal) {
+    } catch (CommandError refusal) {
       assertThat(refusal.getMessage()).contains(file.toString());
     } finally {
       Files.delete(file);

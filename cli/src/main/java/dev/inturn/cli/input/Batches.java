@@ -1,6 +1,6 @@
 package dev.inturn.cli.input;
 
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.CommandError;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToLongFunction;
@@ -16,7 +16,7 @@ public final class Batches implements Rows {
   private final List<Row> pending = new ArrayList<>();
   private long pendingBytes;
   private boolean ended;
-  private @Nullable Fault fault;
+  private @Nullable CommandError fault;
 
   /** How many of the last rows go to each job. */
   private int share = Integer.MAX_VALUE;
@@ -66,7 +66,7 @@ public final class Batches implements Rows {
   private @Nullable Row read() {
     try {
       return source.next();
-    } catch (Fault e) {
+    } catch (CommandError e) {
       fault = e;
       return null;
     }

@@ -1,11 +1,11 @@
 package dev.inturn.cli.input;
 
 import dev.inturn.cli.options.CommandLine;
+import dev.inturn.cli.options.InputSource;
 import dev.inturn.cli.options.Option;
-import dev.inturn.cli.options.Source;
-import dev.inturn.cli.options.Value;
+import dev.inturn.cli.options.OptionValue;
 import dev.inturn.cli.text.Bytes;
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.CommandError;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
@@ -31,13 +31,14 @@ public final class Blocks {
 
   /** Reads standard input, or the one file that the command line names. */
   public Blocks(CommandLine line, int records) {
-    List<Source> sources = Inputs.sources(line);
+    List<InputSource> sources = Inputs.sources(line);
     String file = sources.getFirst().file();
     if (file == null || sources.size() > 1) {
-      throw new Fault("--pipe cuts up standard input or one file, and takes no other inputs");
+      throw new CommandError(
+          "--pipe cuts up standard input or one file, and takes no other inputs");
     }
     String given = Inputs.delimiter(line);
-    Value block = line.value(Option.BLOCK);
+    OptionValue block = line.value(Option.BLOCK);
     this.delimiter = Bytes.toArray(given == null ? "\n" : given);
     this.size = block == null ? DEFAULT_SIZE : block.size(LARGEST);
     this.records = records;
@@ -56,7 +57,7 @@ public final class Blocks {
       int length = records > 0 ? lengthOfRecords(records, 0) : lengthOfBlock();
       return length == 0 ? null : take(length);
     } catch (IOException e) {
-      throw new Fault("cannot read " + name, e);
+      throw new CommandError("cannot read " + name, e);
     }
   }
 
@@ -116,7 +117,8 @@ public final class Blocks {
   private void makeRoom() {
     int held = end - start;
     if (held > LARGEST) {
-      throw new Fault(name + " has a block over 1 GB; if its records end otherwise, use -d or -0");
+      throw new CommandError(
+          name + " has a block over 1 GB; if its records end otherwise, use -d or -0");
     }
     boolean grows = held > buffer.length / 2;
     byte[] next = grows ? new byte[(int) Math.min(2L * buffer.length, LARGEST + 4096L)] : buffer;

@@ -7,7 +7,7 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import dev.inturn.cli.text.Bytes;
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.Printable;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
@@ -49,9 +49,9 @@ final class CsvRows implements Rows {
       }
       return records.hasNext() ? row(records.next()) : null;
     } catch (IOException e) {
-      throw new Fault("cannot read " + name, e);
+      throw new CommandError("cannot read " + name, e);
     } catch (UncheckedIOException e) {
-      throw new Fault("cannot read " + name, requireNonNull(e.getCause()));
+      throw new CommandError("cannot read " + name, requireNonNull(e.getCause()));
     } catch (CsvParseException _) {
       throw place(lastLine + 1)
           .fault("this is no CSV: text follows a closing quote, or a row does not end");

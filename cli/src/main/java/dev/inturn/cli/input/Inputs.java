@@ -1,11 +1,11 @@
 package dev.inturn.cli.input;
 
 import dev.inturn.cli.options.CommandLine;
+import dev.inturn.cli.options.InputSource;
 import dev.inturn.cli.options.Option;
-import dev.inturn.cli.options.Source;
-import dev.inturn.cli.options.Value;
+import dev.inturn.cli.options.OptionValue;
 import dev.inturn.cli.text.Bytes;
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.FileNames;
 import java.io.ByteArrayInputStream;
 import java.io.FileDescriptor;
@@ -35,8 +35,8 @@ public record Inputs(Rows rows, List<String> columns, int width) {
     line.exclude(Option.CSV, Option.NULL, Option.DELIMITER);
     List<Rows> groups = new ArrayList<>();
     List<String> columns = new ArrayList<>();
-    List<Source> sources = sources(line);
-    for (Source source : sources) {
+    List<InputSource> sources = sources(line);
+    for (InputSource source : sources) {
       Rows rows = read(source, line);
       if (Table.hasCells(line) || Table.hasHeader(line)) {
         Table table = new Table(rows, line);
@@ -52,7 +52,7 @@ public record Inputs(Rows rows, List<String> columns, int width) {
 
   /** Tells whether every source is a list of words or a regular file. */
   public static boolean canBeReadTwice(CommandLine line) {
-    for (Source source : sources(line)) {
+    for (InputSource source : sources(line)) {
       String file = source.file();
       if (file != null
           && (file.equals(STANDARD_INPUT) || !Files.isRegularFile(FileNames.path(file)))) {
@@ -62,7 +62,7 @@ public record Inputs(Rows rows, List<String> columns, int width) {
     return true;
   }
 
-  private static Rows read(Source source, CommandLine line) {
+  private static Rows read(InputSource source, CommandLine line) {
     String file = source.file();
     String delimiter = delimiter(line);
     if (!line.has(Option.CSV)) {
@@ -88,12 +88,12 @@ public record Inputs(Rows rows, List<String> columns, int width) {
   }
 
   /** Returns the sources that were named, or else standard input. */
-  static List<Source> sources(CommandLine line) {
-    Source standard = Source.ofFile(STANDARD_INPUT, false);
+  static List<InputSource> sources(CommandLine line) {
+    InputSource standard = InputSource.ofFile(STANDARD_INPUT, false);
     int readers = 0;
-    for (Source source : line.sources()) {
+    for (InputSource source : line.sources()) {
       if (STANDARD_INPUT.equals(source.file()) && ++readers > 1) {
-        throw new Fault("standard input (-) can be only one of the sources");
+        throw new CommandError("standard input (-) can be only one of the sources");
       }
     }
     return line.sources().isEmpty() ? List.of(standard) : line.sources();
@@ -102,7 +102,7 @@ public record Inputs(Rows rows, List<String> columns, int width) {
   /** Returns what ends each input, or null for any line end. */
   static @Nullable String delimiter(CommandLine line) {
     line.exclude(Option.NULL, Option.DELIMITER);
-    Value value = line.value(Option.DELIMITER);
+    OptionValue value = line.value(Option.DELIMITER);
     if (value == null) {
       return line.has(Option.NULL) ? "\0" : null;
     }
@@ -127,7 +127,7 @@ public record Inputs(Rows rows, List<String> columns, int width) {
       }
       return Files.newInputStream(path);
     } catch (IOException e) {
-      throw new Fault("cannot read " + file, e);
+      throw new CommandError("cannot read " + file, e);
     }
   }
 

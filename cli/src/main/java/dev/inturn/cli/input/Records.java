@@ -1,6 +1,6 @@
 package dev.inturn.cli.input;
 
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.CommandError;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
@@ -43,7 +43,7 @@ final class Records implements Rows {
       }
       return null;
     } catch (IOException e) {
-      throw new Fault("cannot read " + name, e);
+      throw new CommandError("cannot read " + name, e);
     }
   }
 

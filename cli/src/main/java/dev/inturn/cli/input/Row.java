@@ -1,6 +1,6 @@
 package dev.inturn.cli.input;
 
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.CommandError;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -17,8 +17,8 @@ public record Row(List<String> values, String source, String unit, long number) 
   public static final int MAX_VALUE_BYTES = 128 * 1024 - 1;
 
   /** Returns an error that names this row's place. */
-  public Fault fault(String problem) {
-    return new Fault(source + ", " + unit + " " + number + ": " + problem);
+  public CommandError fault(String problem) {
+    return new CommandError(source + ", " + unit + " " + number + ": " + problem);
   }
 
   /** Returns a value of this row, unless it cannot be an argument. */

@@ -2,7 +2,7 @@ package dev.inturn.cli.input;
 
 import dev.inturn.cli.options.CommandLine;
 import dev.inturn.cli.options.Option;
-import dev.inturn.cli.options.Value;
+import dev.inturn.cli.options.OptionValue;
 import dev.inturn.cli.text.Bytes;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +21,7 @@ final class Table implements Rows {
 
   /** Reads the header, if there is to be one. */
   Table(Rows source, CommandLine line) {
-    Value colsep = line.value(Option.COLSEP);
+    OptionValue colsep = line.value(Option.COLSEP);
     this.source = source;
     this.csv = line.has(Option.CSV);
     this.separator = colsep == null || csv ? null : pattern(colsep);
@@ -43,7 +43,7 @@ final class Table implements Rows {
   }
 
   static boolean hasHeader(CommandLine line) {
-    Value header = line.value(Option.HEADER);
+    OptionValue header = line.value(Option.HEADER);
     if (header != null && !header.text().equals(":")) {
       throw header.isNot("a colon, for the first line");
     }
@@ -52,7 +52,7 @@ final class Table implements Rows {
 
   /** Returns the separator of a CSV file, if the user has chosen one. */
   static @Nullable String csvSeparator(CommandLine line) {
-    Value colsep = line.value(Option.COLSEP);
+    OptionValue colsep = line.value(Option.COLSEP);
     if (colsep == null) {
       return null;
     }
@@ -63,7 +63,7 @@ final class Table implements Rows {
     return text;
   }
 
-  private static Pattern pattern(Value colsep) {
+  private static Pattern pattern(OptionValue colsep) {
     String text = colsep.text();
     try {
       Pattern pattern = Pattern.compile(text.length() == 1 ? Pattern.quote(text) : text);

@@ -1,13 +1,13 @@
 package dev.inturn.cli.job;
 
-import dev.inturn.cli.template.Binding;
+import dev.inturn.cli.template.PlaceholderValues;
 import dev.inturn.cli.text.Printable;
 import org.jspecify.annotations.Nullable;
 
 /** One command to run. Its fields pass from the reader to its worker, and then to the printer. */
 public final class Job {
   /** The inputs and the job's number. */
-  public final Binding binding;
+  public final PlaceholderValues binding;
 
   /** The size of {@link #input}, which outlasts it. */
   public final int sent;
@@ -31,10 +31,10 @@ public final class Job {
   public long received;
 
   /** Null until it has ended. */
-  public volatile @Nullable Ending ending;
+  public volatile @Nullable JobEnd ending;
 
   /** Creates a job that has not started. */
-  public Job(Binding binding, byte @Nullable [] input) {
+  public Job(PlaceholderValues binding, byte @Nullable [] input) {
     this.binding = binding;
     this.input = input;
     this.sent = input == null ? -1 : input.length;

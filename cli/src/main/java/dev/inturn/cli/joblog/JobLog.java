@@ -1,15 +1,15 @@
 package dev.inturn.cli.joblog;
 
-import dev.inturn.cli.job.Ending;
 import dev.inturn.cli.job.Job;
-import dev.inturn.cli.job.Observer;
+import dev.inturn.cli.job.JobEnd;
+import dev.inturn.cli.job.JobObserver;
 import dev.inturn.cli.options.CommandLine;
 import dev.inturn.cli.options.Option;
-import dev.inturn.cli.options.Value;
-import dev.inturn.cli.template.Binding;
+import dev.inturn.cli.options.OptionValue;
 import dev.inturn.cli.template.Command;
+import dev.inturn.cli.template.PlaceholderValues;
 import dev.inturn.cli.text.Bytes;
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.FileNames;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -42,7 +42,7 @@ public final class JobLog {
   private long intact;
 
   /** Takes a file, a file after {@code +} to append to, or {@code -} for standard output. */
-  public JobLog(Value option, Command command) {
+  public JobLog(OptionValue option, Command command) {
     this.appends = option.text().startsWith("+");
     this.name = option.text().substring(appends ? 1 : 0);
     this.command = command;
@@ -63,18 +63,18 @@ public final class JobLog {
    *
    * @param gnuText gives a job's command as GNU parallel would have logged it
    */
-  public Predicate<Job> resume(CommandLine line, Function<Binding, String> gnuText) {
+  public Predicate<Job> resume(CommandLine line, Function<PlaceholderValues, String> gnuText) {
     boolean resumes = line.has(Option.RESUME) || line.has(Option.RESUME_FAILED);
     appends |= resumes;
-    History history = new History(line.has(Option.RESUME_FAILED));
+    LoggedJobs history = new LoggedJobs(line.has(Option.RESUME_FAILED));
     if (descriptor == 0 && Files.isRegularFile(FileNames.path(name))) {
       try (InputStream in = new BufferedInputStream(Files.newInputStream(FileNames.path(name)))) {
         read(in, resumes ? history::add : _ -> {});
       } catch (IOException e) {
-        throw new Fault("cannot read the job log " + name, e);
+        throw new CommandError("cannot read the job log " + name, e);
       }
     } else if (resumes && (descriptor != 0 || Files.exists(FileNames.path(name)))) {
-      throw new Fault("cannot resume from " + name + ": it is no regular file");
+      throw new CommandError("cannot resume from " + name + ": it is no regular file");
     }
     return job ->
         resumes
@@ -89,7 +89,7 @@ public final class JobLog {
     for (int b = in.read(); b >= 0; b = in.read()) {
       text.append((char) b);
       if (number == 1 && !beginsHeader(text.toString())) {
-        throw new Fault(name + " is no job log, and was left as it is; choose another file");
+        throw new CommandError(name + " is no job log, and was left as it is; choose another file");
       } else if (b != '\n') {
         continue;
       }
@@ -100,7 +100,7 @@ public final class JobLog {
       if (number > 1 && !content.isBlank() && !content.equals(LogLine.HEADER)) {
         LogLine line = LogLine.parse(content);
         if (line == null) {
-          throw new Fault(name + ", line " + number + ": this is no line of a job log");
+          throw new CommandError(name + ", line " + number + ": this is no line of a job log");
         }
         lines.accept(line);
       }
@@ -120,7 +120,7 @@ public final class JobLog {
   }
 
   /** Starts to write, after {@link #resume}. A torn last line is cut off. */
-  public Observer open(OutputStream stdout, OutputStream stderr) {
+  public JobObserver open(OutputStream stdout, OutputStream stderr) {
     try {
       long kept = appends ? intact : 0;
       OutputStream out = descriptor == 0 ? openFile(kept) : descriptor == 1 ? stdout : stderr;
@@ -138,7 +138,7 @@ public final class JobLog {
     FileChannel file = FileChannel.open(path, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
     if (Files.isRegularFile(path)) {
       if (isInUse(file)) {
-        throw new Fault("the job log " + name + " is in use by another run");
+        throw new CommandError("the job log " + name + " is in use by another run");
       }
       file.truncate(kept);
     }
@@ -155,13 +155,13 @@ public final class JobLog {
     }
   }
 
-  private Observer writer(OutputStream out) {
-    return new Observer() {
+  private JobObserver writer(OutputStream out) {
+    return new JobObserver() {
       private boolean failed;
 
       @Override
-      public void delivered(Job job, Ending ending) {
-        if (failed || ending.cause() == Ending.Cause.STOP) {
+      public void delivered(Job job, JobEnd ending) {
+        if (failed || ending.cause() == JobEnd.Cause.STOP) {
           return;
         }
         long start = System.currentTimeMillis() - (System.nanoTime() - job.startedAt) / 1_000_000;
@@ -176,7 +176,7 @@ public final class JobLog {
     };
   }
 
-  private Fault unwritable(IOException cause) {
-    return new Fault("cannot write the job log " + name, cause);
+  private CommandError unwritable(IOException cause) {
+    return new CommandError("cannot write the job log " + name, cause);
   }
 }

@@ -1,7 +1,7 @@
 package dev.inturn.cli.joblog;
 
-import dev.inturn.cli.job.Ending;
 import dev.inturn.cli.job.Job;
+import dev.inturn.cli.job.JobEnd;
 import dev.inturn.cli.process.Signals;
 import java.util.HexFormat;
 import java.util.regex.Matcher;
@@ -38,8 +38,8 @@ record LogLine(long sequence, long sent, boolean failed, String command) {
         oneLine(form.group(5).replace('\0', '\n')));
   }
 
-  static String format(Job job, Ending ending, long startMillis, String command) {
-    boolean timedOut = ending.cause() == Ending.Cause.TIME_OUT;
+  static String format(Job job, JobEnd ending, long startMillis, String command) {
+    boolean timedOut = ending.cause() == JobEnd.Cause.TIME_OUT;
     String runtime = seconds((job.endedAt - job.startedAt) / 1_000_000);
     return String.join(
         "\t",

@@ -1,6 +1,6 @@
 package dev.inturn.cli.options;
 
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.Printable;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -20,9 +20,9 @@ import org.jspecify.annotations.Nullable;
 public final class CommandLine {
   private static final Set<String> MARKERS = Set.of(":::", ":::+", "::::", "::::+");
 
-  private final Map<Option, Value> options = new EnumMap<>(Option.class);
+  private final Map<Option, OptionValue> options = new EnumMap<>(Option.class);
   private final List<String> command = new ArrayList<>();
-  private final List<Source> sources = new ArrayList<>();
+  private final List<InputSource> sources = new ArrayList<>();
 
   /** Parses byte strings. Options end at the command's first word. */
   public CommandLine(List<String> arguments) {
@@ -64,7 +64,8 @@ public final class CommandLine {
   private static Option find(String name) {
     Option option = Option.spelled(name);
     if (option == null) {
-      throw new Fault(Printable.excerpt(name) + " is not an option of inturn; see inturn --help");
+      throw new CommandError(
+          Printable.excerpt(name) + " is not an option of inturn; see inturn --help");
     }
     return option;
   }
@@ -73,18 +74,18 @@ public final class CommandLine {
     String text = attached;
     if (!option.takesValue()) {
       if (attached != null) {
-        throw new Fault(name + " takes no value");
+        throw new CommandError(name + " takes no value");
       }
       text = "";
     } else if (text == null) {
       if (rest.isEmpty() || MARKERS.contains(rest.getFirst())) {
-        throw new Fault(name + " needs a value");
+        throw new CommandError(name + " needs a value");
       }
       text = rest.removeFirst();
     }
-    options.put(option, new Value(name, text));
+    options.put(option, new OptionValue(name, text));
     if (option == Option.ARG_FILE) {
-      sources.add(Source.ofFile(text, false));
+      sources.add(InputSource.ofFile(text, false));
     }
   }
 
@@ -99,17 +100,17 @@ public final class CommandLine {
   private void source(String marker, List<String> words) {
     boolean paired = marker.endsWith("+");
     if (paired && sources.isEmpty()) {
-      throw new Fault(marker + " needs a source before it to pair with");
+      throw new CommandError(marker + " needs a source before it to pair with");
     }
     if (!marker.startsWith("::::")) {
-      sources.add(new Source(null, words, paired));
+      sources.add(new InputSource(null, words, paired));
       return;
     }
     if (words.isEmpty()) {
-      throw new Fault(marker + " needs a file");
+      throw new CommandError(marker + " needs a file");
     }
     for (String file : words) {
-      sources.add(Source.ofFile(file, paired));
+      sources.add(InputSource.ofFile(file, paired));
     }
   }
 
@@ -119,26 +120,26 @@ public final class CommandLine {
   }
 
   /** Returns the last value given for an option. */
-  public @Nullable Value value(Option option) {
+  public @Nullable OptionValue value(Option option) {
     return options.get(option);
   }
 
   /** Refuses an option together with any of the others. */
   public void exclude(Option option, Option... others) {
-    Value given = value(option);
+    OptionValue given = value(option);
     for (Option other : others) {
-      Value clash = value(other);
+      OptionValue clash = value(other);
       if (given != null && clash != null) {
-        throw new Fault(given.spelling() + " cannot be used with " + clash.spelling());
+        throw new CommandError(given.spelling() + " cannot be used with " + clash.spelling());
       }
     }
   }
 
   /** Refuses an option without another. */
   public void require(Option option, Option needed) {
-    Value given = value(option);
+    OptionValue given = value(option);
     if (given != null && !has(needed)) {
-      throw new Fault(given.spelling() + " needs " + needed);
+      throw new CommandError(given.spelling() + " needs " + needed);
     }
   }
 
@@ -148,7 +149,7 @@ public final class CommandLine {
   }
 
   /** Returns the sources that were named: none if the inputs are on standard input. */
-  public List<Source> sources() {
+  public List<InputSource> sources() {
     return sources;
   }
 }

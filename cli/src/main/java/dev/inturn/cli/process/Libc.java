@@ -48,7 +48,8 @@ final class Libc {
               FunctionDescriptor.of(LONG, LONG, LONG, LONG, LONG, LONG, LONG),
               Linker.Option.captureCallState("errno"),
               Linker.Option.firstVariadicArg(1));
-  private static final ThreadLocal<Memory> ERRNO = ThreadLocal.withInitial(() -> new Memory(8));
+  private static final ThreadLocal<NativeMemory> ERRNO =
+      ThreadLocal.withInitial(() -> new NativeMemory(8));
 
   static final Libc OPEN = new Libc("open");
   static final Libc CLOSE = new Libc("close");
@@ -85,7 +86,7 @@ final class Libc {
 
   /** Returns the result, or minus errno in place of -1. An interrupted call is made again. */
   int call(long a, long b, long c, long d, long e, long f) {
-    Memory errno = ERRNO.get();
+    NativeMemory errno = ERRNO.get();
     try {
       int result;
       do {
@@ -109,7 +110,7 @@ final class Libc {
   }
 
   static String describe(int errno) {
-    Memory text = new Memory(256);
+    NativeMemory text = new NativeMemory(256);
     // glibc has the POSIX form of strerror_r under another name.
     new Libc(has("__xpg_strerror_r") ? "__xpg_strerror_r" : "strerror_r")
         .call(errno, text.address, 256);

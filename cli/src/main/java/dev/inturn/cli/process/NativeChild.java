@@ -53,7 +53,7 @@ final class NativeChild implements Child {
 
   @Override
   public Exit await(OutputStream out, OutputStream err) throws IOException {
-    Scratch scratch = Scratch.get();
+    ThreadBuffers scratch = ThreadBuffers.get();
     Exit result;
     boolean copied = false;
     try {
@@ -73,8 +73,8 @@ final class NativeChild implements Child {
     return result;
   }
 
-  private void copy(OutputStream out, OutputStream err, Scratch scratch) throws IOException {
-    Memory polls = scratch.polls;
+  private void copy(OutputStream out, OutputStream err, ThreadBuffers scratch) throws IOException {
+    NativeMemory polls = scratch.polls;
     long afterKill = 0;
     while ((pipes[0] >= 0 || pipes[1] >= 0 || pipes[2] >= 0) && afterKill < MAX_BYTES_AFTER_KILL) {
       if (Thread.currentThread().isInterrupted()) {
@@ -103,13 +103,13 @@ final class NativeChild implements Child {
     }
   }
 
-  private void send(Scratch scratch) {
-    if (inputSent == 0 && input.length > Scratch.MAX_TRANSFER) {
+  private void send(ThreadBuffers scratch) {
+    if (inputSent == 0 && input.length > ThreadBuffers.MAX_TRANSFER) {
       // A pipe that takes a whole block spares the job a wait for every 64 KB.
       Libc.FCNTL.call(pipes[0], F_SETPIPE_SZ, Math.min(input.length, WIDEST_PIPE));
     }
-    int count = Math.min(input.length - inputSent, Scratch.MAX_TRANSFER);
-    Memory data = scratch.data(count);
+    int count = Math.min(input.length - inputSent, ThreadBuffers.MAX_TRANSFER);
+    NativeMemory data = scratch.data(count);
     data.bytes.put(0, input, inputSent, count);
     int written = Libc.WRITE.call(pipes[0], data.address, count);
     inputSent += Math.max(written, 0);
@@ -119,14 +119,14 @@ final class NativeChild implements Child {
     }
   }
 
-  private int receive(int stream, OutputStream to, Scratch scratch) throws IOException {
-    Memory data = scratch.data(readSize);
+  private int receive(int stream, OutputStream to, ThreadBuffers scratch) throws IOException {
+    NativeMemory data = scratch.data(readSize);
     int count = Libc.check(Libc.READ.call(pipes[stream], data.address, readSize));
     byte[] array = scratch.array(readSize);
     data.bytes.get(0, array, 0, count);
-    if (count == readSize && readSize < Scratch.MAX_TRANSFER) {
+    if (count == readSize && readSize < ThreadBuffers.MAX_TRANSFER) {
       readSize *= 4;
-      if (readSize == Scratch.MAX_TRANSFER) {
+      if (readSize == ThreadBuffers.MAX_TRANSFER) {
         Libc.FCNTL.call(pipes[stream], F_SETPIPE_SZ, WIDE_PIPE);
       }
     }
@@ -153,7 +153,7 @@ final class NativeChild implements Child {
 
   /** Reaps what has ended of the leader or the group, and tells whether a child still runs. */
   private boolean reap(int which) {
-    Memory struct = Scratch.get().struct;
+    NativeMemory struct = ThreadBuffers.get().struct;
     while (which != pid || exit == null) {
       int ended = Libc.WAITPID.call(which, struct.address, WNOHANG);
       if (ended <= 0) {

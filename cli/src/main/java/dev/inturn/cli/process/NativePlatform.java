@@ -39,8 +39,8 @@ final class NativePlatform implements Platform {
       public void write(byte[] bytes, int offset, int length) throws IOException {
         int done = 0;
         while (done < length) {
-          int count = Math.min(length - done, Scratch.MAX_TRANSFER);
-          Memory data = Scratch.get().data(count);
+          int count = Math.min(length - done, ThreadBuffers.MAX_TRANSFER);
+          NativeMemory data = ThreadBuffers.get().data(count);
           data.bytes.put(0, bytes, offset + done, count);
           int written = Libc.WRITE.call(descriptor, data.address, count);
           if (written == -Libc.EPIPE) {
@@ -62,7 +62,7 @@ final class NativePlatform implements Platform {
   }
 
   private static short poll(int descriptor, short events) {
-    Memory struct = Scratch.get().struct;
+    NativeMemory struct = ThreadBuffers.get().struct;
     struct.putPoll(0, descriptor, events);
     return Libc.POLL.call(struct.address, 1, -1) > 0 ? struct.polled(0) : 0;
   }
@@ -71,7 +71,7 @@ final class NativePlatform implements Platform {
   public long spareDescriptors(long wanted) {
     String[] open = new File("/proc/self/fd").list();
     int used = open == null ? 16 : open.length;
-    Memory limits = Scratch.get().struct;
+    NativeMemory limits = ThreadBuffers.get().struct;
     new Libc("getrlimit").call(RLIMIT_NOFILE, limits.address);
     long soft = limits.bytes.getLong(0);
     // Jobs inherit the limit, so it is raised only when it must be.
@@ -85,7 +85,7 @@ final class NativePlatform implements Platform {
 
   @Override
   public int terminalRows() {
-    Memory size = Scratch.get().struct;
+    NativeMemory size = ThreadBuffers.get().struct;
     boolean known = new Libc("ioctl").call(2, TIOCGWINSZ, size.address) == 0;
     return known && size.bytes.getShort(0) > 0 ? size.bytes.getShort(0) : USUAL_ROWS;
   }

@@ -1,6 +1,6 @@
 package dev.inturn.cli.process;
 
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.CommandError;
 import java.io.OutputStream;
 import java.util.function.Consumer;
 
@@ -16,10 +16,10 @@ public interface Platform extends Spawner {
       return new PortablePlatform(environment);
     }
     if (!choice.isEmpty() && !choice.equals("native")) {
-      throw new Fault("INTURN_SPAWN takes native or portable, not '" + choice + "'");
+      throw new CommandError("INTURN_SPAWN takes native or portable, not '" + choice + "'");
     }
     if (!NativePlatform.isSupported()) {
-      throw new Fault("INTURN_SPAWN=native needs Linux on x86-64 or AArch64");
+      throw new CommandError("INTURN_SPAWN=native needs Linux on x86-64 or AArch64");
     }
     return new NativePlatform(environment);
   }

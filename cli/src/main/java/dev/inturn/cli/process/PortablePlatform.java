@@ -2,7 +2,7 @@ package dev.inturn.cli.process;
 
 import com.sun.management.UnixOperatingSystemMXBean;
 import dev.inturn.cli.text.Bytes;
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.CommandError;
 import java.io.File;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -52,7 +52,7 @@ final class PortablePlatform implements Platform {
     } catch (IOException e) {
       // The errors that the command causes: ENOENT, E2BIG and EACCES.
       Matcher error =
-          Pattern.compile("error(?:=|: )(2|7|13)\\b,? \\(?([^)]*)").matcher(Fault.reason(e));
+          Pattern.compile("error(?:=|: )(2|7|13)\\b,? \\(?([^)]*)").matcher(CommandError.reason(e));
       if (error.find()) {
         boolean missing = error.group(1).equals("2");
         throw new CannotRun(
@@ -86,7 +86,7 @@ final class PortablePlatform implements Platform {
         try {
           super.write(bytes, offset, length);
         } catch (IOException e) {
-          throw Fault.reason(e).equals("Broken pipe") ? new BrokenPipe() : e;
+          throw CommandError.reason(e).equals("Broken pipe") ? new BrokenPipe() : e;
         }
       }
     };

@@ -1,7 +1,7 @@
 package dev.inturn.cli.process;
 
 import dev.inturn.cli.text.Bytes;
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.CommandError;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -26,23 +26,23 @@ final class PosixSpawn implements Spawner {
   private final Libc addClose = new Libc("posix_spawn_file_actions_addclose");
   private final @Nullable Libc addCloseFrom = Libc.has(CLOSE_FROM) ? new Libc(CLOSE_FROM) : null;
   private final BitSet inherited = Environment.inheritedDescriptors();
-  private final Memory attributes = new Memory(512);
+  private final NativeMemory attributes = new NativeMemory(512);
   private final Environment environment;
-  private final Memory variables;
+  private final NativeMemory variables;
   private final int nothing;
   private final AtomicInteger highestPipe = new AtomicInteger();
 
   PosixSpawn(Environment environment) {
     this.environment = environment;
-    variables = new Memory(Memory.sizeOf(environment.entries()));
+    variables = new NativeMemory(NativeMemory.sizeOf(environment.entries()));
     variables.putStrings(environment.entries());
     nothing = open("/dev/null");
     if (nothing < 0) {
-      throw new Fault("cannot open /dev/null: " + Libc.describe(-nothing));
+      throw new CommandError("cannot open /dev/null: " + Libc.describe(-nothing));
     }
 
     new Libc("posix_spawnattr_init").call(attributes.address);
-    Memory signals = Scratch.get().struct;
+    NativeMemory signals = ThreadBuffers.get().struct;
     signals.bytes.put(0, new byte[signals.size()]);
     new Libc("posix_spawnattr_setsigmask").call(attributes.address, signals.address);
     // The JVM ignores these two. Naming all the others that are not ignored spares the child a
@@ -60,7 +60,7 @@ final class PosixSpawn implements Spawner {
   }
 
   private static int open(String file) {
-    Memory name = Scratch.get().struct;
+    NativeMemory name = ThreadBuffers.get().struct;
     name.bytes.put(0, Bytes.toArray(file + "\0"));
     return Libc.OPEN.call(name.address, Libc.O_CLOEXEC);
   }
@@ -68,7 +68,7 @@ final class PosixSpawn implements Spawner {
   @Override
   public Child start(List<String> arguments, byte @Nullable [] input) throws IOException {
     String file = environment.locate(arguments.isEmpty() ? "" : arguments.getFirst());
-    Scratch scratch = Scratch.get();
+    ThreadBuffers scratch = ThreadBuffers.get();
     int[] ours = {-1, -1, -1};
     int[] theirs = {-1, -1, -1};
     boolean started = false;
@@ -101,12 +101,12 @@ final class PosixSpawn implements Spawner {
   }
 
   /** Returns the process id, or minus the error. */
-  private int spawn(String file, List<String> arguments, int[] streams, Scratch scratch) {
+  private int spawn(String file, List<String> arguments, int[] streams, ThreadBuffers scratch) {
     // One array holds the file's name and, after it, the argument vector.
     List<String> strings = new ArrayList<>(arguments.size() + 1);
     strings.add(file);
     strings.addAll(arguments);
-    Memory vector = scratch.data(Memory.sizeOf(strings));
+    NativeMemory vector = scratch.data(NativeMemory.sizeOf(strings));
     vector.putStrings(strings);
     long pid = scratch.struct.address;
     long actions = pid + Long.BYTES;

@@ -2,12 +2,12 @@ package dev.inturn.cli.progress;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.inturn.cli.job.Observer;
+import dev.inturn.cli.job.JobObserver;
 import dev.inturn.cli.options.CommandLine;
 import dev.inturn.cli.options.Option;
 import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.text.BulkOutput;
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.CommandError;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
@@ -20,13 +20,13 @@ import org.jspecify.annotations.Nullable;
  * Shows the board on standard error: in place on a terminal, else as an occasional line. It shows
  * nothing while a job is in the middle of a line there. Guarded by itself.
  */
-public final class Progress implements Observer {
+public final class Progress implements JobObserver {
   private static final Duration REDRAW = Duration.ofMillis(100);
   private static final Duration FIRST_PLAIN_LINE = Duration.ofSeconds(1);
   private static final Duration LONGEST_SILENCE = Duration.ofSeconds(30);
   private static final int MOST_JOB_LINES = 15;
 
-  private final Board board = new Board(System::nanoTime);
+  private final ProgressCounts board = new ProgressCounts(System::nanoTime);
   private final boolean bar;
   private final boolean listsJobs;
   private final @Nullable Screen screen;
@@ -48,7 +48,7 @@ public final class Progress implements Observer {
   }
 
   /** Returns what must be told of the jobs. */
-  public Board board() {
+  public ProgressCounts board() {
     return board;
   }
 
@@ -141,7 +141,7 @@ public final class Progress implements Observer {
     try {
       stderr.write(text.getBytes(UTF_8));
     } catch (IOException e) {
-      throw new Fault("cannot write to standard error", e);
+      throw new CommandError("cannot write to standard error", e);
     }
   }
 }

@@ -1,12 +1,12 @@
 package dev.inturn.cli.run;
 
-import dev.inturn.cli.job.Ending;
 import dev.inturn.cli.job.Job;
+import dev.inturn.cli.job.JobEnd;
 import dev.inturn.cli.joblog.JobLog;
 import dev.inturn.cli.options.CommandLine;
-import dev.inturn.cli.options.Halt;
+import dev.inturn.cli.options.HaltRule;
 import dev.inturn.cli.options.Option;
-import dev.inturn.cli.options.Value;
+import dev.inturn.cli.options.OptionValue;
 import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.process.Platform;
 import dev.inturn.cli.process.Signals;
@@ -16,7 +16,7 @@ import dev.inturn.cli.slurm.Slurm;
 import dev.inturn.cli.template.Commands;
 import dev.inturn.cli.template.TextTemplate;
 import dev.inturn.cli.text.Bytes;
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.timeline.Timeline;
 import dev.inturn.io.OutputGroup;
 import dev.inturn.io.Tag;
@@ -31,11 +31,11 @@ import java.util.function.Predicate;
 
 /*
  * One thread reads jobs and adds them to an OutputGroup, whose workers each run a process. The main
- * thread waits until the input has ended or the Supervisor stops the run, and then joins the group.
+ * thread waits until the input has ended or the ProcessSupervisor stops the run, and then joins the group.
  * The reader is left behind if it waits for input.
  *
  * The group is never cancelled, because what the jobs have printed must still come out. To stop,
- * the Supervisor ends the processes, and jobs that have not started return at once.
+ * the ProcessSupervisor ends the processes, and jobs that have not started return at once.
  */
 
 /** One run of the command. */
@@ -53,13 +53,13 @@ public final class Run {
   private final String terminalType;
   private final Platform platform;
   private final Spawner spawner;
-  private final Load load;
-  private final Supervisor supervisor;
-  private final Verdict verdict;
-  private final Outputs outputs;
-  private final Observers observers;
+  private final SlotCount load;
+  private final ProcessSupervisor supervisor;
+  private final RunStatus runStatus;
+  private final StandardStreams outputs;
+  private final JobObservers observers;
   private final OutputGroup.Builder printing;
-  private final Work work;
+  private final JobSource work;
   private final CountDownLatch noMoreJobs = new CountDownLatch(1);
   private final AtomicInteger signals = new AtomicInteger();
 
@@ -70,22 +70,22 @@ public final class Run {
     Slurm slurm = line.has(Option.SLURM) ? new Slurm(environment, platform) : null;
     spawner = slurm == null ? platform : slurm;
     int cores = slurm == null ? Runtime.getRuntime().availableProcessors() : slurm.tasks();
-    load = new Load(line, platform, cores);
+    load = new SlotCount(line, platform, cores);
     supervisor =
-        new Supervisor(
-            Load.duration(line, Option.TIMEOUT),
+        new ProcessSupervisor(
+            SlotCount.duration(line, Option.TIMEOUT),
             () -> {
               load.hurry();
               noMoreJobs.countDown();
             });
-    Value halt = line.value(Option.HALT);
-    verdict = new Verdict(halt == null ? Halt.NEVER : Halt.of(halt), supervisor);
-    outputs = new Outputs(platform, verdict);
-    observers = new Observers(verdict);
-    printing = Printing.builder(line, environment, load.jobs);
+    OptionValue halt = line.value(Option.HALT);
+    runStatus = new RunStatus(halt == null ? HaltRule.NEVER : HaltRule.of(halt), supervisor);
+    outputs = new StandardStreams(platform, runStatus);
+    observers = new JobObservers(runStatus);
+    printing = OutputSetup.builder(line, environment, load.jobs);
     line.require(Option.RESUME, Option.JOBLOG);
     line.require(Option.RESUME_FAILED, Option.JOBLOG);
-    work = new Work(line, environment, load.slots);
+    work = new JobSource(line, environment, load.slots);
     terminalType = environment.get("TERM", "dumb");
   }
 
@@ -96,10 +96,10 @@ public final class Run {
     } else {
       runJobs();
     }
-    for (String message : verdict.lastWords(work.command.program() != null)) {
+    for (String message : runStatus.lastWords(work.command.program() != null)) {
       outputs.say(message);
     }
-    platform.exit(verdict.status());
+    platform.exit(runStatus.status());
   }
 
   private Predicate<Job> doneBefore(JobLog log) {
@@ -107,26 +107,26 @@ public final class Run {
   }
 
   private void printCommands() throws IOException {
-    Value file = line.value(Option.JOBLOG);
+    OptionValue file = line.value(Option.JOBLOG);
     Predicate<Job> done = file == null ? _ -> false : doneBefore(new JobLog(file, work.command));
     for (Job job = work.next(); job != null && !supervisor.isStopping(); job = work.next()) {
       if (!done.test(job)) {
         int slot = (int) ((job.binding.sequence() - 1) % load.slots) + 1;
         String text = work.command.standalone(job.binding.inSlot(slot));
-        outputs.stdout.write(Bytes.toArray(Shown.on(1, text) + "\n"));
+        outputs.stdout.write(Bytes.toArray(TerminalText.on(1, text) + "\n"));
       }
       if (supervisor.isStopping()) {
-        verdict.dropped();
+        runStatus.dropped();
       }
     }
-    verdict.inputEnded();
+    runStatus.inputEnded();
   }
 
   private void runJobs() throws IOException, InterruptedException {
-    Value file = line.value(Option.JOBLOG);
+    OptionValue file = line.value(Option.JOBLOG);
     JobLog log = file == null ? null : new JobLog(file, work.command);
     Predicate<Job> done = log == null ? _ -> false : doneBefore(log);
-    Value picture = line.value(Option.TIMELINE);
+    OptionValue picture = line.value(Option.TIMELINE);
     if (picture != null) {
       observers.add(new Timeline(picture));
     }
@@ -155,11 +155,11 @@ public final class Run {
     long ahead = work.isPiped() ? 1 : shows ? MOST_ROOM : READ_AHEAD;
     Semaphore room = new Semaphore((int) Math.min(load.slots + ahead - 1, MOST_ROOM));
     try (OutputGroup<RuntimeException> group = printing.open()) {
-      Daemons.start(() -> feed(group, done, room));
+      DaemonThreads.start(() -> feed(group, done, room));
       noMoreJobs.await();
       group.join();
     } catch (RuntimeException | Error e) {
-      verdict.fault(Fault.of(e));
+      runStatus.fault(CommandError.of(e));
     }
     observers.close();
   }
@@ -168,20 +168,20 @@ public final class Run {
   private Runnable show(Progress progress) {
     observers.add(progress.board());
     observers.add(progress);
-    Daemons.start(progress::animate);
-    Daemons.start(() -> progress.board().counted(work.count()));
+    DaemonThreads.start(progress::animate);
+    DaemonThreads.start(() -> progress.board().counted(work.count()));
     return progress::hide;
   }
 
   private void feed(OutputGroup<RuntimeException> group, Predicate<Job> done, Semaphore room) {
-    Runner runner = new Runner(line, work.command, spawner, supervisor, verdict, observers);
+    JobRunner runner = new JobRunner(line, work.command, spawner, supervisor, runStatus, observers);
     int batch = work.isPiped() ? 1 : READ_AHEAD / 2;
     long added = 0;
     try {
       while (!supervisor.isStopping()) {
         Job job = work.next();
         if (job == null) {
-          verdict.inputEnded();
+          runStatus.inputEnded();
           observers.inputEnded();
           break;
         } else if (done.test(job)) {
@@ -203,20 +203,20 @@ public final class Run {
         }
       }
     } catch (Throwable t) {
-      verdict.inputFault(Fault.of(t));
+      runStatus.inputFault(CommandError.of(t));
     } finally {
       noMoreJobs.countDown();
     }
   }
 
   /** If the group fails, the main thread must hear of it: the reader may be waiting for room. */
-  private void attempt(Runner runner, Job job, PrintStream out, PrintStream err) {
+  private void attempt(JobRunner runner, Job job, PrintStream out, PrintStream err) {
     try {
       runner.attempt(job, out, err);
-    } catch (Runner.Again again) {
+    } catch (JobRunner.Again again) {
       throw again;
     } catch (RuntimeException | Error e) {
-      verdict.fault(Fault.of(e));
+      runStatus.fault(CommandError.of(e));
     } finally {
       if (Thread.currentThread().isInterrupted()) {
         noMoreJobs.countDown();
@@ -228,11 +228,12 @@ public final class Run {
     TextTemplate template = work.tag;
     return template == null
         ? Tag.NONE
-        : Tag.ofBytes(() -> Shown.tag(1, template, job), () -> Shown.tag(2, template, job));
+        : Tag.ofBytes(
+            () -> TerminalText.tag(1, template, job), () -> TerminalText.tag(2, template, job));
   }
 
   private void delivered(Job job) {
-    Ending ending = job.ending;
+    JobEnd ending = job.ending;
     if (ending != null && !outputs.isLost()) {
       observers.delivered(job, ending);
     }
@@ -240,7 +241,7 @@ public final class Run {
 
   /** A second signal, or a reader that takes no output, ends the run without more ado. */
   private void onSignal(int number) {
-    verdict.signalled(number);
+    runStatus.signalled(number);
     try {
       if (signals.getAndIncrement() > 0) {
         supervisor.killAll();
@@ -251,6 +252,6 @@ public final class Run {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-    platform.exit(verdict.status());
+    platform.exit(runStatus.status());
   }
 }

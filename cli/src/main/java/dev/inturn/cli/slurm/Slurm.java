@@ -4,7 +4,7 @@ import dev.inturn.cli.process.CannotRun;
 import dev.inturn.cli.process.Child;
 import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.process.Spawner;
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.Quoting;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -39,13 +39,13 @@ public final class Slurm implements Spawner {
     this.local = local;
     allocation = environment.get("SLURM_JOB_ID", "");
     if (allocation.isEmpty()) {
-      throw new Fault("--slurm needs an allocation: run inturn under salloc or sbatch");
+      throw new CommandError("--slurm needs an allocation: run inturn under salloc or sbatch");
     }
     try {
       environment.locate("srun");
       environment.locate("scancel");
     } catch (CannotRun e) {
-      throw new Fault("--slurm needs " + e.getMessage());
+      throw new CommandError("--slurm needs " + e.getMessage());
     }
     srun.addAll(List.of("srun", "--quiet", "--exact", "--nodes=1", "--ntasks=1", "--export=ALL"));
     srun.add("--cpus-per-task=" + environment.get("SLURM_CPUS_PER_TASK", "1"));

@@ -50,7 +50,7 @@ final class Step implements Child {
             }
           }
         };
-    Exit ofSrun = srun.await(out, new Reports(mark, onceStarted, this::report));
+    Exit ofSrun = srun.await(out, new StepReportFilter(mark, onceStarted, this::report));
     if (status >= 0) {
       return new Exit(status, 0);
     } else if (number == null && !ending) {

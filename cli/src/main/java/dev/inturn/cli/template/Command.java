@@ -6,13 +6,13 @@ import org.jspecify.annotations.Nullable;
 /** What to run for each job. Implementations are immutable. */
 public interface Command {
   /** Returns the program and its arguments. */
-  List<String> arguments(Binding job);
+  List<String> arguments(PlaceholderValues job);
 
   /** Returns the command as a person would write it, with the inputs quoted in place. */
-  String text(Binding job);
+  String text(PlaceholderValues job);
 
   /** Returns a line that does the same as the job in a shell that goes on to other lines. */
-  default String standalone(Binding job) {
+  default String standalone(PlaceholderValues job) {
     return text(job);
   }
 
@@ -22,7 +22,7 @@ public interface Command {
   }
 
   /** Returns why these inputs cannot be given to the command, or null if they can. */
-  default @Nullable String objection(Binding job) {
+  default @Nullable String objection(PlaceholderValues job) {
     return null;
   }
 

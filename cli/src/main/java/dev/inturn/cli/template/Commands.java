@@ -2,7 +2,7 @@ package dev.inturn.cli.template;
 
 import dev.inturn.cli.options.CommandLine;
 import dev.inturn.cli.options.Option;
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.Quoting;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,13 +32,13 @@ public final class Commands {
     if (words.isEmpty()) {
       return new InputAsCommand(shell);
     }
-    List<List<Part>> parsed = new ArrayList<>();
+    List<List<TemplatePart>> parsed = new ArrayList<>();
     for (String word : words) {
       parsed.add(placeholders.parse(word));
     }
     boolean append = placeholders.width() > 0;
-    for (List<Part> word : parsed) {
-      append &= word.size() == 1 && word.getFirst() instanceof Part.Text;
+    for (List<TemplatePart> word : parsed) {
+      append &= word.size() == 1 && word.getFirst() instanceof TemplatePart.Text;
     }
     boolean quote = line.has(Option.QUOTE);
     if (line.has(Option.SHELL) || (!quote && words.size() == 1 && hasSyntax(parsed.getFirst()))) {
@@ -46,7 +46,7 @@ public final class Commands {
     }
     for (String word : words) {
       if (!quote && OPERATORS.contains(word)) {
-        throw new Fault(
+        throw new CommandError(
             "'"
                 + word
                 + "' among the command's words is ambiguous: --shell joins the words into a"
@@ -54,33 +54,36 @@ public final class Commands {
       }
     }
     if (append) {
-      parsed.add(List.of(Part.Input.ALL));
+      parsed.add(List.of(TemplatePart.Input.ALL));
     }
     return new Program(parsed, repeat, quote, isFunction.test(words.getFirst()));
   }
 
   /** Returns the text that GNU parallel logs for a job: the words joined, the inputs quoted. */
-  public static String asGnuParallelLogs(CommandLine line, Placeholders placeholders, Binding job) {
+  public static String asGnuParallelLogs(
+      CommandLine line, Placeholders placeholders, PlaceholderValues job) {
     if (line.command().isEmpty()) {
       return String.join(" ", job.values());
     }
-    List<Part> parts = placeholders.parse(String.join(" ", line.command()));
-    if (placeholders.width() > 0 && parts.size() == 1 && parts.getFirst() instanceof Part.Text) {
-      parts = List.of(parts.getFirst(), new Part.Text(" "), Part.Input.ALL);
+    List<TemplatePart> parts = placeholders.parse(String.join(" ", line.command()));
+    if (placeholders.width() > 0
+        && parts.size() == 1
+        && parts.getFirst() instanceof TemplatePart.Text) {
+      parts = List.of(parts.getFirst(), new TemplatePart.Text(" "), TemplatePart.Input.ALL);
     }
     StringBuilder text = new StringBuilder();
-    for (Part part : parts) {
+    for (TemplatePart part : parts) {
       List<String> values = part.values(job);
-      boolean isInput = part instanceof Part.Input;
+      boolean isInput = part instanceof TemplatePart.Input;
       text.append(
           String.join(" ", isInput ? values.stream().map(Quoting::value).toList() : values));
     }
     return text.toString();
   }
 
-  private static boolean hasSyntax(List<Part> word) {
-    for (Part part : word) {
-      if (part instanceof Part.Text text) {
+  private static boolean hasSyntax(List<TemplatePart> word) {
+    for (TemplatePart part : word) {
+      if (part instanceof TemplatePart.Text text) {
         for (int i = 0; i < text.text().length(); i++) {
           if (SHELL_SYNTAX.indexOf(text.text().charAt(i)) >= 0) {
             return true;
@@ -91,16 +94,18 @@ public final class Commands {
     return false;
   }
 
-  private static List<Part> script(String text, Placeholders placeholders, boolean append) {
+  private static List<TemplatePart> script(String text, Placeholders placeholders, boolean append) {
     if (!append) {
       return placeholders.parse(text);
     }
     String trimmed = text.stripTrailing();
     if (trimmed.isEmpty() || trimmed.matches("(?s).*(?<!\\\\)[;&|]")) {
-      throw new Fault(
+      throw new CommandError(
           "an input appended to this script would be run as a command; put {} where it belongs,"
               + " or use -N0 to leave it out");
     }
-    return List.of(new Part.Text((trimmed.endsWith("\\") ? text : trimmed) + " "), Part.Input.ALL);
+    return List.of(
+        new TemplatePart.Text((trimmed.endsWith("\\") ? text : trimmed) + " "),
+        TemplatePart.Input.ALL);
   }
 }

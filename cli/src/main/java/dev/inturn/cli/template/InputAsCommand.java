@@ -6,17 +6,17 @@ import java.util.List;
 /** No command was given: each input is a line for the shell. */
 record InputAsCommand(String shell) implements Command {
   @Override
-  public List<String> arguments(Binding job) {
+  public List<String> arguments(PlaceholderValues job) {
     return List.of(shell, "-c", "--", text(job));
   }
 
   @Override
-  public String text(Binding job) {
+  public String text(PlaceholderValues job) {
     return String.join(" ", job.values());
   }
 
   @Override
-  public String standalone(Binding job) {
+  public String standalone(PlaceholderValues job) {
     return SimpleScript.matches(text(job)) ? text(job) : Quoting.line(arguments(job));
   }
 

@@ -1,6 +1,6 @@
 package dev.inturn.cli.template;
 
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.Printable;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,15 +18,15 @@ public record Placeholders(String whole, List<String> columns, int width) {
   /** The usual placeholder for the whole input. */
   public static final String BRACES = "{}";
 
-  List<Part> parse(String template) {
-    List<Part> parts = new ArrayList<>();
+  List<TemplatePart> parse(String template) {
+    List<TemplatePart> parts = new ArrayList<>();
     int textStart = 0;
     int i = 0;
     while (i < template.length()) {
-      Part found = null;
+      TemplatePart found = null;
       int end = i + whole.length();
       if (width > 0 && template.startsWith(whole, i)) {
-        found = Part.Input.ALL;
+        found = TemplatePart.Input.ALL;
       } else if (template.charAt(i) == '{' && !isShellParameter(template, i)) {
         end = template.indexOf('}', i) + 1;
         found = end == 0 ? null : named(template.substring(i + 1, end - 1));
@@ -36,14 +36,14 @@ public record Placeholders(String whole, List<String> columns, int width) {
         continue;
       }
       if (i > textStart) {
-        parts.add(new Part.Text(template.substring(textStart, i)));
+        parts.add(new TemplatePart.Text(template.substring(textStart, i)));
       }
       parts.add(found);
       i = end;
       textStart = end;
     }
     if (textStart < template.length() || parts.isEmpty()) {
-      parts.add(new Part.Text(template.substring(textStart)));
+      parts.add(new TemplatePart.Text(template.substring(textStart)));
     }
     return parts;
   }
@@ -55,9 +55,9 @@ public record Placeholders(String whole, List<String> columns, int width) {
   }
 
   /** Returns the placeholder that this stands for between braces, or null if it is plain text. */
-  private @Nullable Part named(String inner) {
+  private @Nullable TemplatePart named(String inner) {
     if (inner.equals("#") || inner.equals("%")) {
-      return inner.equals("#") ? Part.Counter.SEQUENCE : Part.Counter.SLOT;
+      return inner.equals("#") ? TemplatePart.Counter.SEQUENCE : TemplatePart.Counter.SLOT;
     }
     if (inner.length() > 2 && inner.startsWith("=") && inner.endsWith("=")) {
       return unknown(inner, "is a Perl expression, which inturn does not run");
@@ -83,9 +83,9 @@ public record Placeholders(String whole, List<String> columns, int width) {
     return null;
   }
 
-  private @Nullable Part input(String name, PathPart part) {
+  private @Nullable TemplatePart input(String name, PathPart part) {
     if (name.isEmpty()) {
-      return new Part.Input(0, part);
+      return new TemplatePart.Input(0, part);
     }
     if (columns.contains(name)) {
       return column(name, part);
@@ -93,7 +93,7 @@ public record Placeholders(String whole, List<String> columns, int width) {
     if (name.matches("-?[1-9][0-9]{0,8}")) {
       int position = Integer.parseInt(name);
       return Math.abs(position) <= width
-          ? new Part.Input(position, part)
+          ? new TemplatePart.Input(position, part)
           : unknown(
               name, "is past the " + width + (width == 1 ? " input" : " inputs") + " of a job");
     }
@@ -104,17 +104,18 @@ public record Placeholders(String whole, List<String> columns, int width) {
     return null;
   }
 
-  private Part column(String name, PathPart part) {
+  private TemplatePart column(String name, PathPart part) {
     if (columns.indexOf(name) != columns.lastIndexOf(name)) {
-      throw new Fault("the header has two columns named " + name + "; use a position, as in {1}");
+      throw new CommandError(
+          "the header has two columns named " + name + "; use a position, as in {1}");
     }
-    return new Part.Input(columns.indexOf(name) + 1, part);
+    return new TemplatePart.Input(columns.indexOf(name) + 1, part);
   }
 
   /** Braces that look like a mistaken placeholder are refused, unless -I shows they are text. */
-  private @Nullable Part unknown(String inner, String problem) {
+  private @Nullable TemplatePart unknown(String inner, String problem) {
     if (whole.equals(BRACES)) {
-      throw new Fault(
+      throw new CommandError(
           "{"
               + Printable.excerpt(inner)
               + "} "

@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
  * @param repeat whether a word is repeated around each input
  * @param quoteAll whether the text quotes the command's own words as strictly as inputs
  */
-record Program(List<List<Part>> words, boolean repeat, boolean quoteAll, boolean function)
+record Program(List<List<TemplatePart>> words, boolean repeat, boolean quoteAll, boolean function)
     implements Command {
 
   @Override
-  public List<String> arguments(Binding job) {
+  public List<String> arguments(PlaceholderValues job) {
     List<String> arguments = expand(job, false);
     if (function) {
       arguments.addAll(0, List.of("bash", "-c", "\"$@\"", "bash"));
@@ -25,12 +25,12 @@ record Program(List<List<Part>> words, boolean repeat, boolean quoteAll, boolean
   }
 
   @Override
-  public String text(Binding job) {
+  public String text(PlaceholderValues job) {
     return String.join(" ", expand(job, true));
   }
 
   @Override
-  public String standalone(Binding job) {
+  public String standalone(PlaceholderValues job) {
     List<String> arguments = arguments(job);
     if (function || arguments.isEmpty()) {
       return Quoting.line(arguments);
@@ -42,21 +42,21 @@ record Program(List<List<Part>> words, boolean repeat, boolean quoteAll, boolean
 
   @Override
   public @Nullable String program() {
-    List<Part> first = words.getFirst();
-    return !function && first.size() == 1 && first.getFirst() instanceof Part.Text name
+    List<TemplatePart> first = words.getFirst();
+    return !function && first.size() == 1 && first.getFirst() instanceof TemplatePart.Text name
         ? name.text()
         : null;
   }
 
   @Override
   public int positionsNeeded() {
-    return Part.positionsNeeded(words.stream().flatMap(List::stream).toList());
+    return TemplatePart.positionsNeeded(words.stream().flatMap(List::stream).toList());
   }
 
-  private List<String> expand(Binding job, boolean quoted) {
+  private List<String> expand(PlaceholderValues job, boolean quoted) {
     List<String> out = new ArrayList<>();
-    for (List<Part> word : words) {
-      if (repeat && word.stream().anyMatch(Part::isEveryInput)) {
+    for (List<TemplatePart> word : words) {
+      if (repeat && word.stream().anyMatch(TemplatePart::isEveryInput)) {
         for (String value : job.values()) {
           expand(word, job, job.only(value), quoted, out);
         }
@@ -68,9 +68,13 @@ record Program(List<List<Part>> words, boolean repeat, boolean quoteAll, boolean
   }
 
   private void expand(
-      List<Part> word, Binding job, Binding each, boolean quoted, List<String> out) {
+      List<TemplatePart> word,
+      PlaceholderValues job,
+      PlaceholderValues each,
+      boolean quoted,
+      List<String> out) {
     int first = out.size();
-    for (Part part : word) {
+    for (TemplatePart part : word) {
       boolean joins = out.size() > first;
       for (String value : part.values(part.isEveryInput() ? each : job)) {
         String piece = quoted ? quote(part, value) : value;
@@ -80,7 +84,9 @@ record Program(List<List<Part>> words, boolean repeat, boolean quoteAll, boolean
     }
   }
 
-  private String quote(Part part, String value) {
-    return part instanceof Part.Text && !quoteAll ? Quoting.argument(value) : Quoting.value(value);
+  private String quote(TemplatePart part, String value) {
+    return part instanceof TemplatePart.Text && !quoteAll
+        ? Quoting.argument(value)
+        : Quoting.value(value);
   }
 }

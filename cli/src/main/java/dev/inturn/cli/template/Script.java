@@ -20,14 +20,14 @@ final class Script implements Command {
   private final ScriptLexer.Layout layout;
   private final boolean repeat;
 
-  Script(String shell, List<Part> parts, boolean repeat) {
+  Script(String shell, List<TemplatePart> parts, boolean repeat) {
     this.shell = shell;
     this.layout = ScriptLexer.scan(parts);
     this.repeat = repeat;
   }
 
   @Override
-  public List<String> arguments(Binding job) {
+  public List<String> arguments(PlaceholderValues job) {
     Map<String, Integer> numbers = new LinkedHashMap<>();
     String body =
         render(
@@ -47,20 +47,20 @@ final class Script implements Command {
   }
 
   @Override
-  public String text(Binding job) {
+  public String text(PlaceholderValues job) {
     return render(job, (hole, value) -> hole.context.literal(value));
   }
 
   @Override
-  public String standalone(Binding job) {
+  public String standalone(PlaceholderValues job) {
     String shape = render(job, (_, _) -> String.valueOf(SimpleScript.INPUT));
     return SimpleScript.matches(shape) ? text(job) : Quoting.line(arguments(job));
   }
 
   @Override
-  public @Nullable String objection(Binding job) {
-    for (Hole hole : layout.holes()) {
-      if (hole.arithmetic && hole.part instanceof Part.Input) {
+  public @Nullable String objection(PlaceholderValues job) {
+    for (ScriptPlaceholder hole : layout.holes()) {
+      if (hole.arithmetic && hole.part instanceof TemplatePart.Input) {
         for (String value : hole.part.values(job)) {
           if (!value.matches(" *[-+]?([0-9]+|0[xX][0-9a-fA-F]+) *")) {
             return "'"
@@ -75,14 +75,14 @@ final class Script implements Command {
 
   @Override
   public int positionsNeeded() {
-    return Part.positionsNeeded(layout.holes().stream().map(hole -> hole.part).toList());
+    return TemplatePart.positionsNeeded(layout.holes().stream().map(hole -> hole.part).toList());
   }
 
   private interface Filling {
-    String of(Hole hole, String value);
+    String of(ScriptPlaceholder hole, String value);
   }
 
-  private String render(Binding job, Filling filling) {
+  private String render(PlaceholderValues job, Filling filling) {
     StringBuilder out = new StringBuilder();
     int done = 0;
     if (repeat) {
@@ -101,9 +101,14 @@ final class Script implements Command {
   }
 
   private void render(
-      int start, int end, Binding job, Binding each, Filling filling, StringBuilder out) {
+      int start,
+      int end,
+      PlaceholderValues job,
+      PlaceholderValues each,
+      Filling filling,
+      StringBuilder out) {
     for (int i = start; i < end; i++) {
-      Hole hole = layout.holeAt(i);
+      ScriptPlaceholder hole = layout.holeAt(i);
       if (hole == null) {
         out.append(layout.code().charAt(i));
         continue;

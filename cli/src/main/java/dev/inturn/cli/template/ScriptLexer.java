@@ -1,8 +1,8 @@
 package dev.inturn.cli.template;
 
-import dev.inturn.cli.template.Hole.Context;
 import dev.inturn.cli.text.Bytes;
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.CommandError;
+import dev.inturn.cli.template.ScriptPlaceholder.Context;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -35,17 +35,17 @@ final class ScriptLexer {
    *
    * @param inputWords the innermost words that hold a placeholder for every input, in order
    */
-  record Layout(String code, List<Hole> holes, List<Span> inputWords) {
-    @Nullable Hole holeAt(int index) {
+  record Layout(String code, List<ScriptPlaceholder> holes, List<Span> inputWords) {
+    @Nullable ScriptPlaceholder holeAt(int index) {
       return code.charAt(index) < MARK ? null : holes.get(code.charAt(index) - MARK);
     }
   }
 
   private record HereDocument(String delimiter, boolean quoted, boolean indented) {}
 
-  private final List<Part> placeholders = new ArrayList<>();
+  private final List<TemplatePart> placeholders = new ArrayList<>();
   private final StringBuilder code = new StringBuilder();
-  private final List<Hole> holes = new ArrayList<>();
+  private final List<ScriptPlaceholder> holes = new ArrayList<>();
   private final List<Span> inputWords = new ArrayList<>();
   private final List<HereDocument> hereDocuments = new ArrayList<>();
   private final String source;
@@ -54,13 +54,13 @@ final class ScriptLexer {
   private int depth;
   private int nesting;
 
-  private ScriptLexer(List<Part> parts) {
+  private ScriptLexer(List<TemplatePart> parts) {
     StringBuilder marked = new StringBuilder();
-    for (Part part : parts) {
-      if (part instanceof Part.Text text) {
+    for (TemplatePart part : parts) {
+      if (part instanceof TemplatePart.Text text) {
         marked.append(text.text());
       } else if (MARK + placeholders.size() == END) {
-        throw new Fault("the script has too many placeholders");
+        throw new CommandError("the script has too many placeholders");
       } else {
         marked.append((char) (MARK + placeholders.size()));
         placeholders.add(part);
@@ -70,7 +70,7 @@ final class ScriptLexer {
     limit = source.length();
   }
 
-  static Layout scan(List<Part> parts) {
+  static Layout scan(List<TemplatePart> parts) {
     ScriptLexer lexer = new ScriptLexer(parts);
     lexer.commands(END);
     return new Layout(lexer.code.toString(), lexer.holes, lexer.inputWords);
@@ -160,7 +160,7 @@ final class ScriptLexer {
     if (start >= 0 && start < end && word.substring(0, start).matches("\\w*")) {
       for (int i = start; i < end; i++) {
         if (word.charAt(i) >= MARK) {
-          Hole hole = holes.get(word.charAt(i) - MARK);
+          ScriptPlaceholder hole = holes.get(word.charAt(i) - MARK);
           hole.arithmetic |= hole.depth == depth;
         }
       }
@@ -168,7 +168,7 @@ final class ScriptLexer {
   }
 
   private void markArithmetic(int firstHole) {
-    for (Hole hole : holes.subList(firstHole, holes.size())) {
+    for (ScriptPlaceholder hole : holes.subList(firstHole, holes.size())) {
       hole.arithmetic |= hole.depth == depth;
     }
   }
@@ -177,7 +177,7 @@ final class ScriptLexer {
     if (!inputWords.isEmpty() && inputWords.getLast().end() > start) {
       return;
     }
-    for (Hole hole : holes.subList(firstHole, holes.size())) {
+    for (ScriptPlaceholder hole : holes.subList(firstHole, holes.size())) {
       if (hole.part.isEveryInput()) {
         inputWords.add(new Span(start, code.length()));
         return;
@@ -188,7 +188,7 @@ final class ScriptLexer {
   /** Copies one character, escape, quoted string, expansion or placeholder. */
   private void piece(Context context) {
     if (++nesting > MAX_NESTING) {
-      throw new Fault("the script is nested too deeply");
+      throw new CommandError("the script is nested too deeply");
     }
     boolean plain = context == Context.PLAIN;
     char c = peek(0);
@@ -313,7 +313,7 @@ final class ScriptLexer {
     for (; position < limit && (quote != 0 || WORD_ENDS.indexOf(peek(0)) < 0); position++) {
       char c = peek(0);
       if (atPlaceholder(0)) {
-        throw new Fault("a placeholder cannot be the delimiter of a here-document");
+        throw new CommandError("a placeholder cannot be the delimiter of a here-document");
       } else if (quote == 0 ? c == '\'' || c == '"' : c == quote) {
         quote = quote == 0 ? c : 0;
       } else if (c != '\\' || quote != 0) {
@@ -369,7 +369,8 @@ final class ScriptLexer {
 
   private void hole(Context context) {
     code.append((char) (MARK + holes.size()));
-    holes.add(new Hole(placeholders.get(source.charAt(position++) - MARK), context, depth));
+    holes.add(
+        new ScriptPlaceholder(placeholders.get(source.charAt(position++) - MARK), context, depth));
   }
 
   /** Copies up to this many chars, but no placeholder. */

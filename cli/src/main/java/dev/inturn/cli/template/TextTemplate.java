@@ -5,11 +5,11 @@ import java.util.List;
 /** A template that yields plain text, as for a tag. */
 public final class TextTemplate {
   /** A job's inputs, with spaces between them. */
-  public static final TextTemplate INPUTS = new TextTemplate(List.of(Part.Input.ALL));
+  public static final TextTemplate INPUTS = new TextTemplate(List.of(TemplatePart.Input.ALL));
 
-  private final List<Part> parts;
+  private final List<TemplatePart> parts;
 
-  private TextTemplate(List<Part> parts) {
+  private TextTemplate(List<TemplatePart> parts) {
     this.parts = parts;
   }
 
@@ -20,13 +20,13 @@ public final class TextTemplate {
 
   /** Returns the highest position that a placeholder names. */
   public int positionsNeeded() {
-    return Part.positionsNeeded(parts);
+    return TemplatePart.positionsNeeded(parts);
   }
 
   /** Returns the text for a job. */
-  public String text(Binding job) {
+  public String text(PlaceholderValues job) {
     StringBuilder text = new StringBuilder();
-    for (Part part : parts) {
+    for (TemplatePart part : parts) {
       text.append(String.join(" ", part.values(job)));
     }
     return text.toString();

@@ -1,7 +1,7 @@
 package dev.inturn.cli.timeline;
 
-import dev.inturn.cli.job.Ending;
+import dev.inturn.cli.job.JobEnd;
 
 /** One job in the picture. Times are in microseconds from the start of the run. */
 record Bar(
-    long sequence, String label, int slot, long start, long end, long delivered, Ending ending) {}
+    long sequence, String label, int slot, long start, long end, long delivered, JobEnd ending) {}

@@ -1,10 +1,10 @@
 package dev.inturn.cli.timeline;
 
-import dev.inturn.cli.job.Ending;
 import dev.inturn.cli.job.Job;
-import dev.inturn.cli.job.Observer;
-import dev.inturn.cli.options.Value;
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.job.JobEnd;
+import dev.inturn.cli.job.JobObserver;
+import dev.inturn.cli.options.OptionValue;
+import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.FileNames;
 import java.io.IOException;
 import java.io.Writer;
@@ -17,14 +17,14 @@ import java.util.List;
 import java.util.Locale;
 
 /** Records when each job ran and was delivered, and writes the picture when the run is over. */
-public final class Timeline implements Observer {
+public final class Timeline implements JobObserver {
   private final String name;
   private final boolean svg;
   private final long origin = System.nanoTime();
   private final List<Bar> bars = new ArrayList<>();
 
   /** Makes sure now that the file can be written, and leaves its contents for later. */
-  public Timeline(Value option) {
+  public Timeline(OptionValue option) {
     name = option.text();
     svg = name.toLowerCase(Locale.ROOT).endsWith(".svg");
     if (!svg && !name.toLowerCase(Locale.ROOT).endsWith(".json")) {
@@ -39,7 +39,7 @@ public final class Timeline implements Observer {
   }
 
   @Override
-  public void delivered(Job job, Ending ending) {
+  public void delivered(Job job, JobEnd ending) {
     long start = micros(job.startedAt);
     long end = micros(job.endedAt);
     long now = micros(System.nanoTime());
@@ -64,7 +64,7 @@ public final class Timeline implements Observer {
     }
   }
 
-  private Fault unwritable(IOException cause) {
-    return new Fault("cannot write the timeline " + name, cause);
+  private CommandError unwritable(IOException cause) {
+    return new CommandError("cannot write the timeline " + name, cause);
   }
 }

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.inturn.cli.options.CommandLine;
 import dev.inturn.cli.text.Bytes;
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.CommandError;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -90,7 +90,7 @@ final class InputsTest {
           """)
   void aBadTableIsRefusedWithItsLine(String table, String options, String message) {
     assertThatThrownBy(() -> rows(table.replace('/', '\n').getBytes(UTF_8), options))
-        .isInstanceOf(Fault.class)
+        .isInstanceOf(CommandError.class)
         .hasMessageContaining(message);
   }
 

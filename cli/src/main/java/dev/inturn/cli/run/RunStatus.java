@@ -1,51 +1,51 @@
 package dev.inturn.cli.run;
 
-import dev.inturn.cli.job.Ending;
 import dev.inturn.cli.job.Job;
-import dev.inturn.cli.options.Halt;
+import dev.inturn.cli.job.JobEnd;
+import dev.inturn.cli.options.HaltRule;
 import dev.inturn.cli.process.CannotRun;
 import dev.inturn.cli.process.Signals;
 import dev.inturn.cli.text.Bytes;
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.CommandError;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Decides when a run ends early, and with what status and last words. */
-final class Verdict {
+final class RunStatus {
   private static final int MOST_FAILED_STATUS = 101;
   private static final int MOST_NAMED = 5;
 
-  private final Halt halt;
-  private final Supervisor supervisor;
+  private final HaltRule halt;
+  private final ProcessSupervisor supervisor;
 
   // All guarded by this.
   private final TreeMap<Long, String> firstFailures = new TreeMap<>();
   private long failed;
   private long missing;
   private long counted;
-  private @Nullable Ending halting;
-  private @Nullable Fault fault;
+  private @Nullable JobEnd halting;
+  private @Nullable CommandError fault;
   private int signal;
   private boolean readerLeft;
   private boolean cutShort;
   private boolean inputEnded;
 
-  Verdict(Halt halt, Supervisor supervisor) {
+  RunStatus(HaltRule halt, ProcessSupervisor supervisor) {
     this.halt = halt;
     this.supervisor = supervisor;
   }
 
-  synchronized void ended(Job job, Ending ending) {
-    if (ending.cause() == Ending.Cause.STOP) {
+  synchronized void ended(Job job, JobEnd ending) {
+    if (ending.cause() == JobEnd.Cause.STOP) {
       cutShort = true;
       return;
     }
     if (ending.failed()) {
       failed++;
       missing +=
-          ending.cause() == Ending.Cause.NO_START && ending.status() == CannotRun.NOT_FOUND ? 1 : 0;
+          ending.cause() == JobEnd.Cause.NO_START && ending.status() == CannotRun.NOT_FOUND ? 1 : 0;
       String name = Bytes.encode(job.label()) + " (" + ending.describe() + ")";
       firstFailures.put(job.binding.sequence(), name);
       if (firstFailures.size() > MOST_NAMED) {
@@ -68,11 +68,11 @@ final class Verdict {
   }
 
   /** A fault in the inputs lets the jobs before it finish, as in a serial loop. */
-  synchronized void inputFault(Fault cause) {
+  synchronized void inputFault(CommandError cause) {
     fault = fault == null && !supervisor.isStopping() ? cause : fault;
   }
 
-  synchronized void fault(Fault cause) {
+  synchronized void fault(CommandError cause) {
     fault = fault == null ? cause : fault;
     supervisor.stop(true);
   }
@@ -92,7 +92,7 @@ final class Verdict {
     if (signal != 0) {
       return 128 + signal;
     } else if (fault != null) {
-      return Fault.STATUS;
+      return CommandError.STATUS;
     } else if (halting != null) {
       return halting.status();
     } else if (readerLeft && (cutShort || !inputEnded)) {

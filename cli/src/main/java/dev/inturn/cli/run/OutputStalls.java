@@ -9,7 +9,7 @@ import java.util.function.LongSupplier;
  * Adds up how long a job's output was not taken, by a pager for one. The job then waits on a full
  * pipe, which its time-out must not count. Guarded by itself.
  */
-final class Stalls {
+final class OutputStalls {
   /** Shorter writes count as running, so that a job that prints without end still times out. */
   private static final long SHORTEST_NANOS = 10_000_000;
 
@@ -18,7 +18,7 @@ final class Stalls {
   private long writingSince;
   private long total;
 
-  Stalls(LongSupplier clock) {
+  OutputStalls(LongSupplier clock) {
     this.clock = clock;
   }
 

@@ -1,6 +1,6 @@
 package dev.inturn.cli.run;
 
-import dev.inturn.cli.job.Ending;
+import dev.inturn.cli.job.JobEnd;
 import dev.inturn.cli.process.Child;
 import dev.inturn.cli.process.Exit;
 import java.io.IOException;
@@ -14,7 +14,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Knows the running processes, and ends them: TERM, and KILL after a grace period. */
-final class Supervisor {
+final class ProcessSupervisor {
   private static final long GRACE_NANOS = 1_000_000_000;
 
   /** Keeps the checks from spinning while a job stalls just short of its time-out. */
@@ -33,7 +33,7 @@ final class Supervisor {
   private @Nullable ScheduledThreadPoolExecutor timer;
 
   /** A time-out of zero is none. */
-  Supervisor(Duration timeout, Runnable onStop) {
+  ProcessSupervisor(Duration timeout, Runnable onStop) {
     this.timeoutNanos = timeout.toNanos();
     this.onStop = onStop;
   }
@@ -48,7 +48,7 @@ final class Supervisor {
     stopping = true;
     if (now) {
       ending = true;
-      running.forEach(watch -> watch.end(Ending.Cause.STOP));
+      running.forEach(watch -> watch.end(JobEnd.Cause.STOP));
     }
     onStop.run();
   }
@@ -70,13 +70,13 @@ final class Supervisor {
   }
 
   /** Copies the child's output until it has ended, by itself or otherwise. */
-  Ending await(Child child, OutputStream out, OutputStream err) throws IOException {
+  JobEnd await(Child child, OutputStream out, OutputStream err) throws IOException {
     Watch watch = new Watch(child);
     running.add(watch);
     try {
       // Whoever sets one of the flags then looks at the set, so no child is missed.
       if (ending) {
-        watch.end(Ending.Cause.STOP);
+        watch.end(JobEnd.Cause.STOP);
       } else if (timeoutNanos > 0) {
         watch.checkTime();
       }
@@ -88,9 +88,9 @@ final class Supervisor {
           timeoutNanos > 0
               ? child.await(watch.stalls.watch(out), watch.stalls.watch(err))
               : child.await(out, err);
-      Ending.Cause cause = watch.finish();
+      JobEnd.Cause cause = watch.finish();
       // The signal that stops the run may have reached the job first.
-      return new Ending(ending && exit.status() > 128 ? Ending.Cause.STOP : cause, exit);
+      return new JobEnd(ending && exit.status() > 128 ? JobEnd.Cause.STOP : cause, exit);
     } finally {
       running.remove(watch);
     }
@@ -98,7 +98,7 @@ final class Supervisor {
 
   private synchronized Future<?> after(long nanos, Runnable action) {
     if (timer == null) {
-      timer = new ScheduledThreadPoolExecutor(1, Daemons::create);
+      timer = new ScheduledThreadPoolExecutor(1, DaemonThreads::create);
       timer.setRemoveOnCancelPolicy(true);
     }
     return timer.schedule(action, nanos, TimeUnit.NANOSECONDS);
@@ -110,11 +110,11 @@ final class Supervisor {
 
   private final class Watch {
     final Child child;
-    final Stalls stalls = new Stalls(Supervisor.this::clock);
+    final OutputStalls stalls = new OutputStalls(ProcessSupervisor.this::clock);
     private final long startedAt = clock();
 
     // All guarded by this.
-    private Ending.Cause cause = Ending.Cause.ITSELF;
+    private JobEnd.Cause cause = JobEnd.Cause.ITSELF;
     private @Nullable Future<?> alarm;
     private boolean over;
 
@@ -126,13 +126,13 @@ final class Supervisor {
       long ran = clock() - startedAt - stalls.nanos();
       long left = suspended ? GRACE_NANOS / 10 : timeoutNanos - ran;
       if (left <= 0) {
-        end(Ending.Cause.TIME_OUT);
+        end(JobEnd.Cause.TIME_OUT);
       } else if (!over) {
         alarm = after(Math.max(left, LEAST_CHECK_NANOS), this::checkTime);
       }
     }
 
-    synchronized void end(Ending.Cause reason) {
+    synchronized void end(JobEnd.Cause reason) {
       if (over) {
         return;
       }
@@ -144,7 +144,7 @@ final class Supervisor {
       alarm = after(GRACE_NANOS, child::kill);
     }
 
-    synchronized Ending.Cause finish() {
+    synchronized JobEnd.Cause finish() {
       over = true;
       cancelAlarm();
       return cause;

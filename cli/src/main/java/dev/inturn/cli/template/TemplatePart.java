@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A piece of a template: text, or a placeholder. */
-sealed interface Part {
+sealed interface TemplatePart {
   /** Returns what this part stands for in a job: several values, or none, for some. */
-  List<String> values(Binding job);
+  List<String> values(PlaceholderValues job);
 
   /**
    * Tells whether this stands for all of a job's inputs, so that {@code -X} and {@code -N} repeat
@@ -17,9 +17,9 @@ sealed interface Part {
   }
 
   /** Returns the highest position that any of the parts names. */
-  static int positionsNeeded(List<Part> parts) {
+  static int positionsNeeded(List<TemplatePart> parts) {
     int needed = 0;
-    for (Part part : parts) {
+    for (TemplatePart part : parts) {
       if (part instanceof Input input) {
         needed = Math.max(needed, Math.abs(input.position()));
       }
@@ -27,19 +27,19 @@ sealed interface Part {
     return needed;
   }
 
-  record Text(String text) implements Part {
+  record Text(String text) implements TemplatePart {
     @Override
-    public List<String> values(Binding job) {
+    public List<String> values(PlaceholderValues job) {
       return List.of(text);
     }
   }
 
   /** All inputs (position 0), or the one at a position: from 1, or from -1 backwards. */
-  record Input(int position, PathPart part) implements Part {
+  record Input(int position, PathPart part) implements TemplatePart {
     static final Input ALL = new Input(0, PathPart.WHOLE);
 
     @Override
-    public List<String> values(Binding job) {
+    public List<String> values(PlaceholderValues job) {
       List<String> all = job.values();
       if (position != 0) {
         int index = position > 0 ? position - 1 : all.size() + position;
@@ -58,12 +58,12 @@ sealed interface Part {
     }
   }
 
-  enum Counter implements Part {
+  enum Counter implements TemplatePart {
     SEQUENCE,
     SLOT;
 
     @Override
-    public List<String> values(Binding job) {
+    public List<String> values(PlaceholderValues job) {
       if (this == SEQUENCE) {
         return List.of(Long.toString(job.sequence()));
       }

@@ -7,12 +7,12 @@ import java.nio.ByteOrder;
 import java.util.List;
 
 /** Zeroed native memory that lives as long as this object: keep it reachable across a call. */
-final class Memory {
+final class NativeMemory {
   final ByteBuffer bytes;
   final MemorySegment segment;
   final long address;
 
-  Memory(int size) {
+  NativeMemory(int size) {
     bytes = ByteBuffer.allocateDirect(size).order(ByteOrder.nativeOrder());
     segment = MemorySegment.ofBuffer(bytes);
     address = segment.address();

@@ -2,28 +2,28 @@ package dev.inturn.cli.progress;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.inturn.cli.job.Ending;
 import dev.inturn.cli.job.Job;
+import dev.inturn.cli.job.JobEnd;
 import dev.inturn.cli.process.Exit;
-import dev.inturn.cli.template.Binding;
+import dev.inturn.cli.template.PlaceholderValues;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-final class BoardTest {
+final class ProgressCountsTest {
   private final AtomicLong seconds = new AtomicLong();
-  private final Board board = new Board(() -> seconds.get() * 1_000_000_000);
+  private final ProgressCounts board = new ProgressCounts(() -> seconds.get() * 1_000_000_000);
 
   private Job start(int number) {
-    Job job = new Job(new Binding(List.of("in" + number), number, 0), null);
+    Job job = new Job(new PlaceholderValues(List.of("in" + number), number, 0), null);
     board.queued(job);
     board.started(job);
     return job;
   }
 
   private void end(Job job, int status) {
-    job.ending = new Ending(Ending.Cause.ITSELF, new Exit(status, 0));
+    job.ending = new JobEnd(JobEnd.Cause.ITSELF, new Exit(status, 0));
     board.ended(job);
   }
 

@@ -3,7 +3,7 @@ package dev.inturn.cli.job;
 /**
  * Hears what happens to jobs, from several threads at once. A fault that it throws ends the run.
  */
-public interface Observer {
+public interface JobObserver {
   /** The job has been read, and is not skipped. */
   default void queued(Job job) {}
 
@@ -20,7 +20,7 @@ public interface Observer {
   default void ended(Job job) {}
 
   /** The job's output has been written, all of it. These calls come one at a time. */
-  default void delivered(Job job, Ending ending) {}
+  default void delivered(Job job, JobEnd ending) {}
 
   /** The run is over. */
   default void close() {}

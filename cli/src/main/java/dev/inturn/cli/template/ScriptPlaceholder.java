@@ -3,7 +3,7 @@ package dev.inturn.cli.template;
 import dev.inturn.cli.text.Quoting;
 
 /** A placeholder in a script, with what surrounds it there. */
-final class Hole {
+final class ScriptPlaceholder {
   /** The kind of quoting in force. */
   enum Context {
     PLAIN("\"${", "}\""),
@@ -36,7 +36,7 @@ final class Hole {
     }
   }
 
-  final Part part;
+  final TemplatePart part;
   final Context context;
 
   /** How many command substitutions enclose it. */
@@ -47,7 +47,7 @@ final class Hole {
    */
   boolean arithmetic;
 
-  Hole(Part part, Context context, int depth) {
+  ScriptPlaceholder(TemplatePart part, Context context, int depth) {
     this.part = part;
     this.context = context;
     this.depth = depth;

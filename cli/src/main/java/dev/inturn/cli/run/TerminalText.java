@@ -2,7 +2,7 @@ package dev.inturn.cli.run;
 
 import dev.inturn.cli.job.Job;
 import dev.inturn.cli.process.Environment;
-import dev.inturn.cli.template.Binding;
+import dev.inturn.cli.template.PlaceholderValues;
 import dev.inturn.cli.template.TextTemplate;
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.Printable;
@@ -10,8 +10,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Inputs that inturn itself prints: exact into a file or a pipe, escaped on a terminal. */
-final class Shown {
-  private Shown() {}
+final class TerminalText {
+  private TerminalText() {}
 
   static String on(int descriptor, String bytes) {
     return Environment.isTerminal(descriptor) ? Bytes.encode(Printable.text(bytes)) : bytes;
@@ -24,6 +24,6 @@ final class Shown {
       values.add(on(descriptor, value));
     }
     return Bytes.toArray(
-        template.text(new Binding(values, job.binding.sequence(), job.slot)) + "\t");
+        template.text(new PlaceholderValues(values, job.binding.sequence(), job.slot)) + "\t");
   }
 }

@@ -4,7 +4,7 @@ import dev.inturn.cli.process.Exit;
 import dev.inturn.cli.process.Signals;
 
 /** How a job ended. */
-public record Ending(Cause cause, Exit exit) {
+public record JobEnd(Cause cause, Exit exit) {
   /** What made it end. */
   public enum Cause {
     ITSELF,

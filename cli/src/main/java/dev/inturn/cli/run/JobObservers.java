@@ -1,34 +1,34 @@
 package dev.inturn.cli.run;
 
-import dev.inturn.cli.job.Ending;
 import dev.inturn.cli.job.Job;
-import dev.inturn.cli.job.Observer;
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.job.JobEnd;
+import dev.inturn.cli.job.JobObserver;
+import dev.inturn.cli.text.CommandError;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
 /** Tells several observers, and ends the run if one of them fails. */
-final class Observers implements Observer {
+final class JobObservers implements JobObserver {
   /** Filled before the run starts. */
-  private final List<Observer> all = new ArrayList<>();
+  private final List<JobObserver> all = new ArrayList<>();
 
-  private final Verdict verdict;
+  private final RunStatus runStatus;
 
-  Observers(Verdict verdict) {
-    this.verdict = verdict;
+  JobObservers(RunStatus runStatus) {
+    this.runStatus = runStatus;
   }
 
-  void add(Observer observer) {
+  void add(JobObserver observer) {
     all.add(observer);
   }
 
-  private void tell(Consumer<Observer> news) {
-    for (Observer observer : all) {
+  private void tell(Consumer<JobObserver> news) {
+    for (JobObserver observer : all) {
       try {
         news.accept(observer);
-      } catch (Fault fault) {
-        verdict.fault(fault);
+      } catch (CommandError fault) {
+        runStatus.fault(fault);
       }
     }
   }
@@ -40,12 +40,12 @@ final class Observers implements Observer {
 
   @Override
   public void skipped() {
-    tell(Observer::skipped);
+    tell(JobObserver::skipped);
   }
 
   @Override
   public void inputEnded() {
-    tell(Observer::inputEnded);
+    tell(JobObserver::inputEnded);
   }
 
   @Override
@@ -59,12 +59,12 @@ final class Observers implements Observer {
   }
 
   @Override
-  public void delivered(Job job, Ending ending) {
+  public void delivered(Job job, JobEnd ending) {
     tell(observer -> observer.delivered(job, ending));
   }
 
   @Override
   public void close() {
-    tell(Observer::close);
+    tell(JobObserver::close);
   }
 }

@@ -9,31 +9,33 @@ import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 
 /** An error of inturn's own. Its message, a byte string, is the one line that the user sees. */
-public final class Fault extends RuntimeException {
+public final class CommandError extends RuntimeException {
   /** The exit status after a fault. */
   public static final int STATUS = 255;
 
   private static final long serialVersionUID = 1;
 
   /** Creates a fault that names its cause and, where there is one, the remedy. */
-  public Fault(String message) {
+  public CommandError(String message) {
     super(message);
   }
 
   /** Creates a fault that says what could not be done, and the system's reason. */
-  public Fault(String what, IOException cause) {
+  public CommandError(String what, IOException cause) {
     super(what + ": " + reason(cause), cause);
   }
 
   /** Returns the fault to report for anything that was thrown. */
-  public static Fault of(Throwable thrown) {
+  public static CommandError of(Throwable thrown) {
     return switch (thrown) {
-      case Fault fault -> fault;
-      case IOException io -> new Fault(reason(io));
-      case UncheckedIOException io -> new Fault(Bytes.encode(String.valueOf(io.getMessage())));
+      case CommandError fault -> fault;
+      case IOException io -> new CommandError(reason(io));
+      case UncheckedIOException io ->
+          new CommandError(Bytes.encode(String.valueOf(io.getMessage())));
       case OutOfMemoryError full ->
-          new Fault("out of memory or threads (" + full.getMessage() + "); lower -j or --block");
-      default -> new Fault(Bytes.encode("internal error: " + thrown));
+          new CommandError(
+              "out of memory or threads (" + full.getMessage() + "); lower -j or --block");
+      default -> new CommandError(Bytes.encode("internal error: " + thrown));
     };
   }
 

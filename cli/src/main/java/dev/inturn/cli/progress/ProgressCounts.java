@@ -2,9 +2,9 @@ package dev.inturn.cli.progress;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.inturn.cli.job.Ending;
 import dev.inturn.cli.job.Job;
-import dev.inturn.cli.job.Observer;
+import dev.inturn.cli.job.JobEnd;
+import dev.inturn.cli.job.JobObserver;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -13,7 +13,7 @@ import java.util.TreeMap;
 import java.util.function.LongSupplier;
 
 /** The state of a run, and the words for it. Guarded by itself. */
-public final class Board implements Observer {
+public final class ProgressCounts implements JobObserver {
   private static final long SECOND = 1_000_000_000;
 
   private final LongSupplier clock;
@@ -28,7 +28,7 @@ public final class Board implements Observer {
   private long done;
   private long failed;
 
-  Board(LongSupplier clock) {
+  ProgressCounts(LongSupplier clock) {
     this.clock = clock;
     this.startedAt = clock.getAsLong();
   }
@@ -60,15 +60,15 @@ public final class Board implements Observer {
 
   @Override
   public synchronized void ended(Job job) {
-    Ending ending = requireNonNull(job.ending);
+    JobEnd ending = requireNonNull(job.ending);
     running.remove(job.binding.sequence());
     waiting.put(job.binding.sequence(), job);
-    done += ending.cause() == Ending.Cause.STOP ? 0 : 1;
+    done += ending.cause() == JobEnd.Cause.STOP ? 0 : 1;
     failed += ending.failed() ? 1 : 0;
   }
 
   @Override
-  public synchronized void delivered(Job job, Ending ending) {
+  public synchronized void delivered(Job job, JobEnd ending) {
     waiting.remove(job.binding.sequence());
   }
 
@@ -124,7 +124,7 @@ public final class Board implements Observer {
     }
     List<String> lines = new ArrayList<>();
     for (Job job : shown.values()) {
-      Ending ending = job.ending;
+      JobEnd ending = job.ending;
       String state =
           ending == null
               ? "running " + time(clock.getAsLong() - job.startedAt)

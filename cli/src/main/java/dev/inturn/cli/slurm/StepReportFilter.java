@@ -7,7 +7,7 @@ import java.io.OutputStream;
 import java.util.function.Consumer;
 
 /** Passes on a step's standard error, without the lines that begin with a mark. */
-final class Reports extends BulkOutput {
+final class StepReportFilter extends BulkOutput {
   private final String mark;
   private final OutputStream out;
   private final Consumer<String> reports;
@@ -16,7 +16,7 @@ final class Reports extends BulkOutput {
   private final StringBuilder held = new StringBuilder();
 
   /** The mark's first byte must not occur in the rest of it. */
-  Reports(String mark, OutputStream out, Consumer<String> reports) {
+  StepReportFilter(String mark, OutputStream out, Consumer<String> reports) {
     this.mark = mark;
     this.out = out;
     this.reports = reports;

@@ -1,25 +1,25 @@
 package dev.inturn.cli.run;
 
-import dev.inturn.cli.job.Ending;
 import dev.inturn.cli.job.Job;
-import dev.inturn.cli.job.Observer;
+import dev.inturn.cli.job.JobEnd;
+import dev.inturn.cli.job.JobObserver;
 import dev.inturn.cli.options.CommandLine;
 import dev.inturn.cli.options.Option;
 import dev.inturn.cli.process.CannotRun;
 import dev.inturn.cli.process.Child;
 import dev.inturn.cli.process.Exit;
 import dev.inturn.cli.process.Spawner;
-import dev.inturn.cli.template.Binding;
 import dev.inturn.cli.template.Command;
+import dev.inturn.cli.template.PlaceholderValues;
 import dev.inturn.cli.text.BulkOutput;
 import dev.inturn.cli.text.Bytes;
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.CommandError;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.util.BitSet;
 
 /** Runs one attempt at a job, on the calling thread. */
-final class Runner {
+final class JobRunner {
   /** Asks the library for another attempt. */
   static final class Again extends RuntimeException {
     private static final long serialVersionUID = 1;
@@ -31,9 +31,9 @@ final class Runner {
 
   private final Command command;
   private final Spawner spawner;
-  private final Supervisor supervisor;
-  private final Verdict verdict;
-  private final Observer observer;
+  private final ProcessSupervisor supervisor;
+  private final RunStatus runStatus;
+  private final JobObserver observer;
   private final int attempts;
   private final boolean verbose;
 
@@ -43,19 +43,19 @@ final class Runner {
   /** If the program of all jobs is missing, the first job says so for the rest. */
   private volatile long first;
 
-  Runner(
+  JobRunner(
       CommandLine line,
       Command command,
       Spawner spawner,
-      Supervisor supervisor,
-      Verdict verdict,
-      Observer observer) {
+      ProcessSupervisor supervisor,
+      RunStatus runStatus,
+      JobObserver observer) {
     this.command = command;
     this.spawner = spawner;
     this.supervisor = supervisor;
-    this.verdict = verdict;
+    this.runStatus = runStatus;
     this.observer = observer;
-    this.attempts = Load.attempts(line);
+    this.attempts = SlotCount.attempts(line);
     this.verbose = line.has(Option.VERBOSE);
   }
 
@@ -67,7 +67,7 @@ final class Runner {
   void attempt(Job job, PrintStream out, PrintStream err) {
     if (job.attempts == 0) {
       if (supervisor.isStopping()) {
-        verdict.dropped();
+        runStatus.dropped();
         return;
       }
       job.slot = takeSlot();
@@ -75,15 +75,15 @@ final class Runner {
       observer.started(job);
     }
     job.attempts++;
-    Ending ending = execute(job, out, err);
-    boolean worthRetrying = ending.failed() && ending.cause() != Ending.Cause.NO_START;
+    JobEnd ending = execute(job, out, err);
+    boolean worthRetrying = ending.failed() && ending.cause() != JobEnd.Cause.NO_START;
     if (worthRetrying && job.attempts < attempts && !supervisor.isStopping()) {
       throw new Again();
     }
     job.input = null;
     job.endedAt = System.nanoTime();
     job.ending = ending;
-    verdict.ended(job, ending);
+    runStatus.ended(job, ending);
     observer.ended(job);
     synchronized (slots) {
       slots.clear(job.slot);
@@ -98,10 +98,10 @@ final class Runner {
     }
   }
 
-  private Ending execute(Job job, PrintStream out, PrintStream err) {
-    Binding binding = job.binding.inSlot(job.slot);
+  private JobEnd execute(Job job, PrintStream out, PrintStream err) {
+    PlaceholderValues binding = job.binding.inSlot(job.slot);
     if (verbose) {
-      err.writeBytes(Bytes.toArray(Shown.on(2, command.text(binding)) + "\n"));
+      err.writeBytes(Bytes.toArray(TerminalText.on(2, command.text(binding)) + "\n"));
     }
     job.received = 0;
     try {
@@ -109,12 +109,12 @@ final class Runner {
       return supervisor.await(child, new Counting(job, out), err);
     } catch (CannotRun e) {
       if (command.program() == null || !e.isMissing() || job.binding.sequence() == first) {
-        err.writeBytes(Bytes.toArray(Fault.line(e.getMessage())));
+        err.writeBytes(Bytes.toArray(CommandError.line(e.getMessage())));
       }
-      return new Ending(Ending.Cause.NO_START, e.exit());
+      return new JobEnd(JobEnd.Cause.NO_START, e.exit());
     } catch (IOException e) {
-      verdict.fault(new Fault("cannot run job " + binding.sequence(), e));
-      return new Ending(Ending.Cause.STOP, new Exit(Fault.STATUS, 0));
+      runStatus.fault(new CommandError("cannot run job " + binding.sequence(), e));
+      return new JobEnd(JobEnd.Cause.STOP, new Exit(CommandError.STATUS, 0));
     }
   }
 

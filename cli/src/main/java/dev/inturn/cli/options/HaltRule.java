@@ -11,9 +11,9 @@ import java.util.regex.Pattern;
  * @param event what is counted
  * @param count how many of them end the run
  */
-public record Halt(boolean now, Event event, long count) {
+public record HaltRule(boolean now, Event event, long count) {
   /** Runs every job. */
-  public static final Halt NEVER = new Halt(false, Event.DONE, Long.MAX_VALUE);
+  public static final HaltRule NEVER = new HaltRule(false, Event.DONE, Long.MAX_VALUE);
 
   /** The ends of jobs that count. */
   public enum Event {
@@ -23,7 +23,7 @@ public record Halt(boolean now, Event event, long count) {
   }
 
   /** Reads the value of {@code --halt}. */
-  public static Halt of(Value value) {
+  public static HaltRule of(OptionValue value) {
     String text =
         switch (value.text()) {
           case "1" -> "soon,fail=1";
@@ -37,7 +37,7 @@ public record Halt(boolean now, Event event, long count) {
     if (!form.matches()) {
       throw value.isNot("never, or now or soon with fail=N, success=N or done=N, as in now,fail=1");
     }
-    return new Halt(
+    return new HaltRule(
         form.group(1).equals("now"),
         Event.valueOf(form.group(2).toUpperCase(Locale.ROOT)),
         Long.parseLong(form.group(3)));

@@ -3,29 +3,30 @@ package dev.inturn.cli.process;
 /**
  * One thread's memory for native calls. It starts small, since there may be thousands of threads.
  */
-final class Scratch {
+final class ThreadBuffers {
   static final int MAX_TRANSFER = 64 * 1024;
-  private static final ThreadLocal<Scratch> CURRENT = ThreadLocal.withInitial(Scratch::new);
+  private static final ThreadLocal<ThreadBuffers> CURRENT =
+      ThreadLocal.withInitial(ThreadBuffers::new);
 
   /** Room for any one of the structs that are passed. */
-  final Memory struct = new Memory(256);
+  final NativeMemory struct = new NativeMemory(256);
 
   /** The poll set of a running job, which outlives other calls. */
-  final Memory polls = new Memory(24);
+  final NativeMemory polls = new NativeMemory(24);
 
-  private Memory data = new Memory(4096);
+  private NativeMemory data = new NativeMemory(4096);
   private byte[] array = new byte[4096];
 
-  private Scratch() {}
+  private ThreadBuffers() {}
 
-  static Scratch get() {
+  static ThreadBuffers get() {
     return CURRENT.get();
   }
 
   /** Returns native memory of at least this size; its contents last until the next such call. */
-  Memory data(int size) {
+  NativeMemory data(int size) {
     if (data.size() < size) {
-      data = new Memory(Math.max(size, 2 * data.size()));
+      data = new NativeMemory(Math.max(size, 2 * data.size()));
     }
     return data;
   }

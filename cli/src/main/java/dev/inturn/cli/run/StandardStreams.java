@@ -6,7 +6,7 @@ import dev.inturn.cli.process.Platform;
 import dev.inturn.cli.process.Signals;
 import dev.inturn.cli.text.BulkOutput;
 import dev.inturn.cli.text.Bytes;
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.CommandError;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
@@ -16,19 +16,19 @@ import java.util.concurrent.atomic.AtomicLong;
  * Standard output and error. A write that fails is reported once and all later ones to that stream
  * are dropped, so that the jobs can be ended in good order.
  */
-final class Outputs {
+final class StandardStreams {
   final OutputStream stdout;
   final OutputStream stderr;
   private final Platform platform;
-  private final Verdict verdict;
+  private final RunStatus runStatus;
   private final AtomicLong begun = new AtomicLong();
   private final AtomicLong finished = new AtomicLong();
   private volatile boolean lost;
   private volatile boolean stderrInLine;
 
-  Outputs(Platform platform, Verdict verdict) {
+  StandardStreams(Platform platform, RunStatus runStatus) {
     this.platform = platform;
-    this.verdict = verdict;
+    this.runStatus = runStatus;
     this.stdout = new Guarded(1);
     this.stderr = new Guarded(2);
   }
@@ -52,7 +52,7 @@ final class Outputs {
 
   /** Prints a message of inturn's own, on a line of its own. */
   void say(String message) throws IOException {
-    stderr.write(Bytes.toArray((stderrInLine ? "\n" : "") + Fault.line(message)));
+    stderr.write(Bytes.toArray((stderrInLine ? "\n" : "") + CommandError.line(message)));
   }
 
   private final class Guarded extends BulkOutput {
@@ -84,10 +84,10 @@ final class Outputs {
         broken = true;
         lost = true;
         if (e instanceof BrokenPipe) {
-          verdict.signalled(Signals.PIPE);
+          runStatus.signalled(Signals.PIPE);
         } else {
           String name = descriptor == 1 ? "output" : "error";
-          verdict.fault(new Fault("cannot write to standard " + name, e));
+          runStatus.fault(new CommandError("cannot write to standard " + name, e));
         }
       } finally {
         finished.incrementAndGet();
@@ -98,10 +98,10 @@ final class Outputs {
     private void watchReader() {
       if (descriptor == 1 && !watched) {
         watched = true;
-        Daemons.start(
+        DaemonThreads.start(
             () -> {
               if (platform.awaitBrokenPipe()) {
-                verdict.readerLeft();
+                runStatus.readerLeft();
               }
             });
       }

@@ -10,9 +10,9 @@ import org.jspecify.annotations.Nullable;
  * @param values the words after {@code :::}
  * @param paired whether it advances together with the source before it, as after {@code :::+}
  */
-public record Source(@Nullable String file, List<String> values, boolean paired) {
+public record InputSource(@Nullable String file, List<String> values, boolean paired) {
   /** Returns the source that reads a file. */
-  public static Source ofFile(String file, boolean paired) {
-    return new Source(file, List.of(), paired);
+  public static InputSource ofFile(String file, boolean paired) {
+    return new InputSource(file, List.of(), paired);
   }
 }

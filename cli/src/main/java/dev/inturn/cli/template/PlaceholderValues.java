@@ -9,13 +9,13 @@ import java.util.List;
  * @param sequence the job's number, from 1
  * @param slot the job's slot, from 1, or 0 while it has none
  */
-public record Binding(List<String> values, long sequence, int slot) {
+public record PlaceholderValues(List<String> values, long sequence, int slot) {
   /** Returns the same job in a slot. */
-  public Binding inSlot(int number) {
-    return new Binding(values, sequence, number);
+  public PlaceholderValues inSlot(int number) {
+    return new PlaceholderValues(values, sequence, number);
   }
 
-  Binding only(String value) {
-    return new Binding(List.of(value), sequence, slot);
+  PlaceholderValues only(String value) {
+    return new PlaceholderValues(List.of(value), sequence, slot);
   }
 }

@@ -1,6 +1,6 @@
 package dev.inturn.cli.options;
 
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.Printable;
 import java.time.Duration;
 import java.util.regex.Matcher;
@@ -12,12 +12,13 @@ import java.util.regex.Pattern;
  * @param spelling the option as the user wrote it
  * @param text the value, as a byte string
  */
-public record Value(String spelling, String text) {
+public record OptionValue(String spelling, String text) {
   private static final String NUMBER = "\\d{1,9}(?:\\.\\d*)?|\\.\\d+";
 
   /** Returns the error for a value that is not what was expected. */
-  public Fault isNot(String expected) {
-    return new Fault(spelling + " takes " + expected + ", not '" + Printable.excerpt(text) + "'");
+  public CommandError isNot(String expected) {
+    return new CommandError(
+        spelling + " takes " + expected + ", not '" + Printable.excerpt(text) + "'");
   }
 
   /** Reads a whole number. */

@@ -1,14 +1,14 @@
 package dev.inturn.cli.joblog;
 
 import dev.inturn.cli.job.Job;
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.CommandError;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 
 /** The jobs that earlier runs have done. Each can be claimed by one job of this run. */
-final class History {
+final class LoggedJobs {
   private final boolean rerunFailed;
 
   /** For each command, how many of its occurrences have succeeded. */
@@ -20,7 +20,7 @@ final class History {
   /** The latest line of each job that read standard input, where only the number tells which. */
   private final Map<Long, LogLine> blocks = new HashMap<>();
 
-  History(boolean rerunFailed) {
+  LoggedJobs(boolean rerunFailed) {
     this.rerunFailed = rerunFailed;
   }
 
@@ -62,7 +62,7 @@ final class History {
       return false;
     }
     if (line.sent() != block.sent) {
-      throw new Fault(
+      throw new CommandError(
           "block "
               + line.sequence()
               + " has "

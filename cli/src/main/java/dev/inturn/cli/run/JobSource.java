@@ -8,20 +8,20 @@ import dev.inturn.cli.input.Rows;
 import dev.inturn.cli.job.Job;
 import dev.inturn.cli.options.CommandLine;
 import dev.inturn.cli.options.Option;
-import dev.inturn.cli.options.Value;
+import dev.inturn.cli.options.OptionValue;
 import dev.inturn.cli.process.Environment;
-import dev.inturn.cli.template.Binding;
 import dev.inturn.cli.template.Command;
 import dev.inturn.cli.template.Commands;
+import dev.inturn.cli.template.PlaceholderValues;
 import dev.inturn.cli.template.Placeholders;
 import dev.inturn.cli.template.TextTemplate;
 import dev.inturn.cli.text.Bytes;
-import dev.inturn.cli.text.Fault;
+import dev.inturn.cli.text.CommandError;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The jobs of a command line: where their inputs come from, and what each one runs. */
-final class Work {
+final class JobSource {
   /** Linux gives arguments and environment at least 128 KB together, and one script no more. */
   private static final int FILL_BYTES = 120 << 10;
 
@@ -41,19 +41,21 @@ final class Work {
   private final Rows rows;
   private long sequence;
 
-  Work(CommandLine line, Environment environment, int slots) {
+  JobSource(CommandLine line, Environment environment, int slots) {
     line.exclude(Option.PIPE, Option.CSV, Option.COLSEP, Option.FILL, Option.LINK);
     line.exclude(Option.MAX_ARGS, Option.MAX_REPLACE_ARGS);
     line.require(Option.BLOCK, Option.PIPE);
     this.line = line;
     this.slots = slots;
     boolean piped = line.has(Option.PIPE);
-    Value count = line.value(line.has(Option.MAX_ARGS) ? Option.MAX_ARGS : Option.MAX_REPLACE_ARGS);
+    OptionValue count =
+        line.value(line.has(Option.MAX_ARGS) ? Option.MAX_ARGS : Option.MAX_REPLACE_ARGS);
     perJob = count == null ? -1 : count.atLeast(piped ? 1 : 0);
     if (line.command().isEmpty() && (piped || perJob == 0)) {
-      throw new Fault((count == null || piped ? "--pipe" : count.spelling()) + " needs a command");
+      throw new CommandError(
+          (count == null || piped ? "--pipe" : count.spelling()) + " needs a command");
     }
-    Value replace = line.value(Option.REPLACE);
+    OptionValue replace = line.value(Option.REPLACE);
     if (replace != null && replace.text().isEmpty()) {
       throw replace.isNot("one or more characters");
     }
@@ -64,7 +66,7 @@ final class Work {
     int width = (int) Math.min(MANY, most);
     placeholders = new Placeholders(whole, inputs.columns(), perJob == 0 ? 0 : width);
     command = Commands.of(line, placeholders, environment.shell(), environment::hasFunction);
-    Value tagString = line.value(Option.TAGSTRING);
+    OptionValue tagString = line.value(Option.TAGSTRING);
     if (tagString != null) {
       Placeholders ofTag = new Placeholders(whole, inputs.columns(), width);
       tag = TextTemplate.of(Bytes.unescape(tagString.text()), ofTag);
@@ -89,7 +91,7 @@ final class Work {
   /** The room that a job with these inputs needs, with some to spare for longer numbers. */
   private long bytes(List<String> values) {
     long bytes = 0;
-    for (String argument : command.arguments(new Binding(values, 1, 1))) {
+    for (String argument : command.arguments(new PlaceholderValues(values, 1, 1))) {
       bytes += argument.length() + 24;
     }
     return bytes;
@@ -103,13 +105,13 @@ final class Work {
   @Nullable Job next() {
     if (blocks != null) {
       byte[] block = blocks.next();
-      return block == null ? null : new Job(new Binding(List.of(), ++sequence, 0), block);
+      return block == null ? null : new Job(new PlaceholderValues(List.of(), ++sequence, 0), block);
     }
     Row row = rows.next();
     if (row == null) {
       return null;
     }
-    Binding binding = new Binding(row.values(), ++sequence, 0);
+    PlaceholderValues binding = new PlaceholderValues(row.values(), ++sequence, 0);
     // The last of several batches may be short.
     if (row.values().size() < needed && perJob <= 1 && !line.has(Option.FILL)) {
       throw row.fault("has no cell for {" + needed + "}, only " + row.values().size());
@@ -133,7 +135,7 @@ final class Work {
         count++;
       }
       return count;
-    } catch (Fault _) {
+    } catch (CommandError _) {
       // The run meets it too, in its turn.
       return -1;
     }

@@ -14,7 +14,7 @@
       <outputDirectory>lib</outputDirectory>
     </fileSet>
     <fileSet>
-      <directory>src/dist/share</directory>
+      <directory>target/share</directory>
       <outputDirectory>share</outputDirectory>
     </fileSet>
     <fileSet>

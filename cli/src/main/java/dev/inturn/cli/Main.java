@@ -1,10 +1,14 @@
 package dev.inturn.cli;
 
+import dev.inturn.cli.config.Configuration;
+import dev.inturn.cli.manual.Help;
 import dev.inturn.cli.options.CommandLine;
-import dev.inturn.cli.options.Help;
 import dev.inturn.cli.options.Option;
+import dev.inturn.cli.options.OptionValue;
 import dev.inturn.cli.process.Environment;
+import dev.inturn.cli.process.Platform;
 import dev.inturn.cli.run.Run;
+import dev.inturn.cli.run.Training;
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.CommandError;
 import java.io.FileDescriptor;
@@ -18,7 +22,12 @@ public final class Main {
   /** Runs the command. */
   public static void main(String[] args) {
     try {
-      run(new CommandLine(Environment.arguments(args)));
+      Platform.prepare();
+      Environment environment = new Environment();
+      if (Boolean.getBoolean("inturn.training")) {
+        Training.prepareOtherForms(environment);
+      }
+      run(CommandLine.parse(Environment.arguments(args), environment), environment);
     } catch (Throwable t) {
       try {
         print(FileDescriptor.err, CommandError.line(CommandError.of(t).getMessage()));
@@ -29,13 +38,23 @@ public final class Main {
     }
   }
 
-  private static void run(CommandLine line) throws IOException, InterruptedException {
+  private static void run(CommandLine line, Environment environment)
+      throws IOException, InterruptedException {
+    OptionValue least = line.value(Option.MIN_VERSION);
     if (line.has(Option.HELP) || line.has(Option.VERSION)) {
-      print(FileDescriptor.out, line.has(Option.HELP) ? Help.usage() : Help.version());
-    } else if (line.command().isEmpty() && line.sources().isEmpty() && Environment.isTerminal(0)) {
+      print(FileDescriptor.out, line.has(Option.HELP) ? Help.usage() : Help.version(line.isGnu()));
+    } else if (line.has(Option.NUMBER_OF_CORES)) {
+      print(FileDescriptor.out, Runtime.getRuntime().availableProcessors() + "\n");
+    } else if (least != null) {
+      print(FileDescriptor.out, Help.GNU_VERSION + "\n");
+      Runtime.getRuntime().halt(least.atLeast(0) <= Help.GNU_VERSION ? 0 : CommandError.STATUS);
+    } else if (line.command().isEmpty()
+        && line.sources().isEmpty()
+        && Environment.isTerminal(0)
+        && !line.has(Option.RETRY_FAILED)) {
       throw new CommandError("no command and no inputs; see inturn --help");
     } else {
-      new Run(line, new Environment()).execute();
+      new Run(Configuration.of(line, environment), environment).execute();
     }
   }
 

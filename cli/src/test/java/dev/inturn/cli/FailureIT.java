@@ -39,7 +39,26 @@ final class FailureIT {
           -N0 touch {} ::: a => {} stands for an input
           --pipe 'cat >{.}.gz' => {.} stands for an input
           --tmpdir missing touch ::: a => --tmpdir takes
-          --sshlogin host touch ::: a => --sshlogin is not an option
+          --tee touch ::: a => --tee is not an option
+          --gnu --filter 1 touch ::: a => --filter is not an option
+          --gnu --jo 1 touch ::: a => --jo could be any of
+          --job 1 touch ::: a => --job is not an option
+          -S : --trc {}.out touch ::: a => shared file system
+          -S -oProxyCommand=x touch ::: a => is no host
+          -S user:secret@host touch ::: a => without a password
+          -S host --load 1 touch ::: a => --load cannot be used with -S
+          --recstart x touch ::: a => --recstart needs --pipe or --pipepart
+          --pipepart cat => use --pipe
+          --pipepart -N1 -a x cat => --pipepart cannot be used with -N
+          --pipe --round-robin --retries 2 cat => --round-robin cannot be used with --retries
+          --pipe --block -1 cat => --pipepart
+          --pipe --plus 'cat >{##}' => --total-jobs
+          --pipe --results r cat => DIR/{#}/
+          --results r.csv touch ::: a => CSV
+          --termseq TERM,soon touch ::: a => --termseq takes
+          --trim both touch ::: a => --trim takes
+          --joblog log --retry-failed => No such file
+          touch '{= if( =}' ::: a => is no valid Perl
           --resume touch ::: a => --resume needs --joblog
           --timeline t.png touch ::: a => .svg or .json
           --joblog no/log touch ::: a => cannot write the job log

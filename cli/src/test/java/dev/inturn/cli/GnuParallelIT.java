@@ -50,6 +50,18 @@ final class GnuParallelIT {
         "--pipe --header : -N2 cat < <(seq 4)",
         "--pipe --block 1k cat < <(seq 1000)",
         "f ::: a b",
+        "-r --trim lr -E stop echo [{}] ::: ' a ' '' stop b",
+        "--skip-first-line -L2 echo x{}y < <(printf 'h\\na \\nb\\nc\\nd\\n')",
+        "--argsep ,, --argfilesep // echo ::: ,, a // list",
+        "-j2 -m echo x{}y ::: 1 2 3",
+        "--xargs -s 12 echo ::: 1 2 3 4 5 6 7",
+        "--plus echo {+/} {+.} {+..} {..} {/..} {...} {##} {%.c} ::: d/a.b.c x",
+        "echo '{= s/a/b/; $_ .= total_jobs() . $arg[2] =}' '{=2 $_ = Q(qq( $_)) =}' ::: a ::: 1 2",
+        "-j1 --nice 3 --wd 'd/{}' 'basename $PWD; nice; echo $PARALLEL_SEQ $PARALLEL_JOBSLOT' ::: a b",
+        "-j1 --halt soon,fail=50% 'echo {}; exit {}' ::: 3 0 4 5",
+        "--pipepart -a list --block 1 --header 0 cat",
+        "--pipe --recstart '>' -N1 'wc -c' <<<'>a>bb>c'",
+        "-j2 --pipe --round-robin --header 1 -N1 'paste -s' < <(seq 6)",
       })
   void sameResult(String arguments) throws Exception {
     assumeTrue(Shell.has("parallel"));
@@ -68,6 +80,8 @@ final class GnuParallelIT {
         odd=(a "it's" $'tab\\there' $'new\\nline' é)
         printf '%s\\0' "${odd[@]}" | parallel --will-cite -0 --joblog log echo 'x  y' '"{}"' &>/dev/null
         inturn --joblog log --resume echo 'x  y' '"{}"' ::: new "${odd[@]}"
+        parallel --will-cite --joblog none -N0 echo again ::: 1 2 >/dev/null
+        inturn --joblog none --resume -N0 echo again ::: 1 2
         inturn --joblog ours echo ::: a b
         parallel --will-cite --joblog ours --resume echo ::: a b c
         """;

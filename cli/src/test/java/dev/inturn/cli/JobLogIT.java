@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 final class JobLogIT {
@@ -78,20 +79,35 @@ final class JobLogIT {
     assertThat(result.out()).isEqualTo("2\n");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "iconv -t UTF-16,UTF-16",
+    "iconv -t UTF-32BE,UTF-32",
+    "tr '\\n' '\\r',CR line ends",
+    "tr '\\t' ';',between tabs"
+  })
+  void aLogThatAnEditorHasChangedIsRefusedWithTheCause(String change, String cause)
+      throws Exception {
+    String script =
+        "inturn --joblog good true ::: a; "
+            + change
+            + " <good >log; cp log copy; inturn --joblog log --resume true ::: a";
+    shell.run(script).isOneLine(255, cause);
+    assertThat(shell.read("log")).isEqualTo(shell.read("copy"));
+  }
+
   @Test
-  void afterKillsAtRandomMomentsNoOutputIsMissing() throws Exception {
+  void retryFailedRunsTheLoggedCommandsWithTheirInputsAsData() throws Exception {
     String script =
         """
-        RANDOM=7; : >out; seq 600 >list
-        run() { exec inturn -j4 --joblog log --resume 'echo {} begins; echo {} ends' :::: list >>out; }
-        for round in {1..8}; do
-          moment=$(($(wc -l <out) + RANDOM % 80 + 1)); run &
-          while kill -0 $! && (($(wc -l <out) < moment)); do :; done
-          kill -9 $!; wait $!
-        done 2>/dev/null
-        (run); grep ends out | sort -nu | wc -l; tail -n +2 log | cut -f1 | cmp - list
+        inturn -j1 --joblog log 'test -e ok || exit 3; printf "[%s]" {} {#} {%}' ::: '$(touch ran)' $'a\\nb' 2>/dev/null
+        touch ok; inturn -j1 --joblog log --retry-failed ignored ::: x; inturn --joblog log --retry-failed; ls
         """;
-    assertThat(shell.run(script).clean()).isEqualTo("600\n");
+    assertThat(shell.run(script).clean()).isEqualTo("[$(touch ran)][1][1][a\nb][2][1]log\nok\n");
+    shell
+        .run(
+            "inturn --joblog here $'false <<E\\n{}\\nE' ::: a 2>/dev/null; inturn --joblog here --retry-failed")
+        .isOneLine(255, "here-document");
   }
 
   @Test

@@ -18,10 +18,31 @@ final class PipeIT {
         head -c 9000000 /dev/urandom >data
         inturn -j3 --pipe --block 700k cat <data | cmp - data
         inturn --pipe gzip -1 <data | gunzip | cmp - data
+        inturn -j3 --pipepart -a data --block -2 cat | cmp - data
+        inturn --pipepart -a data --block 5M --retries 2 'head -c 1 >/dev/null; [ -e {#} ] || ! touch {#}'
+        inturn --cat --block 4M --tmpdir . cat <data | cmp - data; ls inturn-* 2>/dev/null
         seq 400000 | inturn --pipe echo {#}
         inturn --pipe echo never </dev/null
         """;
     assertThat(shell.run(spawn, script).clean()).isEqualTo("1\n2\n3\n");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"native", "portable"})
+  void roundRobinLosesNoBlockWhenAJobLeavesOrItsOutputHasNoRoom(String spawn) throws Exception {
+    String script =
+        """
+        { seq 2; await_lines 2 log; seq 3 6; } | inturn -j2 --pipe --round-robin -N1 --joblog log '[ {#} = 1 ] && head -n 1 || paste -s'
+        seq 5000000 >data; TMPDIR=/none inturn -j2 --pipe --round-robin cat <data | wc -c | cmp - <(wc -c <data)
+        """;
+    assertThat(shell.run(spawn, script).clean()).isEqualTo("1\n2\t3\t4\t5\t6\n");
+  }
+
+  @Test
+  void aFileThatShrinksFailsNoJobInSilence() throws Exception {
+    String script =
+        "seq 100000 >data; inturn -j1 --pipepart -a data --block -1 --retries 2 'wc -l; [ ! -s data ] || ! : >data'";
+    shell.run(script).isOneLine(255, "data has become shorter");
   }
 
   @Test

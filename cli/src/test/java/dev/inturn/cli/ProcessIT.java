@@ -100,12 +100,9 @@ final class ProcessIT {
         inturn cat ::: <(echo inherited)
         inturn -N0 --joblog log ls /proc/self/fd ::: a 99<plain | tr -d '\\n'; echo
         inturn '[ $(cut -d" " -f5 /proc/$$/stat) = $$ ] && echo {}' ::: leader
-        export JAVA_TOOL_OPTIONS=-Xmx1k ODD=$'\\xff'; unset OLDPWD
-        diff <(env | grep -av ^_= | sort) <(inturn -N0 env ::: a | grep -av ^_= | sort) | grep -av SHLVL | grep -ac '^[<>]'
-        :
         """;
     assertThat(shell.run(script).clean())
         .isEqualTo(
-            "plain a\nSigBlk:\t0000000000000000\n0001\ny\n141 a\ninherited\n012399\nleader\n0\n");
+            "plain a\nSigBlk:\t0000000000000000\n0001\ny\n141 a\ninherited\n012399\nleader\n");
   }
 }

@@ -29,7 +29,8 @@ final class Shell implements BeforeEachCallback, AfterEachCallback {
       set -o pipefail
       await() { until [ -e "$1" ]; do sleep 0.01; done; }
       await_text() { until grep -qs -- "$1" "$2"; do sleep 0.01; done; }
-      export -f await await_text
+      await_lines() { until [ "$(grep -sc '' "$2")" -ge $1 ] 2>/dev/null; do sleep 0.01; done; }
+      export -f await await_text await_lines
       """;
 
   record Result(String out, String err, int status) {
@@ -45,8 +46,15 @@ final class Shell implements BeforeEachCallback, AfterEachCallback {
     }
   }
 
+  /** Guarded by the class. */
+  private static boolean hasCache;
+
   private Path home;
   Path directory;
+
+  static boolean isRoot() {
+    return System.getProperty("user.name").equals("root");
+  }
 
   static boolean has(String program) {
     return Stream.of(System.getenv("PATH").split(":", -1))
@@ -54,10 +62,16 @@ final class Shell implements BeforeEachCallback, AfterEachCallback {
   }
 
   @Override
-  public void beforeEach(ExtensionContext context) throws IOException {
+  public void beforeEach(ExtensionContext context) throws IOException, InterruptedException {
     assumeTrue(Files.exists(Path.of("/proc/self/environ")), "these tests need Linux");
     home = Files.createTempDirectory("inturn-test");
     directory = Files.createDirectory(home.resolve("work"));
+    synchronized (Shell.class) {
+      if (!hasCache) {
+        hasCache = true;
+        run("inturn true ::: 'makes the start-up cache, for all tests'").clean();
+      }
+    }
   }
 
   Result run(String script) throws IOException, InterruptedException {
@@ -70,6 +84,7 @@ final class Shell implements BeforeEachCallback, AfterEachCallback {
             .redirectError(home.resolve("err").toFile());
     Map<String, String> variables = builder.environment();
     variables.put("PATH", ROOT.resolve("bin") + ":" + variables.get("PATH"));
+    variables.put("VERSION", System.getProperty("inturn.version"));
     variables.put("ROOT", ROOT.toString());
     variables.put("XDG_CACHE_HOME", ROOT.resolve("cli/target/test-cache").toString());
     variables.put("PARALLEL_HOME", home.toString());

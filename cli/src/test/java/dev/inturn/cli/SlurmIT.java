@@ -5,8 +5,13 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Runs against real Slurm, beside the cluster of {@code .ci/slurm}. */
+@Execution(ExecutionMode.SAME_THREAD) // The node has room for two allocations at most.
 final class SlurmIT {
   @RegisterExtension final Shell shell = new Shell();
 
@@ -61,6 +66,55 @@ final class SlurmIT {
         """;
     Shell.Result result = allocated(script);
     assertThat(result.out()).as(result.err()).isEqualTo("bye\ndeaf\n=2\nbye\ndeaf\n=130\n1\n0\n");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--gres=gpu:4,0 1 2 3",
+    "--gpus=4,0 1 2 3",
+    "--gpus-per-node=4,0 1 2 3",
+    "--gpus-per-task=1,0 1 2 3",
+    "--gres=gpu:1,0 0 0 0"
+  })
+  void stepsDivideTheGpusOrElseShareThem(String request, String devices) throws Exception {
+    assumeTrue(Boolean.getBoolean("inturn.slurm"));
+    String job = "'touch {}; await 1; await 2; await 3; await 4; echo $CUDA_VISIBLE_DEVICES'";
+    String script =
+        "salloc --quiet --ntasks=4 "
+            + request
+            + " inturn --slurm "
+            + job
+            + " ::: 1 2 3 4 | sort | paste -sd' '";
+    assertThat(shell.run(script).clean()).isEqualTo(devices + "\n");
+  }
+
+  @Test
+  void stepsRunInsideAStepThatHoldsTheAllocation() throws Exception {
+    assumeTrue(Boolean.getBoolean("inturn.slurm"));
+    String script =
+        "srun --quiet --ntasks=1 inturn --slurm -j2 'touch {}; await a; await b; echo {}' ::: a b";
+    assertThat(shell.run(script).clean()).isEqualTo("a\nb\n");
+  }
+
+  @Test
+  void aStepThatWaitsSaysWhyOnce() throws Exception {
+    Shell.Result result =
+        allocated(
+            "inturn --slurm -j5 'await_text waiting {}' ::: err err err err err 2>err; cat err >&2");
+    result.isOneLine(0, "srun", "step creation");
+  }
+
+  /** Slurm signals the steps, and under salloc not inturn. */
+  @Test
+  void stepsThatEndWithTheAllocationAreNotLogged() throws Exception {
+    String script =
+        """
+        inturn --slurm --joblog log 'trap "exit 0" TERM; touch {}; sleep 300 & wait' ::: a b 2>err &
+        await a; await b; scancel $SLURM_JOB_ID; wait $!; echo $?; wc -l <log; tail -n 1 err
+        """;
+    assertThat(allocated("trap '' HUP TERM; " + script).out())
+        .startsWith("255\n1\n")
+        .contains("allocation has ended");
   }
 
   @Test

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The command on a pseudo-terminal of tmux, which also renders what it shows. */
@@ -35,6 +36,54 @@ final class TerminalIT {
         await_screen up; t send C-c; await_screen status; screen
         """;
     assertThat(run("export INTURN_SPAWN=" + spawn + "\n" + script)).isEqualTo("up\n^Cstatus 130\n");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"native,C-c,130", "portable,C-c,130", "native,C-\\\\,131", "portable,C-\\\\,131"})
+  void aKeyEndsTheRunAndCtrlCTheLoopAroundIt(String spawn, String key, int status)
+      throws Exception {
+    String script =
+        """
+        start 80 "trap : INT QUIT; bash -c 'for i in up again; do inturn \\"echo {}; sleep 300\\" ::: \\$i || [ \\$? = 130 ] || exit 131; done' 2>err"
+        await_screen up; t send KEY; await_screen status; screen; grep -c -i -e thread -e core err; :
+        """;
+    assertThat(run("export INTURN_SPAWN=" + spawn + "\n" + script.replace("KEY", key)))
+        .matches("up\n\\^.status " + status + "\n0\n");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"native", "portable"})
+  void ctrlZStopsAJobOfTheShellButNoSubstitution(String spawn) throws Exception {
+    String script =
+        """
+        start 80 'PS1=ready: bash --norc'; await_screen ready
+        t send 'x=$(inturn "touch up; await {}; echo ok" ::: go); echo "got $x"' Enter
+        await up; t send C-z; await_screen '\\^Z'; touch go; await_screen 'got ok'
+        t send 'inturn "touch again; await {}; echo on\\${no}ward" ::: more' Enter
+        await again; t send C-z; await_screen Stopped; touch more; t send fg Enter; await_screen onward
+        t send exit Enter; await_screen status
+        """;
+    assertThat(run("export INTURN_SPAWN=" + spawn + "\n" + script)).isEmpty();
+  }
+
+  @Test
+  void ctrlZWithoutJobControlStopsNothing() throws Exception {
+    String script =
+        """
+        start 80 'inturn "touch up; await {}; echo ok" ::: go'
+        await up; t send C-z; await_screen '\\^Z'; touch go; await_screen status; screen
+        """;
+    assertThat(run(script)).isEqualTo("^Zok\nstatus 0\n");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"echo", "--csv --header : echo", "--pipe cat"})
+  void oneCtrlDEndsTheInputAfterAHint(String arguments) throws Exception {
+    String script =
+        "start 100 'inturn "
+            + arguments
+            + "'; await_screen Ctrl-D; t send C-d; await_screen status; screen";
+    assertThat(run(script)).matches("inturn: reading from the terminal.*\nstatus 0\n");
   }
 
   @Test

@@ -6,53 +6,50 @@ import java.util.List;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Puts several inputs in one job, for {@code -n}, {@code -N} and {@code -X}. */
+/** Puts several rows in one job, for {@code -n}, {@code -X} and their kin. */
 public final class Batches implements Rows {
+  /**
+   * A bound on the size of a job.
+   *
+   * @param sizeOf the size of a job with these values, which grows evenly with each row
+   */
+  public record Limit(long most, ToLongFunction<List<String>> sizeOf) {}
+
   private final Rows source;
   private final int maxRows;
-  private final long maxBytes;
-  private final ToLongFunction<Row> bytes;
+  private final List<Limit> limits;
   private final int slots;
   private final List<Row> pending = new ArrayList<>();
-  private long pendingBytes;
+  private final long[] sizes;
   private boolean ended;
   private @Nullable CommandError fault;
 
   /** How many of the last rows go to each job. */
   private int share = Integer.MAX_VALUE;
 
-  private Batches(Rows source, int maxRows, long maxBytes, ToLongFunction<Row> bytes, int slots) {
+  /** The last batch is shared out among the slots, so that each has work. */
+  public Batches(Rows source, int maxRows, List<Limit> limits, int slots) {
     this.source = source;
     this.maxRows = maxRows;
-    this.maxBytes = maxBytes;
-    this.bytes = bytes;
+    this.limits = limits;
     this.slots = slots;
-  }
-
-  /** Returns batches of a fixed number of rows. */
-  public static Rows of(Rows source, int rows) {
-    return new Batches(source, rows, Long.MAX_VALUE, _ -> 0, 1);
-  }
-
-  /** Returns batches as large as fit. The last one is shared out, so that every slot has work. */
-  public static Rows filling(Rows source, long maxBytes, ToLongFunction<Row> bytes, int slots) {
-    return new Batches(source, Integer.MAX_VALUE, maxBytes, bytes, slots);
+    this.sizes = new long[limits.size()];
   }
 
   @Override
   public @Nullable Row next() {
-    while (!ended && pending.size() < maxRows) {
+    // Only the row after a full batch tells that this is not the last one.
+    while (!ended && pending.size() < (slots > 1 ? maxRows + 1 : maxRows)) {
       Row row = read();
       if (row == null) {
         ended = true;
         share = Math.ceilDiv(pending.size(), slots);
         break;
       }
-      long size = bytes.applyAsLong(row);
+      boolean fits = add(row, pending.isEmpty()) && pending.size() < maxRows;
       pending.add(row);
-      pendingBytes += size;
-      if (pendingBytes > maxBytes && pending.size() > 1) {
-        pendingBytes = size;
+      if (!fits && pending.size() > 1) {
+        add(row, true);
         return take(pending.size() - 1);
       }
     }
@@ -60,6 +57,19 @@ public final class Batches implements Rows {
       throw fault;
     }
     return pending.isEmpty() ? null : take(Math.min(share, pending.size()));
+  }
+
+  /** Counts a row's size, and tells whether the batch is still within its limits. */
+  private boolean add(Row row, boolean first) {
+    boolean fits = true;
+    for (int i = 0; i < sizes.length; i++) {
+      Limit limit = limits.get(i);
+      long alone = limit.sizeOf().applyAsLong(row.values());
+      sizes[i] =
+          first ? alone : sizes[i] + limit.sizeOf().applyAsLong(row.after(row).values()) - alone;
+      fits &= sizes[i] <= limit.most();
+    }
+    return fits;
   }
 
   /** Treats a bad input as the end for now, so that the inputs before it still run. */

@@ -1,22 +1,15 @@
 package dev.inturn.cli.input;
 
-import dev.inturn.cli.options.CommandLine;
+import static java.util.Objects.requireNonNull;
+
+import dev.inturn.cli.config.InputConfig;
 import dev.inturn.cli.options.InputSource;
-import dev.inturn.cli.options.Option;
-import dev.inturn.cli.options.OptionValue;
-import dev.inturn.cli.text.Bytes;
-import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.FileNames;
-import java.io.ByteArrayInputStream;
-import java.io.FileDescriptor;
-import java.io.FileInputStream;
-import java.io.IOException;
-import java.io.InputStream;
+import dev.inturn.cli.text.Warnings;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The sources of a command line, opened and combined.
@@ -28,119 +21,81 @@ public record Inputs(Rows rows, List<String> columns, int width) {
   /** For jobs that take no arguments. */
   public static final Inputs NONE = new Inputs(() -> null, List.of(), 0);
 
-  private static final String STANDARD_INPUT = "-";
-
   /** Opens every source now, so that a missing file is found before a job runs. */
-  public static Inputs open(CommandLine line) {
-    line.exclude(Option.CSV, Option.NULL, Option.DELIMITER);
-    List<Rows> groups = new ArrayList<>();
+  public static Inputs open(InputConfig config, Warnings warnings) {
+    List<SourceRows> all = new ArrayList<>();
+    List<List<SourceRows>> groups = new ArrayList<>();
     List<String> columns = new ArrayList<>();
-    List<InputSource> sources = sources(line);
-    for (InputSource source : sources) {
-      Rows rows = read(source, line);
-      if (Table.hasCells(line) || Table.hasHeader(line)) {
-        Table table = new Table(rows, line);
-        columns.addAll(table.columns());
-        rows = table;
+    for (InputSource source : config.sources()) {
+      all.add(new SourceRows(source, all.isEmpty(), config, warnings));
+      columns.addAll(all.getLast().columns());
+      if (!source.paired()) {
+        groups.add(new ArrayList<>());
       }
-      groups.add(source.paired() ? Combinations.pairs(groups.removeLast(), rows) : rows);
+      groups.getLast().add(all.getLast());
     }
-    int unnamed = Table.hasCells(line) ? Integer.MAX_VALUE : sources.size();
-    int width = columns.isEmpty() ? unnamed : Math.max(columns.size(), sources.size());
-    return new Inputs(combine(groups, line), columns, width);
+    int unnamed = config.hasCells() ? Integer.MAX_VALUE : all.size();
+    int width = columns.isEmpty() ? unnamed : Math.max(columns.size(), all.size());
+    Rows rows = combine(groups, all, config);
+    return new Inputs(config.shuffled() ? shuffled(rows) : rows, columns, width);
   }
 
   /** Tells whether every source is a list of words or a regular file. */
-  public static boolean canBeReadTwice(CommandLine line) {
-    for (InputSource source : sources(line)) {
+  public static boolean canBeReadTwice(InputConfig config) {
+    for (InputSource source : config.sources()) {
       String file = source.file();
       if (file != null
-          && (file.equals(STANDARD_INPUT) || !Files.isRegularFile(FileNames.path(file)))) {
+          && (source.isStandardInput() || !Files.isRegularFile(FileNames.path(file)))) {
         return false;
       }
     }
     return true;
   }
 
-  private static Rows read(InputSource source, CommandLine line) {
-    String file = source.file();
-    String delimiter = delimiter(line);
-    if (!line.has(Option.CSV)) {
-      return file == null
-          ? words(source.values())
-          : new Records(name(file), stream(file), delimiter);
+  private static Rows combine(
+      List<List<SourceRows>> groups, List<SourceRows> all, InputConfig config) {
+    boolean links = config.linked() && groups.size() > 1;
+    List<Rows> parts = new ArrayList<>();
+    for (List<SourceRows> group : groups) {
+      Rows part = null;
+      for (SourceRows source : group) {
+        Rows rows = config.exact() && all.size() > 1 ? neverEmpty(source) : source;
+        part = part == null ? rows : Combinations.pairs(part, rows);
+      }
+      parts.add(
+          group.size() > 1 && !links
+              ? new PairCheck(requireNonNull(part), group, false)
+              : requireNonNull(part));
     }
-    byte[] words = Bytes.toArray(String.join("\n", source.values()));
-    return file == null
-        ? new CsvRows(":::", new ByteArrayInputStream(words), Table.csvSeparator(line))
-        : new CsvRows(name(file), stream(file), Table.csvSeparator(line));
-  }
-
-  private static Rows combine(List<Rows> groups, CommandLine line) {
-    if (line.has(Option.LINK) && groups.size() > 1) {
-      return Combinations.linked(groups);
+    if (links) {
+      return new PairCheck(Combinations.linked(parts), all, true);
     }
-    Rows product = groups.removeFirst();
-    for (Rows group : groups) {
-      product = Combinations.product(product, group);
+    Rows product = parts.removeFirst();
+    for (Rows part : parts) {
+      product = Combinations.product(product, part);
     }
     return product;
   }
 
-  /** Returns the sources that were named, or else standard input. */
-  static List<InputSource> sources(CommandLine line) {
-    InputSource standard = InputSource.ofFile(STANDARD_INPUT, false);
-    int readers = 0;
-    for (InputSource source : line.sources()) {
-      if (STANDARD_INPUT.equals(source.file()) && ++readers > 1) {
-        throw new CommandError("standard input (-) can be only one of the sources");
+  /** Among several sources, GNU parallel takes one without inputs for one empty input. */
+  private static Rows neverEmpty(Rows source) {
+    boolean[] first = {true};
+    return () -> {
+      Row row = source.next();
+      boolean missing = row == null && first[0];
+      first[0] = false;
+      return missing ? new Row(List.of(""), "an empty source", "input", 1) : row;
+    };
+  }
+
+  private static Rows shuffled(Rows source) {
+    List<Row> rows = new ArrayList<>();
+    return () -> {
+      if (rows.isEmpty()) {
+        rows.addAll(source.toDeque());
+        Collections.shuffle(rows);
       }
-    }
-    return line.sources().isEmpty() ? List.of(standard) : line.sources();
-  }
-
-  /** Returns what ends each input, or null for any line end. */
-  static @Nullable String delimiter(CommandLine line) {
-    line.exclude(Option.NULL, Option.DELIMITER);
-    OptionValue value = line.value(Option.DELIMITER);
-    if (value == null) {
-      return line.has(Option.NULL) ? "\0" : null;
-    }
-    if (value.text().isEmpty()) {
-      throw value.isNot("one or more characters");
-    }
-    return Bytes.unescape(value.text());
-  }
-
-  static String name(String file) {
-    return file.equals(STANDARD_INPUT) ? "standard input" : file;
-  }
-
-  static InputStream stream(String file) {
-    if (file.equals(STANDARD_INPUT)) {
-      return new FileInputStream(FileDescriptor.in);
-    }
-    try {
-      Path path = FileNames.path(file);
-      if (Files.isDirectory(path)) {
-        throw new IOException(file.isEmpty() ? "the name is empty" : "Is a directory");
-      }
-      return Files.newInputStream(path);
-    } catch (IOException e) {
-      throw new CommandError("cannot read " + file, e);
-    }
-  }
-
-  private static Rows words(List<String> values) {
-    return new Rows() {
-      private int index;
-
-      @Override
-      public @Nullable Row next() {
-        return index == values.size()
-            ? null
-            : new Row(List.of(values.get(index++)), ":::", "input", index);
-      }
+      return rows.isEmpty() ? null : rows.removeLast();
     };
   }
 }

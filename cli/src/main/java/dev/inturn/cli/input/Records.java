@@ -1,12 +1,13 @@
 package dev.inturn.cli.input;
 
 import dev.inturn.cli.text.CommandError;
+import dev.inturn.cli.text.UnicodeInput;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A stream cut into inputs: forgivingly at line ends, or exactly at a delimiter. */
+/** A stream cut into inputs: at any kind of line end, or exactly at a delimiter. */
 final class Records implements Rows {
   private final String name;
   private final @Nullable String delimiter;
@@ -37,7 +38,7 @@ final class Records implements Rows {
         boolean ended = delimiter == null ? readLine() : readUntil(delimiter);
         Row row = row(List.of(record.toString()));
         row.checked(row.values().getFirst());
-        if (delimiter == null ? !isBlank() : ended || !record.isEmpty()) {
+        if (ended || !record.isEmpty()) {
           return row;
         }
       }
@@ -86,16 +87,8 @@ final class Records implements Rows {
     return limit < 0 ? -1 : buffer[position++] & 0xff;
   }
 
-  private boolean isBlank() {
-    for (int i = 0; i < record.length(); i++) {
-      if (record.charAt(i) != ' ' && record.charAt(i) != '\t') {
-        return false;
-      }
-    }
-    return true;
-  }
-
   private Row row(List<String> values) {
-    return new Row(values, name, delimiter == null ? "line" : "input", number);
+    return new Row(
+        values, name, delimiter == null || delimiter.equals("\n") ? "line" : "input", number);
   }
 }

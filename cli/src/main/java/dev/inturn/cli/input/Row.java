@@ -18,7 +18,11 @@ public record Row(List<String> values, String source, String unit, long number) 
 
   /** Returns an error that names this row's place. */
   public CommandError fault(String problem) {
-    return new CommandError(source + ", " + unit + " " + number + ": " + problem);
+    return new CommandError(place() + ": " + problem);
+  }
+
+  String place() {
+    return source + ", " + unit + " " + number;
   }
 
   /** Returns a value of this row, unless it cannot be an argument. */
@@ -30,6 +34,16 @@ public record Row(List<String> values, String source, String unit, long number) 
       throw fault("longer than an argument can be (" + MAX_VALUE_BYTES + " bytes); see --pipe");
     }
     return value;
+  }
+
+  /** Tells whether it holds nothing but white space. */
+  boolean isBlank() {
+    for (String value : values) {
+      if (!value.isBlank()) {
+        return false;
+      }
+    }
+    return true;
   }
 
   Row with(List<String> others) {

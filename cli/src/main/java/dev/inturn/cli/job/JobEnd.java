@@ -12,12 +12,14 @@ public record JobEnd(Cause cause, Exit exit) {
     /** The program could not be started. */
     NO_START,
     /** The run was ended early. The job neither succeeded nor failed. */
-    STOP
+    STOP,
+    /** The attempt was lost with its host, or ended to free memory. The job runs again. */
+    AGAIN
   }
 
   /** Tells whether the job counts as a failure. */
   public boolean failed() {
-    return cause != Cause.STOP && status() != 0;
+    return cause != Cause.STOP && cause != Cause.AGAIN && status() != 0;
   }
 
   /** Returns the status for a run that this job halts. */
@@ -29,7 +31,7 @@ public record JobEnd(Cause cause, Exit exit) {
   public String describe() {
     return switch (cause) {
       case TIME_OUT -> "timed out";
-      case STOP -> "stopped";
+      case STOP, AGAIN -> "stopped";
       case ITSELF, NO_START ->
           exit.signal() != 0
               ? "signal " + exit.signal()

@@ -22,6 +22,9 @@ public interface JobObserver {
   /** The job's output has been written, all of it. These calls come one at a time. */
   default void delivered(Job job, JobEnd ending) {}
 
+  /** The job has been delivered, and it is sure that no shutdown has cut it short. */
+  default void recorded(Job job, JobEnd ending) {}
+
   /** The run is over. */
   default void close() {}
 }

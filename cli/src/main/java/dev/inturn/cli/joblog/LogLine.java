@@ -2,6 +2,7 @@ package dev.inturn.cli.joblog;
 
 import dev.inturn.cli.job.Job;
 import dev.inturn.cli.job.JobEnd;
+import dev.inturn.cli.process.Exit;
 import dev.inturn.cli.process.Signals;
 import java.util.HexFormat;
 import java.util.regex.Matcher;
@@ -12,16 +13,31 @@ import org.jspecify.annotations.Nullable;
  * One line of a job log, in GNU parallel's nine columns. The format is a released one: see
  * docs/job-log.md before changing anything here.
  *
+ * @param times the start and the runtime, with the tab between them
  * @param sent the bytes of standard input
+ * @param received the bytes of standard output
  * @param command as it stands in the log, on one line
  */
-record LogLine(long sequence, long sent, boolean failed, String command) {
+record LogLine(
+    long sequence,
+    String host,
+    String times,
+    long sent,
+    long received,
+    int code,
+    int signal,
+    String command) {
   static final String HEADER =
       "Seq\tHost\tStarttime\tJobRuntime\tSend\tReceive\tExitval\tSignal\tCommand";
 
+  private static final int TIMED_OUT = -1;
+
+  /** GNU parallel's status for a job that {@code skip()} has dropped. */
+  private static final int SKIPPED = -2;
+
   private static final Pattern FORM =
       Pattern.compile(
-          "(\\d{1,18})\t[^\t]*\t *[\\d.]+\t *-?[\\d.]+\t(\\d{1,18})\t\\d+\t(-?\\d+)\t(\\d+)\t(.*)",
+          "(\\d{1,18})\t([^\t]*)\t( *[\\d.]+\t *-?[\\d.]+)\t(\\d{1,18})\t(\\d{1,18})\t(-?\\d{1,9})\t(\\d{1,9})\t(.*)",
           Pattern.DOTALL);
 
   /** Returns null for a line of another form. */
@@ -32,26 +48,48 @@ record LogLine(long sequence, long sent, boolean failed, String command) {
     }
     return new LogLine(
         Long.parseLong(form.group(1)),
-        Long.parseLong(form.group(2)),
-        !form.group(3).equals("0") || !form.group(4).equals("0"),
+        form.group(2),
+        form.group(3),
+        Long.parseLong(form.group(4)),
+        Long.parseLong(form.group(5)),
+        Integer.parseInt(form.group(6)),
+        Integer.parseInt(form.group(7)),
         // GNU parallel writes a newline as NUL, and other control characters as they are.
-        oneLine(form.group(5).replace('\0', '\n')));
+        oneLine(form.group(8).replace('\0', '\n')));
   }
 
-  static String format(Job job, JobEnd ending, long startMillis, String command) {
+  static LogLine of(Job job, JobEnd ending, String command) {
     boolean timedOut = ending.cause() == JobEnd.Cause.TIME_OUT;
+    long start = System.currentTimeMillis() - (System.nanoTime() - job.startedAt) / 1_000_000;
     String runtime = seconds((job.endedAt - job.startedAt) / 1_000_000);
-    return String.join(
-        "\t",
-        Long.toString(job.binding.sequence()),
-        ":",
-        seconds(startMillis),
-        " ".repeat(Math.max(0, 10 - runtime.length())) + runtime,
-        Integer.toString(Math.max(0, job.sent)),
-        Long.toString(job.received),
-        Integer.toString(timedOut ? -1 : ending.exit().code()),
-        Integer.toString(timedOut ? Signals.TERM : ending.exit().signal()),
-        oneLine(command) + "\n");
+    return new LogLine(
+        job.binding.sequence(),
+        oneLine(job.host),
+        seconds(start) + "\t" + " ".repeat(Math.max(0, 10 - runtime.length())) + runtime,
+        job.sent(),
+        job.received,
+        timedOut ? TIMED_OUT : ending.exit().code(),
+        timedOut ? Signals.TERM : ending.exit().signal(),
+        oneLine(command));
+  }
+
+  boolean failed() {
+    return (code != 0 && code != SKIPPED) || signal != 0;
+  }
+
+  JobEnd ending() {
+    return new JobEnd(
+        code == TIMED_OUT ? JobEnd.Cause.TIME_OUT : JobEnd.Cause.ITSELF, new Exit(code, signal));
+  }
+
+  LogLine numbered(long number) {
+    return new LogLine(number, host, times, sent, received, code, signal, command);
+  }
+
+  /** Returns the line without its line end. */
+  String text() {
+    return sequence + "\t" + host + "\t" + times + "\t" + sent + "\t" + received + "\t" + code
+        + "\t" + signal + "\t" + command;
   }
 
   private static String seconds(long millis) {

@@ -2,10 +2,12 @@ package dev.inturn.cli.joblog;
 
 import dev.inturn.cli.job.Job;
 import dev.inturn.cli.text.CommandError;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.function.Predicate;
 
 /** The jobs that earlier runs have done. Each can be claimed by one job of this run. */
 final class LoggedJobs {
@@ -14,63 +16,70 @@ final class LoggedJobs {
   /** For each command, how many of its occurrences have succeeded. */
   private final Map<String, Integer> successes = new HashMap<>();
 
-  /** For each command, the numbers of the jobs that failed and have not succeeded since. */
-  private final Map<String, Set<Long>> failures = new HashMap<>();
+  /** For each command, the jobs that failed and have not succeeded since, by their numbers. */
+  private final Map<String, Map<Long, LogLine>> failures = new HashMap<>();
 
-  /** The latest line of each job that read standard input, where only the number tells which. */
-  private final Map<Long, LogLine> blocks = new HashMap<>();
+  /** The latest line of each job where only the number tells which it is. */
+  private final Map<Long, LogLine> numbered = new HashMap<>();
 
   LoggedJobs(boolean rerunFailed) {
     this.rerunFailed = rerunFailed;
   }
 
-  void add(LogLine line) {
-    if (line.sent() > 0) {
-      blocks.put(line.sequence(), line);
+  void add(LogLine line, boolean byNumber) {
+    if (byNumber) {
+      numbered.put(line.sequence(), line);
     } else if (line.failed()) {
-      failures.computeIfAbsent(line.command(), _ -> new HashSet<>()).add(line.sequence());
+      failures.computeIfAbsent(line.command(), _ -> new HashMap<>()).put(line.sequence(), line);
     } else {
       successes.merge(line.command(), 1, Integer::sum);
-      Set<Long> failed = failures.get(line.command());
+      Map<Long, LogLine> failed = failures.get(line.command());
       if (failed != null) {
         failed.remove(line.sequence());
       }
     }
   }
 
-  /** Tells whether the job has been done under this text. */
-  boolean claim(Job job, String text) {
-    String command = LogLine.oneLine(text);
-    if (job.isPiped()) {
-      return isDone(job, command);
-    }
+  /** Tells whether a job with this command has been done. */
+  boolean claim(String command) {
     int succeeded = successes.getOrDefault(command, 0);
     if (succeeded > 0) {
       successes.put(command, succeeded - 1);
       return true;
     }
-    Set<Long> failed = failures.get(command);
+    Map<Long, LogLine> failed = failures.get(command);
     return !rerunFailed
         && failed != null
         && !failed.isEmpty()
-        && failed.remove(failed.iterator().next());
+        && failed.remove(failed.keySet().iterator().next()) != null;
   }
 
-  private boolean isDone(Job block, String command) {
-    LogLine line = blocks.get(block.binding.sequence());
-    if (line == null || !line.command().equals(command)) {
+  /** Tells whether the job with this number has been done, with a command that passes a test. */
+  boolean isDone(Job job, Predicate<String> isItsCommand) {
+    LogLine line = numbered.get(job.binding.sequence());
+    if (line == null || !isItsCommand.test(line.command())) {
       return false;
     }
-    if (line.sent() != block.sent) {
+    // GNU parallel logs no size under --pipepart.
+    if (line.sent() != job.sent() && line.sent() > 0) {
       throw new CommandError(
           "block "
               + line.sequence()
               + " has "
-              + block.sent
+              + job.sent()
               + " bytes, but had "
               + line.sent()
               + " in the job log; resume with the same input and the same --block or -N");
     }
     return !(rerunFailed && line.failed());
+  }
+
+  /** Returns the jobs whose latest attempt has failed, in the order of their numbers. */
+  List<LogLine> failed() {
+    List<LogLine> failed = new ArrayList<>();
+    failures.values().forEach(lines -> failed.addAll(lines.values()));
+    numbered.values().stream().filter(LogLine::failed).forEach(failed::add);
+    failed.sort(Comparator.comparingLong(LogLine::sequence).thenComparing(LogLine::times));
+    return failed;
   }
 }

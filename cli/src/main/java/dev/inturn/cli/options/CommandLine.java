@@ -1,59 +1,89 @@
 package dev.inturn.cli.options;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.text.CommandError;
-import dev.inturn.cli.text.Printable;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The arguments, sorted into options, the command's words and sources of inputs.
  *
  * <p>They are parsed here because a parsing library took longer to start than all the rest of a
- * one-job run; docs/architecture.md has the figure.
+ * one-job run: picocli cost 90 ms.
  */
 public final class CommandLine {
-  private static final Set<String> MARKERS = Set.of(":::", ":::+", "::::", "::::+");
-
-  private final Map<Option, OptionValue> options = new EnumMap<>(Option.class);
+  private final boolean gnu;
+  private final Map<Option, List<OptionValue>> options = new EnumMap<>(Option.class);
   private final List<String> command = new ArrayList<>();
   private final List<InputSource> sources = new ArrayList<>();
 
-  /** Parses byte strings. Options end at the command's first word. */
-  public CommandLine(List<String> arguments) {
-    Deque<String> rest = new ArrayDeque<>(arguments);
-    while (!rest.isEmpty() && rest.getFirst().startsWith("-") && rest.getFirst().length() > 1) {
-      String word = rest.removeFirst();
-      if (word.equals("--")) {
-        break;
-      } else if (word.startsWith("--")) {
-        longOption(word, rest);
-      } else {
-        shortOptions(word, rest);
-      }
+  /**
+   * Parses byte strings, and refuses options that do not go together.
+   *
+   * @param lists the default arguments from each place that has some, and then the real ones
+   */
+  public CommandLine(List<List<String>> lists, boolean gnu) {
+    this.gnu = gnu;
+    Deque<String> rest = new ArrayDeque<>();
+    for (List<String> list : lists) {
+      Deque<String> words = new ArrayDeque<>(list);
+      takeOptions(words);
+      rest.addAll(words);
     }
     command.addAll(untilMarker(rest));
     while (!rest.isEmpty()) {
       source(rest.removeFirst(), untilMarker(rest));
     }
+    OptionValue cat = value(Option.CAT);
+    if (cat != null && !has(Option.PIPE_PART)) {
+      options.putIfAbsent(Option.PIPE, List.of(cat));
+    }
+    for (Option option : List.copyOf(options.keySet())) {
+      checkCombinations(option);
+    }
   }
 
-  private void longOption(String word, Deque<String> rest) {
-    int equals = word.indexOf('=');
-    String name = equals < 0 ? word : word.substring(0, equals);
-    take(find(name), name, equals < 0 ? null : word.substring(equals + 1), rest);
+  /** Parses the arguments in the mode that they, or the name of the command, ask for. */
+  public static CommandLine parse(List<String> arguments, Environment environment) {
+    if (System.getProperty("inturn.name", "").equals("parallel") || arguments.contains("--gnu")) {
+      CommandLine given = new CommandLine(List.of(arguments), true);
+      if (given.has(Option.GNU) || System.getProperty("inturn.name", "").equals("parallel")) {
+        List<List<String>> lists = GnuDefaults.read(given, environment);
+        lists.add(arguments);
+        return new CommandLine(lists, true);
+      }
+    }
+    return new CommandLine(List.of(arguments), false);
+  }
+
+  /** Options end at the command's first word. */
+  private void takeOptions(Deque<String> rest) {
+    while (!rest.isEmpty() && rest.getFirst().startsWith("-") && rest.getFirst().length() > 1) {
+      String word = rest.removeFirst();
+      if (word.equals("--")) {
+        break;
+      } else if (word.startsWith("--")) {
+        int equals = word.indexOf('=');
+        String name = equals < 0 ? word : word.substring(0, equals);
+        take(Spellings.find(name, gnu), name, equals < 0 ? null : word.substring(equals + 1), rest);
+      } else {
+        shortOptions(word, rest);
+      }
+    }
   }
 
   private void shortOptions(String word, Deque<String> rest) {
     for (int i = 1; i < word.length(); i++) {
       String name = "-" + word.charAt(i);
-      Option option = find(name);
-      if (option.takesValue() && i + 1 < word.length()) {
+      Option option = Spellings.find(name, gnu);
+      if (option.definition.takesValue() && i + 1 < word.length()) {
         take(option, name, word.substring(i + 1), rest);
         return;
       }
@@ -61,52 +91,64 @@ public final class CommandLine {
     }
   }
 
-  private static Option find(String name) {
-    Option option = Option.spelled(name);
-    if (option == null) {
-      throw new CommandError(
-          Printable.excerpt(name) + " is not an option of inturn; see inturn --help");
-    }
-    return option;
-  }
-
   private void take(Option option, String name, @Nullable String attached, Deque<String> rest) {
+    String optional = option.definition.optionalValue;
     String text = attached;
-    if (!option.takesValue()) {
+    if (!option.definition.takesValue()) {
       if (attached != null) {
         throw new CommandError(name + " takes no value");
       }
       text = "";
     } else if (text == null) {
-      if (rest.isEmpty() || MARKERS.contains(rest.getFirst())) {
+      boolean follows = !rest.isEmpty() && (gnu || !isMarker(rest.getFirst()));
+      if (!follows && optional == null) {
         throw new CommandError(name + " needs a value");
       }
-      text = rest.removeFirst();
+      text =
+          follows && (optional == null || rest.getFirst().matches(optional))
+              ? rest.removeFirst()
+              : "";
     }
-    options.put(option, new OptionValue(name, text));
+    options.computeIfAbsent(option, _ -> new ArrayList<>()).add(new OptionValue(name, text));
     if (option == Option.ARG_FILE) {
       sources.add(InputSource.ofFile(text, false));
     }
   }
 
-  private static List<String> untilMarker(Deque<String> rest) {
+  private boolean isMarker(String word) {
+    return isMarker(word, text(Option.ARG_SEP, ":::")) || isFileMarker(word);
+  }
+
+  private boolean isFileMarker(String word) {
+    return isMarker(word, text(Option.ARG_FILE_SEP, "::::"));
+  }
+
+  private static boolean isMarker(String word, String marker) {
+    return word.startsWith(marker) && (word.equals(marker) || word.equals(marker + "+"));
+  }
+
+  private List<String> untilMarker(Deque<String> rest) {
     List<String> words = new ArrayList<>();
-    while (!rest.isEmpty() && !MARKERS.contains(rest.getFirst())) {
+    while (!rest.isEmpty() && !isMarker(rest.getFirst())) {
       words.add(rest.removeFirst());
     }
     return words;
   }
 
   private void source(String marker, List<String> words) {
-    boolean paired = marker.endsWith("+");
-    if (paired && sources.isEmpty()) {
+    boolean paired =
+        !marker.equals(text(Option.ARG_SEP, ":::"))
+            && !marker.equals(text(Option.ARG_FILE_SEP, "::::"));
+    if (paired && sources.isEmpty() && !gnu) {
       throw new CommandError(marker + " needs a source before it to pair with");
     }
-    if (!marker.startsWith("::::")) {
+    // GNU parallel pairs nothing with a file after -a.
+    paired &= !gnu || sources.size() > values(Option.ARG_FILE).size();
+    if (!isFileMarker(marker)) {
       sources.add(new InputSource(null, words, paired));
       return;
     }
-    if (words.isEmpty()) {
+    if (words.isEmpty() && !gnu) {
       throw new CommandError(marker + " needs a file");
     }
     for (String file : words) {
@@ -114,33 +156,75 @@ public final class CommandLine {
     }
   }
 
+  private void checkCombinations(Option option) {
+    OptionValue given = value(option);
+    if (given == null) {
+      return;
+    }
+    List<String> needs = option.definition.needs;
+    if (!needs.isEmpty() && !hasAny(needs)) {
+      if (!gnu) {
+        throw new CommandError(given.spelling() + " needs " + String.join(" or ", needs));
+      }
+      options.remove(option);
+      return;
+    }
+    for (String loser : option.definition.overrides) {
+      refuse(given, gnu ? null : value(named(loser)));
+      options.remove(named(loser));
+    }
+    for (String other : option.definition.conflicts) {
+      refuse(given, value(named(other)));
+    }
+  }
+
+  private boolean hasAny(List<String> spellings) {
+    for (String spelling : spellings) {
+      if (has(named(spelling)) || (gnu && named(spelling) == Option.GNU)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static Option named(String spelling) {
+    return requireNonNull(Option.spelled(spelling), spelling);
+  }
+
+  private static void refuse(OptionValue given, @Nullable OptionValue clash) {
+    if (clash != null) {
+      throw new CommandError(given.spelling() + " cannot be used with " + clash.spelling());
+    }
+  }
+
+  /** Tells whether the command behaves as GNU parallel does. */
+  public boolean isGnu() {
+    return gnu;
+  }
+
   /** Tells whether an option was given. */
   public boolean has(Option option) {
     return options.containsKey(option);
   }
 
-  /** Returns the last value given for an option. */
-  public @Nullable OptionValue value(Option option) {
-    return options.get(option);
+  /** Returns every value given for an option. */
+  public List<OptionValue> values(Option option) {
+    return options.getOrDefault(option, List.of());
   }
 
-  /** Refuses an option together with any of the others. */
-  public void exclude(Option option, Option... others) {
-    OptionValue given = value(option);
-    for (Option other : others) {
-      OptionValue clash = value(other);
-      if (given != null && clash != null) {
-        throw new CommandError(given.spelling() + " cannot be used with " + clash.spelling());
+  /** Returns the last value of the first of these options that was given. */
+  public @Nullable OptionValue value(Option... alternatives) {
+    for (Option option : alternatives) {
+      if (has(option)) {
+        return values(option).getLast();
       }
     }
+    return null;
   }
 
-  /** Refuses an option without another. */
-  public void require(Option option, Option needed) {
-    OptionValue given = value(option);
-    if (given != null && !has(needed)) {
-      throw new CommandError(given.spelling() + " needs " + needed);
-    }
+  /** Returns the last value of an option, or else the fallback. */
+  public String text(Option option, String fallback) {
+    return has(option) ? values(option).getLast().text() : fallback;
   }
 
   /** Returns the command's words: none if each input is a command. */

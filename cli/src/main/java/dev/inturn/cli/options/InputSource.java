@@ -11,8 +11,16 @@ import org.jspecify.annotations.Nullable;
  * @param paired whether it advances together with the source before it, as after {@code :::+}
  */
 public record InputSource(@Nullable String file, List<String> values, boolean paired) {
+  /** The name of standard input among the files. */
+  public static final String STANDARD_INPUT = "-";
+
   /** Returns the source that reads a file. */
   public static InputSource ofFile(String file, boolean paired) {
     return new InputSource(file, List.of(), paired);
+  }
+
+  /** Tells whether it reads standard input. */
+  public boolean isStandardInput() {
+    return STANDARD_INPUT.equals(file);
   }
 }

@@ -3,8 +3,10 @@ package dev.inturn.cli.options;
 import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.Printable;
 import java.time.Duration;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
 
 /**
  * The value of an option, and the ways to read it. Each error names the option as it was spelled.
@@ -13,7 +15,8 @@ import java.util.regex.Pattern;
  * @param text the value, as a byte string
  */
 public record OptionValue(String spelling, String text) {
-  private static final String NUMBER = "\\d{1,9}(?:\\.\\d*)?|\\.\\d+";
+  private static final String NUMBER = "\\d{1,15}(?:\\.\\d*)?|\\.\\d+";
+  private static final int MOST = 999_999_999;
 
   /** Returns the error for a value that is not what was expected. */
   public CommandError isNot(String expected) {
@@ -21,32 +24,39 @@ public record OptionValue(String spelling, String text) {
         spelling + " takes " + expected + ", not '" + Printable.excerpt(text) + "'");
   }
 
-  /** Reads a whole number. */
-  public int atLeast(int least) {
-    int number = digits(text);
-    if (number < least) {
-      throw isNot("a whole number from " + least + " to 999999999");
+  /** Returns the text, which must not be empty. */
+  public String nonEmpty() {
+    if (text.isEmpty()) {
+      throw isNot("one or more characters");
     }
-    return number;
+    return text;
   }
 
-  /** Reads a number of jobs: N, N% of the cores, the cores +N or -N, or 0 for no limit. */
-  public int jobs(int cores) {
-    boolean percent = text.endsWith("%");
-    int sign = text.startsWith("+") ? 1 : text.startsWith("-") ? -1 : 0;
-    int number = digits(text.substring(sign == 0 ? 0 : 1, text.length() - (percent ? 1 : 0)));
-    if (number < 0 || (percent && (sign != 0 || number == 0))) {
-      throw isNot("N, N%, +N, -N or 0");
+  /** Reads a whole number, which may end in k for thousands or m for millions. */
+  public int atLeast(int least) {
+    double number = digits(text) >= 0 ? digits(text) : withUnit();
+    if (number < least || number > MOST || number != Math.rint(number)) {
+      throw isNot("a whole number from " + least + " to " + MOST);
     }
-    if (percent) {
-      return Math.clamp((long) cores * number / 100, 1, Integer.MAX_VALUE);
+    return (int) number;
+  }
+
+  /** Reads a positive number before a percent sign. Returns 0 if there is no such sign. */
+  public double percent() {
+    if (!text.endsWith("%")) {
+      return 0;
     }
-    return sign == 0 ? number : Math.max(1, cores + sign * number);
+    String number = text.substring(0, text.length() - 1);
+    if (!number.matches(NUMBER) || Double.parseDouble(number) == 0) {
+      throw isNot("a percentage above 0");
+    }
+    return Double.parseDouble(number);
   }
 
   /** Reads seconds, or a sum of parts with the units s, m, h and d, as in {@code 1h30m}. */
   public Duration duration() {
-    Matcher part = Pattern.compile("(" + NUMBER + ")([smhd]|\\z)").matcher(text);
+    Matcher part =
+        Pattern.compile("(" + NUMBER + ")([smhd]|\\z)").matcher(text.toLowerCase(Locale.ROOT));
     double seconds = 0;
     int end = 0;
     do {
@@ -66,22 +76,45 @@ public record OptionValue(String spelling, String text) {
     return Duration.ofNanos((long) Math.min(seconds * 1e9, Long.MAX_VALUE / 4.0));
   }
 
-  /** Reads a number of bytes: k, m and g are powers of 1000, and K, M and G of 1024. */
-  public int size(int most) {
-    Matcher form = Pattern.compile("(" + NUMBER + ")(?:([kmgKMG])(i?)[bB]?)?").matcher(text);
-    double bytes = form.matches() ? Double.parseDouble(form.group(1)) : 0;
-    if (bytes > 0 && form.group(2) != null) {
-      int unit = "kmgKMG".indexOf(form.group(2));
-      bytes *= Math.pow(unit < 3 && form.group(3).isEmpty() ? 1000 : 1024, unit % 3 + 1);
+  /** Reads a number of bytes: k, m, g and t are powers of 1000, and K, M, G and T of 1024. */
+  public long size() {
+    double bytes = withUnit();
+    if (bytes < 1) {
+      throw isNot("a size such as 500k or 10M");
     }
-    if (bytes < 1 || bytes > most) {
-      throw isNot("a size from 1 to 1G, such as 500k or 10M");
+    return (long) Math.min(bytes, Long.MAX_VALUE / 4.0);
+  }
+
+  private double withUnit() {
+    Matcher form = Pattern.compile("(" + NUMBER + ")(?:([kmgtpKMGTP])(i?)[bB]?)?").matcher(text);
+    if (!form.matches()) {
+      return -1;
     }
-    return (int) bytes;
+    int unit = form.group(2) == null ? -1 : "kmgtpKMGTP".indexOf(form.group(2));
+    int base = unit < 0 ? 1 : unit < 5 && form.group(3).isEmpty() ? 1000 : 1024;
+    return Double.parseDouble(form.group(1)) * Math.pow(base, unit % 5 + 1);
+  }
+
+  /** Reads a regular expression. Perl's classes such as {@code [[:space:]]} are understood too. */
+  public Pattern pattern() {
+    String java =
+        Pattern.compile("\\[:(alpha|alnum|blank|cntrl|digit|graph|lower|print|punct|space|upper):]")
+            .matcher(text)
+            .replaceAll(
+                name ->
+                    "\\\\p{"
+                        + Character.toUpperCase(name.group(1).charAt(0))
+                        + name.group(1).substring(1)
+                        + "}");
+    try {
+      return Pattern.compile(java, Pattern.UNIX_LINES);
+    } catch (PatternSyntaxException _) {
+      throw isNot("a regular expression");
+    }
   }
 
   /** Returns the number that up to nine digits spell, or else -1. */
-  static int digits(String text) {
+  public static int digits(String text) {
     for (int i = 0; i < text.length(); i++) {
       if (text.charAt(i) < '0' || text.charAt(i) > '9') {
         return -1;

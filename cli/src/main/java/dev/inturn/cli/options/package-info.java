@@ -1,4 +1,4 @@
-/** The command line: its options, their values and the help. */
+/** The definition of each option, and the parser of the command line. */
 @NullMarked
 package dev.inturn.cli.options;
 

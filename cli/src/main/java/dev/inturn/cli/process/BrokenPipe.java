@@ -6,7 +6,8 @@ import java.io.IOException;
 public final class BrokenPipe extends IOException {
   private static final long serialVersionUID = 1;
 
-  BrokenPipe() {
+  /** Creates the exception. */
+  public BrokenPipe() {
     super("Broken pipe");
   }
 }

@@ -9,11 +9,13 @@ public interface Child {
   Exit await(OutputStream out, OutputStream err) throws IOException;
 
   /**
-   * Asks the job's processes to end. From then on {@link #await} waits for all of them.
+   * Sends the job's processes a signal that asks them to end. From then on {@link #await} waits for
+   * all of them.
    *
+   * @param signal a name such as {@code TERM}
    * @return false if they had all ended already
    */
-  boolean terminate();
+  boolean terminate(String signal);
 
   /** Ends the job's processes, and makes {@link #await} give up on any that are out of reach. */
   void kill();

@@ -2,25 +2,37 @@ package dev.inturn.cli.process;
 
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.FileNames;
+import dev.inturn.cli.text.ShellWords;
 import java.io.File;
-import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 /** What this process was started with, as the bytes that the user gave. */
 public final class Environment {
-  /** The launcher's prefix for variables that it hides from the JVM. */
+  /** The launcher's prefix for the caller's values of variables that it, bash or Java change. */
   static final String KEPT = "INTURN_KEPT_";
 
+  /** What stands around the name of an exported function: in GNU's bash, Red Hat's and Apple's. */
+  private static final List<List<String>> FUNCTION_FORMS =
+      List.of(
+          List.of("BASH_FUNC_", "%%"), List.of("BASH_FUNC_", "()"), List.of("__BASH_FUNC<", ">()"));
+
   private final List<String> entries = new ArrayList<>();
+  private final List<String> restored = new ArrayList<>();
+  private final Set<String> removed = new HashSet<>();
+  private final Map<String, Boolean> directlyExecutable = new ConcurrentHashMap<>();
   private final Map<String, String> programs = new ConcurrentHashMap<>();
 
   /** Reads the environment. */
@@ -29,9 +41,24 @@ public final class Environment {
     if (raw.isEmpty()) {
       System.getenv().forEach((name, value) -> raw.add(Bytes.encode(name + "=" + value)));
     }
+    Collections.addAll(removed, System.getProperty("inturn.changed", "").split(",", -1));
     for (String entry : raw) {
-      entries.add(entry.startsWith(KEPT) ? entry.substring(KEPT.length()) : entry);
+      if (entry.startsWith(KEPT)) {
+        restored.add(entry.substring(KEPT.length()));
+        removed.add(name(restored.getLast()));
+      }
     }
+    for (String entry : raw) {
+      if (!entry.startsWith(KEPT) && !removed.contains(name(entry))) {
+        entries.add(entry);
+      }
+    }
+    entries.addAll(restored);
+  }
+
+  private static String name(String entry) {
+    int equals = entry.indexOf('=');
+    return equals < 0 ? entry : entry.substring(0, equals);
   }
 
   /** Returns the bytes of the arguments that the JVM has decoded by the locale. */
@@ -44,11 +71,7 @@ public final class Environment {
   }
 
   private static List<String> procList(String name) {
-    try (InputStream in = new FileInputStream("/proc/self/" + name)) {
-      return Bytes.splitAtNul(in.readAllBytes());
-    } catch (IOException _) {
-      return new ArrayList<>();
-    }
+    return Bytes.splitAtNul(Bytes.toArray(SystemLimits.read("/proc/self/" + name)));
   }
 
   /** Tells whether the launcher saw a terminal on one of the three standard descriptors. */
@@ -79,17 +102,25 @@ public final class Environment {
 
   /** Returns a bit for each signal that this process ignores, or all bits if that is unknown. */
   static long ignoredSignals() {
-    try (InputStream in = new FileInputStream("/proc/self/status")) {
-      String status = Bytes.of(in.readAllBytes());
-      int start = status.indexOf("SigIgn:\t") + "SigIgn:\t".length();
-      return Long.parseUnsignedLong(status, start, status.indexOf('\n', start), 16);
-    } catch (IOException | NumberFormatException _) {
-      return -1;
-    }
+    String status = SystemLimits.read("/proc/self/status");
+    int label = status.indexOf("SigIgn:\t");
+    int start = label + "SigIgn:\t".length();
+    return label < 0 ? -1 : Long.parseUnsignedLong(status, start, status.indexOf('\n', start), 16);
   }
 
-  List<String> entries() {
+  /** Returns the caller's variables, each as {@code NAME=value}. */
+  public List<String> entries() {
     return entries;
+  }
+
+  /** Returns the names under which this process has other values than the caller had. */
+  Set<String> removed() {
+    return removed;
+  }
+
+  /** Returns the caller's entries for those names. */
+  List<String> restored() {
+    return restored;
   }
 
   /** Returns the value of a variable, or the fallback if it is unset or empty. */
@@ -105,7 +136,42 @@ public final class Environment {
 
   /** Tells whether bash exported a function of this name. */
   public boolean hasFunction(String name) {
-    return get("BASH_FUNC_" + name + "%%", "").startsWith("()");
+    for (List<String> form : FUNCTION_FORMS) {
+      if (get(form.get(0) + name + form.get(1), "").startsWith("()")) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Returns an entry for each exported function in each form, so that any bash finds it. */
+  public List<String> functions() {
+    Map<String, String> bodies = new LinkedHashMap<>();
+    for (String entry : entries) {
+      String name = name(entry);
+      for (List<String> form : FUNCTION_FORMS) {
+        if (name.startsWith(form.get(0)) && name.endsWith(form.get(1))) {
+          int end = name.length() - form.get(1).length();
+          bodies.putIfAbsent(
+              name.substring(form.get(0).length(), end), entry.substring(name.length()));
+        }
+      }
+    }
+    List<String> functions = new ArrayList<>();
+    bodies.forEach(
+        (name, body) ->
+            FUNCTION_FORMS.forEach(form -> functions.add(form.get(0) + name + form.get(1) + body)));
+    return functions;
+  }
+
+  /** Tells whether a function was exported in a form that only some builds of bash read. */
+  public boolean hasVendorFunction() {
+    for (String entry : entries) {
+      if (entry.contains("BASH_FUNC") && name(entry).endsWith("()")) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Returns the shell for scripts: bash if there is one, else sh. */
@@ -141,10 +207,34 @@ public final class Environment {
       }
       exists |= !search && Files.exists(path);
     }
-    boolean forShell = program.matches("cd|exit|export|source|\\.|\\w+=.*");
-    String hint = forShell ? "; it is shell syntax, so quote the whole command or use --shell" : "";
     throw exists
         ? new CannotRun(program, "not an executable file", CannotRun.NOT_EXECUTABLE)
-        : new CannotRun(program, "command not found" + hint, CannotRun.NOT_FOUND);
+        : new CannotRun(program, "command not found" + advice(program), CannotRun.NOT_FOUND);
+  }
+
+  /** Tells whether the kernel can start a program by itself: a binary, or a script with #!. */
+  public boolean isDirectlyExecutable(String program) throws CannotRun {
+    String file = locate(program);
+    Boolean known = directlyExecutable.get(file);
+    if (known == null) {
+      try (InputStream in = Files.newInputStream(FileNames.path(file))) {
+        known = List.of("#!", "\177E").contains(Bytes.of(in.readNBytes(2)));
+      } catch (IOException _) {
+        known = false;
+      }
+      if (programs.containsKey(program)) {
+        directlyExecutable.put(file, known);
+      }
+    }
+    return known;
+  }
+
+  private static String advice(String program) {
+    if (program.equals("eval") || program.matches("(?s)[^\\s=]+\\s.*")) {
+      return "; to run each input as a script, give inturn no command, as in: inturn ::: 'echo a'";
+    }
+    return ShellWords.isBuiltin(program) || program.matches("(?s)\\w+=.*")
+        ? "; it is shell syntax, so quote the whole command or use --shell"
+        : "";
   }
 }

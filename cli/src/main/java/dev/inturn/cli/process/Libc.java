@@ -1,5 +1,6 @@
 package dev.inturn.cli.process;
 
+import dev.inturn.cli.text.Bytes;
 import java.io.IOException;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
@@ -23,9 +24,11 @@ import java.lang.invoke.MethodHandle;
 final class Libc {
   static final int ENOENT = 2;
   static final int EINTR = 4;
+  static final int E2BIG = 7;
   static final int ENOEXEC = 8;
   static final int EAGAIN = 11;
   static final int ENOMEM = 12;
+  static final int EACCES = 13;
   static final int ENFILE = 23;
   static final int EMFILE = 24;
   static final int EPIPE = 32;
@@ -34,7 +37,7 @@ final class Libc {
   static final int SIGCONT = 18;
   static final int SIGSTOP = 19;
   static final int SIGXFSZ = 25;
-  static final int O_NONBLOCK = 0x800;
+  static final int F_SETPIPE_SZ = 1031;
   static final int O_CLOEXEC = 0x80000;
   static final short POLLIN = 1;
   static final short POLLOUT = 4;
@@ -51,7 +54,7 @@ final class Libc {
   private static final ThreadLocal<NativeMemory> ERRNO =
       ThreadLocal.withInitial(() -> new NativeMemory(8));
 
-  static final Libc OPEN = new Libc("open");
+  private static final Libc OPEN = new Libc("open");
   static final Libc CLOSE = new Libc("close");
   static final Libc READ = new Libc("read");
   static final Libc WRITE = new Libc("write");
@@ -70,6 +73,24 @@ final class Libc {
 
   static boolean has(String name) {
     return SYMBOLS.find(name).isPresent();
+  }
+
+  long address() {
+    return function.address();
+  }
+
+  /** Opens a file for reading. Returns its descriptor, or minus errno. */
+  static int open(String file) {
+    NativeMemory name = ThreadBuffers.get().data(file.length() + 1);
+    name.bytes.put(0, Bytes.toArray(file + "\0"));
+    return OPEN.call(name.address, O_CLOEXEC);
+  }
+
+  /** Returns the events of one descriptor that come within a time, which is endless if -1. */
+  static short poll(int descriptor, short events, int millis) {
+    NativeMemory struct = ThreadBuffers.get().struct;
+    struct.putPoll(0, descriptor, events);
+    return POLL.call(struct.address, 1, millis) > 0 ? struct.polled(0) : 0;
   }
 
   int call(long a) {

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /*
  * A job that leads a process group.
  *
- * The awaiting thread owns the pipes and polls them. It is never woken on purpose: a signal to the
+ * The awaiting thread owns the output pipes and polls them. It is never woken on purpose: a signal to the
  * group closes them. Only a process that has left the group can keep them open, and for that case
  * the poll has a time limit, after which it looks whether the job was killed or the thread
  * interrupted.
@@ -18,9 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class NativeChild implements Child {
   private static final int POLL_MILLIS = 500;
-  private static final int F_SETPIPE_SZ = 1031;
   private static final int WIDE_PIPE = 256 * 1024;
-  private static final int WIDEST_PIPE = 1024 * 1024;
   private static final int P_PID = 1;
   private static final int WNOHANG = 1;
   private static final int WEXITED = 4;
@@ -35,8 +33,7 @@ final class NativeChild implements Child {
 
   private final int pid;
   private final int[] pipes;
-  private final byte[] input;
-  private int inputSent;
+  private final @Nullable StandardInput input;
   private int readSize = 4096;
   private volatile boolean killed;
 
@@ -45,7 +42,7 @@ final class NativeChild implements Child {
   private boolean terminating;
   private boolean over;
 
-  NativeChild(int pid, int[] pipes, byte[] input) {
+  NativeChild(int pid, int[] pipes, @Nullable StandardInput input) {
     this.pid = pid;
     this.pipes = pipes;
     this.input = input;
@@ -57,7 +54,11 @@ final class NativeChild implements Child {
     Exit result;
     boolean copied = false;
     try {
+      InputFeeder feeder = input == null ? null : feed(input);
       copy(out, err, scratch);
+      if (feeder != null) {
+        feeder.await(() -> killed);
+      }
       copied = true;
     } finally {
       if (!copied) {
@@ -76,23 +77,20 @@ final class NativeChild implements Child {
   private void copy(OutputStream out, OutputStream err, ThreadBuffers scratch) throws IOException {
     NativeMemory polls = scratch.polls;
     long afterKill = 0;
-    while ((pipes[0] >= 0 || pipes[1] >= 0 || pipes[2] >= 0) && afterKill < MAX_BYTES_AFTER_KILL) {
+    while ((pipes[1] >= 0 || pipes[2] >= 0) && afterKill < MAX_BYTES_AFTER_KILL) {
       if (Thread.currentThread().isInterrupted()) {
         kill();
       }
-      for (int stream = 0; stream < 3; stream++) {
-        polls.putPoll(stream, pipes[stream], stream == 0 ? Libc.POLLOUT : Libc.POLLIN);
+      for (int stream = 1; stream < 3; stream++) {
+        polls.putPoll(stream - 1, pipes[stream], Libc.POLLIN);
       }
       boolean lastLook = killed;
-      int ready = Libc.check(Libc.POLL.call(polls.address, 3, lastLook ? 0 : POLL_MILLIS));
+      int ready = Libc.check(Libc.POLL.call(polls.address, 2, lastLook ? 0 : POLL_MILLIS));
       if (ready == 0 && lastLook) {
         return;
       }
-      if (polls.polled(0) != 0) {
-        send(scratch);
-      }
       for (int stream = 1; stream < 3; stream++) {
-        short events = polls.polled(stream);
+        short events = polls.polled(stream - 1);
         if ((events & Libc.POLLIN) != 0) {
           int count = receive(stream, stream == 1 ? out : err, scratch);
           afterKill += lastLook ? count : 0;
@@ -103,20 +101,12 @@ final class NativeChild implements Child {
     }
   }
 
-  private void send(ThreadBuffers scratch) {
-    if (inputSent == 0 && input.length > ThreadBuffers.MAX_TRANSFER) {
-      // A pipe that takes a whole block spares the job a wait for every 64 KB.
-      Libc.FCNTL.call(pipes[0], F_SETPIPE_SZ, Math.min(input.length, WIDEST_PIPE));
-    }
-    int count = Math.min(input.length - inputSent, ThreadBuffers.MAX_TRANSFER);
-    NativeMemory data = scratch.data(count);
-    data.bytes.put(0, input, inputSent, count);
-    int written = Libc.WRITE.call(pipes[0], data.address, count);
-    inputSent += Math.max(written, 0);
-    // A job is free to leave its input unread.
-    if (inputSent == input.length || (written < 0 && written != -Libc.EAGAIN)) {
-      close(pipes, 0);
-    }
+  /** Hands the input pipe over to a thread that writes and closes it. */
+  private InputFeeder feed(StandardInput bytes) {
+    NativeSink sink = new NativeSink(pipes[0]);
+    InputFeeder feeder = new InputFeeder(bytes, sink, sink::close, this::kill);
+    pipes[0] = -1;
+    return feeder;
   }
 
   private int receive(int stream, OutputStream to, ThreadBuffers scratch) throws IOException {
@@ -127,7 +117,7 @@ final class NativeChild implements Child {
     if (count == readSize && readSize < ThreadBuffers.MAX_TRANSFER) {
       readSize *= 4;
       if (readSize == ThreadBuffers.MAX_TRANSFER) {
-        Libc.FCNTL.call(pipes[stream], F_SETPIPE_SZ, WIDE_PIPE);
+        Libc.FCNTL.call(pipes[stream], Libc.F_SETPIPE_SZ, WIDE_PIPE);
       }
     }
     to.write(array, 0, count);
@@ -173,12 +163,12 @@ final class NativeChild implements Child {
   }
 
   @Override
-  public synchronized boolean terminate() {
+  public synchronized boolean terminate(String signal) {
     if (over) {
       return false;
     }
     reap(pid);
-    boolean reached = signalToEnd(Signals.TERM);
+    boolean reached = signalToEnd(Signals.number(signal));
     pause(false);
     return reached;
   }

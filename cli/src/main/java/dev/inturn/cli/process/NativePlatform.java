@@ -5,8 +5,6 @@ import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** Linux, called directly: one exec per job, process groups, and arguments as bytes. */
 final class NativePlatform implements Platform {
@@ -15,8 +13,8 @@ final class NativePlatform implements Platform {
 
   private final PosixSpawn spawn;
 
-  NativePlatform(Environment environment) {
-    spawn = new PosixSpawn(environment);
+  NativePlatform(Environment environment, List<String> endingSignals) {
+    spawn = new PosixSpawn(environment, endingSignals);
     // An inherited SIG_IGN would have the kernel discard the jobs' exit statuses.
     new Libc("signal").call(Libc.SIGCHLD, 0);
   }
@@ -28,8 +26,8 @@ final class NativePlatform implements Platform {
   }
 
   @Override
-  public Child start(List<String> arguments, byte @Nullable [] input) throws IOException {
-    return spawn.start(arguments, input);
+  public Child start(Launch launch) throws IOException {
+    return spawn.start(launch);
   }
 
   @Override
@@ -47,7 +45,7 @@ final class NativePlatform implements Platform {
             throw new BrokenPipe();
           } else if (written == -Libc.EAGAIN) {
             // Another program has made the shared descriptor non-blocking.
-            poll(descriptor, Libc.POLLOUT);
+            Libc.poll(descriptor, Libc.POLLOUT, -1);
           } else {
             done += Libc.check(written);
           }
@@ -58,13 +56,17 @@ final class NativePlatform implements Platform {
 
   @Override
   public boolean awaitBrokenPipe() {
-    return poll(1, (short) 0) == Libc.POLLERR;
+    return Libc.poll(1, (short) 0, -1) == Libc.POLLERR;
   }
 
-  private static short poll(int descriptor, short events) {
-    NativeMemory struct = ThreadBuffers.get().struct;
-    struct.putPoll(0, descriptor, events);
-    return Libc.POLL.call(struct.address, 1, -1) > 0 ? struct.polled(0) : 0;
+  @Override
+  public void widenInput() {
+    Libc.FCNTL.call(0, Libc.F_SETPIPE_SZ, 1 << 20);
+  }
+
+  @Override
+  public int threadsPerJob() {
+    return 1;
   }
 
   @Override
@@ -101,7 +103,7 @@ final class NativePlatform implements Platform {
   }
 
   @Override
-  public void onSuspend(Consumer<Runnable> handler) {
-    Signals.on("TSTP", _ -> handler.accept(() -> new Libc("raise").call(Libc.SIGSTOP)));
+  public void raise(String signal) {
+    new Libc("raise").call(Signals.number(signal));
   }
 }

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -17,7 +18,7 @@ final class PortableChild implements Child {
   private static final int POLL_MILLIS = 100;
 
   private final Process process;
-  private final byte @Nullable [] input;
+  private final @Nullable StandardInput input;
 
   /** The processes that were signalled, which may since have lost their parent. */
   private final Set<ProcessHandle> signalled = ConcurrentHashMap.newKeySet();
@@ -25,20 +26,18 @@ final class PortableChild implements Child {
   private volatile boolean killed;
   private volatile @Nullable IOException failure;
 
-  PortableChild(Process process, byte @Nullable [] input) {
+  PortableChild(Process process, @Nullable StandardInput input) {
     this.process = process;
     this.input = input;
   }
 
   @Override
   public Exit await(OutputStream out, OutputStream err) throws IOException {
-    if (input != null) {
-      Thread.ofPlatform().daemon().start(() -> send(input));
-    }
+    InputFeeder feeder = input == null ? null : feed(input);
     List<Thread> readers =
         List.of(
-            Thread.ofPlatform().daemon().start(() -> copy(process.getInputStream(), out)),
-            Thread.ofPlatform().daemon().start(() -> copy(process.getErrorStream(), err)));
+            DaemonThreads.start(() -> copy(process.getInputStream(), out)),
+            DaemonThreads.start(() -> copy(process.getErrorStream(), err)));
     try {
       int status = process.waitFor();
       for (Thread reader : readers) {
@@ -53,6 +52,9 @@ final class PortableChild implements Child {
       if (status > 128 && signalled.isEmpty()) {
         // A signal such as Ctrl-C reaches the job and inturn together: let inturn hear of it.
         Thread.sleep(POLL_MILLIS);
+      }
+      if (feeder != null) {
+        feeder.await(() -> killed || !process.isAlive());
       }
       IOException failed = failure;
       if (failed != null) {
@@ -72,12 +74,39 @@ final class PortableChild implements Child {
     return stack.length > 0 && stack[0].getClassName().equals(FileInputStream.class.getName());
   }
 
-  private void send(byte[] bytes) {
-    try (OutputStream in = process.getOutputStream()) {
-      in.write(bytes);
-    } catch (IOException _) {
-      // A job is free to leave its input unread.
-    }
+  private InputFeeder feed(StandardInput bytes) {
+    OutputStream pipe = process.getOutputStream();
+    StandardInput.Sink sink =
+        new StandardInput.Sink() {
+          @Override
+          public void write(ByteBuffer buffer) throws BrokenPipe {
+            byte[] chunk = new byte[Math.min(buffer.remaining(), ThreadBuffers.MAX_TRANSFER)];
+            try {
+              while (buffer.hasRemaining()) {
+                int count = Math.min(chunk.length, buffer.remaining());
+                buffer.get(chunk, 0, count);
+                pipe.write(chunk, 0, count);
+              }
+              pipe.flush();
+            } catch (IOException _) {
+              throw new BrokenPipe();
+            }
+          }
+
+          @Override
+          public boolean isOpen() {
+            return process.isAlive();
+          }
+        };
+    Runnable close =
+        () -> {
+          try {
+            pipe.close();
+          } catch (IOException _) {
+            // The job has stopped reading.
+          }
+        };
+    return new InputFeeder(bytes, sink, close, this::kill);
   }
 
   private void copy(InputStream from, OutputStream to) {
@@ -90,12 +119,14 @@ final class PortableChild implements Child {
   }
 
   @Override
-  public boolean terminate() {
-    boolean reached = false;
-    for (ProcessHandle member : members()) {
-      reached |= member.isAlive() && member.destroy();
+  public boolean terminate(String signal) {
+    List<ProcessHandle> alive = members().stream().filter(ProcessHandle::isAlive).toList();
+    if (signal.equals("TERM")) {
+      alive.forEach(ProcessHandle::destroy);
+    } else if (!alive.isEmpty()) {
+      PortablePlatform.signal(signal, alive.stream().map(ProcessHandle::pid).toList());
     }
-    return reached;
+    return !alive.isEmpty();
   }
 
   @Override
@@ -118,6 +149,6 @@ final class PortableChild implements Child {
 
   @Override
   public void pause(boolean paused) {
-    // The terminal does it: see PortablePlatform.onSuspend.
+    // The jobs are in inturn's process group, so the terminal stops and resumes them by itself.
   }
 }

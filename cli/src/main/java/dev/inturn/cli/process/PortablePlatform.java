@@ -1,7 +1,7 @@
 package dev.inturn.cli.process;
 
 import com.sun.management.UnixOperatingSystemMXBean;
-import dev.inturn.cli.text.Bytes;
+import dev.inturn.cli.text.BulkOutput;
 import dev.inturn.cli.text.CommandError;
 import java.io.File;
 import java.io.FileDescriptor;
@@ -9,23 +9,17 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.lang.management.ManagementFactory;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Consumer;
+import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** Any Unix, through ProcessBuilder. docs/command.md lists what it cannot promise. */
 final class PortablePlatform implements Platform {
-  /**
-   * ProcessBuilder encodes arguments by the locale. Those that are not ASCII go to sh as escapes,
-   * and this decodes them; the dot keeps trailing newlines.
-   */
-  private static final String DECODE =
-      "for _inturn do _inturn=$(printf %b. \"$_inturn\"); set -- \"$@\" \"${_inturn%.}\"; shift;"
-          + " done; exec \"$@\"";
+  private static final long FULL_PAUSE_NANOS = 1_000_000;
 
   private final Environment environment;
 
@@ -34,59 +28,63 @@ final class PortablePlatform implements Platform {
   }
 
   @Override
-  public Child start(List<String> arguments, byte @Nullable [] input) throws IOException {
-    String program = arguments.isEmpty() ? "" : arguments.getFirst();
-    environment.locate(program);
-    ProcessBuilder builder = new ProcessBuilder(asAscii(arguments));
-    Map<String, String> variables = builder.environment();
-    for (String name : List.copyOf(variables.keySet())) {
-      if (name.startsWith(Environment.KEPT)) {
-        variables.put(name.substring(Environment.KEPT.length()), variables.remove(name));
-      }
-    }
-    if (input == null) {
+  public Child start(Launch launch) throws IOException {
+    environment.locate(launch.program());
+    ProcessBuilder builder = ProcessBuilders.of(launch, environment);
+    if (launch.input() == null) {
       builder.redirectInput(new File("/dev/null"));
     }
     try {
-      return new PortableChild(builder.start(), input);
+      return new PortableChild(builder.start(), launch.input());
     } catch (IOException e) {
-      // The errors that the command causes: ENOENT, E2BIG and EACCES.
       Matcher error =
-          Pattern.compile("error(?:=|: )(2|7|13)\\b,? \\(?([^)]*)").matcher(CommandError.reason(e));
-      if (error.find()) {
-        boolean missing = error.group(1).equals("2");
-        throw new CannotRun(
-            program, error.group(2), missing ? CannotRun.NOT_FOUND : CannotRun.NOT_EXECUTABLE);
-      }
-      throw e;
+          Pattern.compile("error(?:=|: )(\\d+),? \\(?([^)]*)").matcher(CommandError.reason(e));
+      throw switch (error.find() ? Integer.parseInt(error.group(1)) : 0) {
+        case Libc.ENOENT -> new CannotRun(launch.program(), error.group(2), CannotRun.NOT_FOUND);
+        case Libc.E2BIG, Libc.EACCES ->
+            new CannotRun(launch.program(), error.group(2), CannotRun.NOT_EXECUTABLE);
+        case Libc.EAGAIN, Libc.ENOMEM, Libc.ENFILE, Libc.EMFILE -> new Shortage(error.group(2));
+        default -> e;
+      };
     }
   }
 
-  private List<String> asAscii(List<String> arguments) {
-    if (arguments.stream().allMatch(Bytes::isAscii)) {
-      return arguments;
+  /** Sends a signal that Java has no method for. */
+  static void signal(String name, List<Long> processes) {
+    List<String> kill = new ArrayList<>(List.of("/bin/sh", "-c", "kill -s \"$0\" \"$@\"", name));
+    processes.forEach(pid -> kill.add(pid.toString()));
+    try {
+      new ProcessBuilder(kill).start().waitFor();
+    } catch (IOException _) {
+      // Every caller has a last resort.
+    } catch (InterruptedException _) {
+      Thread.currentThread().interrupt();
     }
-    List<String> wrapped = new ArrayList<>(List.of(environment.shell(), "-c", DECODE, "sh"));
-    for (String argument : arguments) {
-      StringBuilder escaped = new StringBuilder();
-      for (int i = 0; i < argument.length(); i++) {
-        char c = argument.charAt(i);
-        escaped.append(c > 127 ? "\\0" + Integer.toOctalString(c) : c == '\\' ? "\\\\" : c);
-      }
-      wrapped.add(escaped.toString());
-    }
-    return wrapped;
   }
 
   @Override
   public OutputStream output(int descriptor) {
-    return new FileOutputStream(descriptor == 1 ? FileDescriptor.out : FileDescriptor.err) {
+    FileChannel channel =
+        new FileOutputStream(descriptor == 1 ? FileDescriptor.out : FileDescriptor.err)
+            .getChannel();
+    return new BulkOutput() {
       @Override
       public void write(byte[] bytes, int offset, int length) throws IOException {
+        // An interrupt would close the channel.
+        boolean interrupted = Thread.interrupted();
         try {
-          super.write(bytes, offset, length);
+          for (ByteBuffer left = ByteBuffer.wrap(bytes, offset, length); left.hasRemaining(); ) {
+            if (channel.write(left) == 0) {
+              // Another program has made the shared descriptor non-blocking.
+              LockSupport.parkNanos(FULL_PAUSE_NANOS);
+            }
+          }
         } catch (IOException e) {
           throw CommandError.reason(e).equals("Broken pipe") ? new BrokenPipe() : e;
+        } finally {
+          if (interrupted) {
+            Thread.currentThread().interrupt();
+          }
         }
       }
     };
@@ -98,11 +96,22 @@ final class PortablePlatform implements Platform {
   }
 
   @Override
+  public void widenInput() {
+    // Java has no call for it.
+  }
+
+  @Override
   public long spareDescriptors(long wanted) {
     // Half, because ProcessBuilder has pipes of its own while it starts a process.
     return ManagementFactory.getOperatingSystemMXBean() instanceof UnixOperatingSystemMXBean unix
         ? (unix.getMaxFileDescriptorCount() - unix.getOpenFileDescriptorCount()) / 2
         : wanted;
+  }
+
+  /** The worker, a reader for each stream, and the JDK's thread that waits for the process. */
+  @Override
+  public int threadsPerJob() {
+    return 4;
   }
 
   @Override
@@ -116,7 +125,7 @@ final class PortablePlatform implements Platform {
   }
 
   @Override
-  public void onSuspend(Consumer<Runnable> handler) {
-    // The jobs are in this process's group, so the terminal stops and resumes them by itself.
+  public void raise(String signal) {
+    signal(signal, List.of(ProcessHandle.current().pid()));
   }
 }

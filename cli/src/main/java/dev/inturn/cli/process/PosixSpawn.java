@@ -15,7 +15,6 @@ final class PosixSpawn implements Spawner {
   private static final int SETSIGDEF = 0x04;
   private static final int SETSIGMASK = 0x08;
   private static final int SETSID = 0x80;
-  private static final int F_SETFL = 4;
   private static final int FILES_OPENED_LATE = 6;
   private static final String CLOSE_FROM = "posix_spawn_file_actions_addclosefrom_np";
 
@@ -28,70 +27,88 @@ final class PosixSpawn implements Spawner {
   private final BitSet inherited = Environment.inheritedDescriptors();
   private final NativeMemory attributes = new NativeMemory(512);
   private final Environment environment;
-  private final NativeMemory variables;
+  private final EnvironmentBlock variables;
   private final int nothing;
   private final AtomicInteger highestPipe = new AtomicInteger();
 
-  PosixSpawn(Environment environment) {
+  PosixSpawn(Environment environment, List<String> endingSignals) {
     this.environment = environment;
-    variables = new NativeMemory(NativeMemory.sizeOf(environment.entries()));
-    variables.putStrings(environment.entries());
-    nothing = open("/dev/null");
+    variables = new EnvironmentBlock(environment.entries());
+    nothing = Libc.open("/dev/null");
     if (nothing < 0) {
       throw new CommandError("cannot open /dev/null: " + Libc.describe(-nothing));
     }
 
-    new Libc("posix_spawnattr_init").call(attributes.address);
+    setAttribute("init", 0);
     NativeMemory signals = ThreadBuffers.get().struct;
     signals.bytes.put(0, new byte[signals.size()]);
-    new Libc("posix_spawnattr_setsigmask").call(attributes.address, signals.address);
+    setAttribute("setsigmask", signals.address);
     // The JVM ignores these two. Naming all the others that are not ignored spares the child a
     // system call for each, in which it would find that out.
     long own = (1L << (Signals.PIPE - 1)) | (1L << (Libc.SIGXFSZ - 1));
+    for (String name : endingSignals) {
+      own |= 1L << (Signals.number(name) - 1);
+    }
     signals.bytes.putLong(0, own | ~Environment.ignoredSignals());
-    new Libc("posix_spawnattr_setsigdefault").call(attributes.address, signals.address);
+    setAttribute("setsigdefault", signals.address);
     // A background group that reads its terminal is stopped, and would wait for ever. In a session
     // of its own, which is also a group, the job has no terminal and fails to open it.
-    int terminal = open("/dev/tty");
-    int isolation = terminal < 0 ? SETPGROUP : SETSID;
+    int terminal = Libc.open("/dev/tty");
     Libc.CLOSE.call(terminal);
-    new Libc("posix_spawnattr_setflags")
-        .call(attributes.address, isolation | SETSIGDEF | SETSIGMASK);
+    int flags = SETSIGDEF | SETSIGMASK;
+    if (terminal >= 0
+        && new Libc("posix_spawnattr_setflags").call(attributes.address, flags | SETSID) == 0) {
+      return;
+    }
+    setAttribute("setflags", flags | SETPGROUP);
+    if (terminal >= 0) {
+      // Before glibc 2.26 there are only groups. With these two blocked, the read fails instead.
+      signals.bytes.putLong(0, 3L << (Signals.number("TTIN") - 1));
+      setAttribute("setsigmask", signals.address);
+    }
   }
 
-  private static int open(String file) {
-    NativeMemory name = ThreadBuffers.get().struct;
-    name.bytes.put(0, Bytes.toArray(file + "\0"));
-    return Libc.OPEN.call(name.address, Libc.O_CLOEXEC);
+  private void setAttribute(String function, long value) {
+    int error = new Libc("posix_spawnattr_" + function).call(attributes.address, value);
+    if (error != 0) {
+      throw new CommandError(
+          "posix_spawnattr_"
+              + function
+              + " failed: "
+              + Libc.describe(error)
+              + "; try INTURN_SPAWN=portable");
+    }
   }
 
   @Override
-  public Child start(List<String> arguments, byte @Nullable [] input) throws IOException {
-    String file = environment.locate(arguments.isEmpty() ? "" : arguments.getFirst());
+  public Child start(Launch launch) throws IOException {
+    List<String> arguments = launch.arguments();
+    StandardInput input = launch.input();
+    String file = environment.locate(launch.program());
     ThreadBuffers scratch = ThreadBuffers.get();
     int[] ours = {-1, -1, -1};
     int[] theirs = {-1, -1, -1};
     boolean started = false;
     try {
       for (int stream = input == null ? 1 : 0; stream < 3; stream++) {
-        Libc.check(Libc.PIPE2.call(scratch.struct.address, Libc.O_CLOEXEC));
+        int result = Libc.PIPE2.call(scratch.struct.address, Libc.O_CLOEXEC);
+        if (result < 0) {
+          throw new Shortage(Libc.describe(-result));
+        }
         ours[stream] = scratch.struct.bytes.getInt(stream == 0 ? 4 : 0);
         theirs[stream] = scratch.struct.bytes.getInt(stream == 0 ? 0 : 4);
       }
-      if (input != null) {
-        Libc.check(Libc.FCNTL.call(ours[0], F_SETFL, Libc.O_NONBLOCK));
-      }
-      int pid = spawn(file, arguments, theirs, scratch);
+      int pid = spawn(file, launch, theirs, scratch);
       if (pid == -Libc.ENOEXEC) {
         List<String> script = new ArrayList<>(List.of("sh", "--", file));
         script.addAll(arguments.subList(1, arguments.size()));
-        pid = spawn("/bin/sh", script, theirs, scratch);
+        pid = spawn("/bin/sh", launch.with(script), theirs, scratch);
       }
       if (pid < 0) {
         throw failure(arguments.getFirst(), -pid);
       }
       started = true;
-      return new NativeChild(pid, ours, input == null ? new byte[0] : input);
+      return new NativeChild(pid, ours, input);
     } finally {
       NativeChild.closeAll(theirs);
       if (!started) {
@@ -101,11 +118,11 @@ final class PosixSpawn implements Spawner {
   }
 
   /** Returns the process id, or minus the error. */
-  private int spawn(String file, List<String> arguments, int[] streams, ThreadBuffers scratch) {
+  private int spawn(String file, Launch launch, int[] streams, ThreadBuffers scratch) {
     // One array holds the file's name and, after it, the argument vector.
-    List<String> strings = new ArrayList<>(arguments.size() + 1);
+    List<String> strings = new ArrayList<>(launch.arguments().size() + 1);
     strings.add(file);
-    strings.addAll(arguments);
+    strings.addAll(launch.arguments());
     NativeMemory vector = scratch.data(NativeMemory.sizeOf(strings));
     vector.putStrings(strings);
     long pid = scratch.struct.address;
@@ -119,7 +136,8 @@ final class PosixSpawn implements Spawner {
       closeOwnDescriptors(actions, streams[2]);
       long path = vector.bytes.getLong(0);
       long argv = vector.address + Long.BYTES;
-      error = spawn.call(pid, path, actions, attributes.address, argv, variables.address);
+      long envp = variables.with(launch.variables());
+      error = spawn.call(pid, path, actions, attributes.address, argv, envp);
     }
     destroyActions.call(actions);
     return error == 0 ? scratch.struct.bytes.getInt(0) : -error;
@@ -144,7 +162,7 @@ final class PosixSpawn implements Spawner {
   private static IOException failure(String program, int errno) {
     String reason = Libc.describe(errno);
     return switch (errno) {
-      case Libc.EAGAIN, Libc.ENOMEM, Libc.ENFILE, Libc.EMFILE -> new IOException(reason);
+      case Libc.EAGAIN, Libc.ENOMEM, Libc.ENFILE, Libc.EMFILE -> new Shortage(reason);
       case Libc.ENOENT ->
           new CannotRun(program, "it or its interpreter is missing", CannotRun.NOT_FOUND);
       default -> new CannotRun(program, Bytes.encode(reason), CannotRun.NOT_EXECUTABLE);

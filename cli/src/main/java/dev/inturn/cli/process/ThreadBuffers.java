@@ -12,7 +12,7 @@ final class ThreadBuffers {
   final NativeMemory struct = new NativeMemory(256);
 
   /** The poll set of a running job, which outlives other calls. */
-  final NativeMemory polls = new NativeMemory(24);
+  final NativeMemory polls = new NativeMemory(16);
 
   private NativeMemory data = new NativeMemory(4096);
   private byte[] array = new byte[4096];

@@ -2,9 +2,8 @@ package dev.inturn.cli.progress;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.inturn.cli.config.OutputConfig;
 import dev.inturn.cli.job.JobObserver;
-import dev.inturn.cli.options.CommandLine;
-import dev.inturn.cli.options.Option;
 import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.text.BulkOutput;
 import dev.inturn.cli.text.CommandError;
@@ -38,11 +37,12 @@ public final class Progress implements JobObserver {
   private boolean closed;
 
   /** Shows nothing until {@link #animate} is called. */
-  public Progress(CommandLine line, String terminalType, IntSupplier rows, OutputStream stderr) {
+  public Progress(
+      OutputConfig.Display display, String terminalType, IntSupplier rows, OutputStream stderr) {
     boolean capable = Environment.isTerminal(2) && !terminalType.equals("dumb");
     this.screen = capable ? new Screen(terminalType) : null;
-    this.bar = line.has(Option.BAR);
-    this.listsJobs = line.has(Option.PROGRESS);
+    this.bar = display.bar();
+    this.listsJobs = display.jobs();
     this.rows = rows;
     this.stderr = stderr;
   }

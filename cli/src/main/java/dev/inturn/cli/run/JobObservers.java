@@ -64,6 +64,11 @@ final class JobObservers implements JobObserver {
   }
 
   @Override
+  public void recorded(Job job, JobEnd ending) {
+    tell(observer -> observer.recorded(job, ending));
+  }
+
+  @Override
   public void close() {
     tell(JobObserver::close);
   }

@@ -3,46 +3,46 @@ package dev.inturn.cli.run;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.inturn.Jobs;
-import dev.inturn.cli.options.CommandLine;
-import dev.inturn.cli.options.Option;
-import dev.inturn.cli.options.OptionValue;
-import dev.inturn.cli.process.Environment;
-import dev.inturn.cli.text.Bytes;
+import dev.inturn.Limiter;
+import dev.inturn.Retry;
+import dev.inturn.cli.config.Configuration;
+import dev.inturn.cli.config.OutputConfig;
+import dev.inturn.cli.process.DaemonThreads;
 import dev.inturn.cli.text.FileNames;
 import dev.inturn.io.OutputGroup;
-import java.nio.file.Files;
-import java.nio.file.Path;
 
-/** Turns the output options into those of the library. */
+/** Turns the options into the library's settings for the jobs and their output. */
 final class OutputSetup {
+  private static final int DEFAULT_WINDOW = 100_000;
+
   private OutputSetup() {}
 
-  static OutputGroup.Builder builder(CommandLine line, Environment environment, Jobs jobs) {
-    line.exclude(Option.UNGROUP, Option.GROUP, Option.SEPARATOR);
-    OutputGroup.Builder builder = OutputGroup.builder(jobs).charset(ISO_8859_1);
-    if (line.has(Option.UNGROUP)) {
-      builder.passThrough();
-    } else if (SlotCount.attempts(line) > 1) {
+  static OutputGroup.Builder builder(Configuration config, int slots, Limiter limiter) {
+    OutputConfig output = config.output();
+    int window = config.jobs().window();
+    Jobs jobs =
+        Jobs.atMost(slots)
+            .window(window == 0 ? Math.max(slots, DEFAULT_WINDOW) : window)
+            .threadFactory(DaemonThreads::create)
+            .limiter(limiter)
+            .retry(Retry.attempts(Integer.MAX_VALUE).when(e -> e instanceof JobRunner.Again));
+    OutputGroup.Builder builder =
+        OutputGroup.builder(output.asTheyFinish() ? jobs.completionOrder() : jobs)
+            .charset(ISO_8859_1);
+    switch (output.order()) {
+      case MIXED -> builder.passThrough();
+      case WHOLE_JOBS -> builder.wholeJobs().stderrLast();
+      case STANDARD_ERROR_LAST -> builder.stderrLast();
+      case AS_WRITTEN -> {}
+    }
+    if (config.holdsAttempts() && output.order() != OutputConfig.Order.MIXED) {
       builder.lastAttemptOnly();
     }
-    if (line.has(Option.GROUP)) {
-      builder.wholeJobs().stderrLast();
+    if (output.separator() != null) {
+      builder.separator(output.separator());
     }
-    OptionValue separator = line.value(Option.SEPARATOR);
-    if (separator != null) {
-      String text = Bytes.unescape(separator.text());
-      builder.separator(text.endsWith("\n") ? text : text + "\n");
-    }
-    OptionValue chosen = line.value(Option.TMPDIR);
-    Path directory =
-        FileNames.path(chosen == null ? environment.get("TMPDIR", "/tmp") : chosen.text());
-    if (Files.isDirectory(directory) && Files.isWritable(directory)) {
-      builder.spillTo(directory);
-    } else if (chosen != null) {
-      throw chosen.isNot("a writable directory");
-    } else {
-      builder.noSpill();
-    }
-    return builder;
+    return OutputConfig.isWritableDirectory(output.temporary())
+        ? builder.spillTo(FileNames.path(output.temporary()))
+        : builder.noSpill();
   }
 }

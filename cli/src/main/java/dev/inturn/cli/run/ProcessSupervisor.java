@@ -1,11 +1,15 @@
 package dev.inturn.cli.run;
 
+import dev.inturn.cli.config.FailureConfig;
 import dev.inturn.cli.job.JobEnd;
 import dev.inturn.cli.process.Child;
+import dev.inturn.cli.process.DaemonThreads;
 import dev.inturn.cli.process.Exit;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.time.Duration;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
@@ -13,15 +17,19 @@ import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Knows the running processes, and ends them: TERM, and KILL after a grace period. */
+/**
+ * Knows the running processes, and ends them by the signals of {@code --termseq}, and then KILL.
+ */
 final class ProcessSupervisor {
-  private static final long GRACE_NANOS = 1_000_000_000;
+  /** How often a time limit is looked at that is stopped, or that changes. */
+  private static final long RECHECK_NANOS = 100_000_000;
 
   /** Keeps the checks from spinning while a job stalls just short of its time-out. */
   private static final long LEAST_CHECK_NANOS = 5_000_000;
 
-  private final long timeoutNanos;
-  private final Runnable onStop;
+  private final TimeLimit limit;
+  private final List<FailureConfig.Step> termination;
+  private volatile Runnable onStop = () -> {};
   private final Set<Watch> running = ConcurrentHashMap.newKeySet();
   private volatile boolean stopping;
   private volatile boolean ending;
@@ -32,10 +40,14 @@ final class ProcessSupervisor {
 
   private @Nullable ScheduledThreadPoolExecutor timer;
 
-  /** A time-out of zero is none. */
-  ProcessSupervisor(Duration timeout, Runnable onStop) {
-    this.timeoutNanos = timeout.toNanos();
-    this.onStop = onStop;
+  ProcessSupervisor(FailureConfig config) {
+    limit = new TimeLimit(config);
+    termination = config.termination();
+  }
+
+  /** Sets what is called each time that the run is told to stop. */
+  void onStop(Runnable action) {
+    onStop = action;
   }
 
   /** Tells whether no more jobs are to start. */
@@ -51,6 +63,24 @@ final class ProcessSupervisor {
       running.forEach(watch -> watch.end(JobEnd.Cause.STOP));
     }
     onStop.run();
+  }
+
+  /** Tells whether the running jobs are being ended too. */
+  boolean isEnding() {
+    return ending;
+  }
+
+  int running() {
+    return running.size();
+  }
+
+  /** Ends the youngest of several jobs so that it runs again later, unless one is being ended. */
+  void evictYoungest() {
+    List<Watch> all = List.copyOf(running);
+    if (all.size() > 1 && all.stream().noneMatch(Watch::isBeingEnded)) {
+      Collections.max(all, Comparator.comparingLong(watch -> watch.startedAt))
+          .end(JobEnd.Cause.AGAIN);
+    }
   }
 
   void killAll() {
@@ -77,7 +107,7 @@ final class ProcessSupervisor {
       // Whoever sets one of the flags then looks at the set, so no child is missed.
       if (ending) {
         watch.end(JobEnd.Cause.STOP);
-      } else if (timeoutNanos > 0) {
+      } else if (limit.isSet()) {
         watch.checkTime();
       }
       if (suspended) {
@@ -85,13 +115,17 @@ final class ProcessSupervisor {
         child.pause(suspended);
       }
       Exit exit =
-          timeoutNanos > 0
+          limit.isSet()
               ? child.await(watch.stalls.watch(out), watch.stalls.watch(err))
               : child.await(out, err);
       JobEnd.Cause cause = watch.finish();
+      if (limit.varies() && exit.status() == 0) {
+        limit.succeeded(watch.ran());
+      }
       // The signal that stops the run may have reached the job first.
       return new JobEnd(ending && exit.status() > 128 ? JobEnd.Cause.STOP : cause, exit);
     } finally {
+      watch.finish();
       running.remove(watch);
     }
   }
@@ -117,18 +151,26 @@ final class ProcessSupervisor {
     private JobEnd.Cause cause = JobEnd.Cause.ITSELF;
     private @Nullable Future<?> alarm;
     private boolean over;
+    private boolean finished;
 
     Watch(Child child) {
       this.child = child;
     }
 
+    long ran() {
+      return clock() - startedAt - stalls.nanos();
+    }
+
     synchronized void checkTime() {
-      long ran = clock() - startedAt - stalls.nanos();
-      long left = suspended ? GRACE_NANOS / 10 : timeoutNanos - ran;
+      long left = suspended ? RECHECK_NANOS : limit.nanos() - ran();
       if (left <= 0) {
         end(JobEnd.Cause.TIME_OUT);
       } else if (!over) {
-        alarm = after(Math.max(left, LEAST_CHECK_NANOS), this::checkTime);
+        alarm =
+            after(
+                Math.clamp(
+                    left, LEAST_CHECK_NANOS, limit.varies() ? RECHECK_NANOS : Long.MAX_VALUE),
+                this::checkTime);
       }
     }
 
@@ -138,14 +180,30 @@ final class ProcessSupervisor {
       }
       cancelAlarm();
       over = true;
-      if (child.terminate()) {
+      if (signal(0)) {
         cause = reason;
       }
-      alarm = after(GRACE_NANOS, child::kill);
+    }
+
+    /** Takes one step, and tells whether it has reached a process. */
+    private synchronized boolean signal(int step) {
+      if (finished) {
+        return false;
+      } else if (step == termination.size()) {
+        child.kill();
+        return true;
+      }
+      alarm = after(termination.get(step).patience().toNanos(), () -> signal(step + 1));
+      return child.terminate(termination.get(step).signal());
+    }
+
+    synchronized boolean isBeingEnded() {
+      return over;
     }
 
     synchronized JobEnd.Cause finish() {
       over = true;
+      finished = true;
       cancelAlarm();
       return cause;
     }

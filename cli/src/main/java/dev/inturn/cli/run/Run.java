@@ -1,43 +1,41 @@
 package dev.inturn.cli.run;
 
+import dev.inturn.cli.config.Configuration;
+import dev.inturn.cli.config.OutputConfig;
+import dev.inturn.cli.config.StreamConfig;
+import dev.inturn.cli.job.AbruptEnd;
 import dev.inturn.cli.job.Job;
 import dev.inturn.cli.job.JobEnd;
+import dev.inturn.cli.job.JobObserver;
 import dev.inturn.cli.joblog.JobLog;
-import dev.inturn.cli.options.CommandLine;
-import dev.inturn.cli.options.HaltRule;
-import dev.inturn.cli.options.Option;
-import dev.inturn.cli.options.OptionValue;
+import dev.inturn.cli.joblog.StoredJob;
+import dev.inturn.cli.process.DaemonThreads;
 import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.process.Platform;
-import dev.inturn.cli.process.Signals;
-import dev.inturn.cli.process.Spawner;
 import dev.inturn.cli.progress.Progress;
-import dev.inturn.cli.slurm.Slurm;
-import dev.inturn.cli.template.Commands;
+import dev.inturn.cli.results.ResultFiles;
+import dev.inturn.cli.template.PlaceholderValues;
 import dev.inturn.cli.template.TextTemplate;
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.CommandError;
+import dev.inturn.cli.text.Warnings;
 import dev.inturn.cli.timeline.Timeline;
 import dev.inturn.io.OutputGroup;
 import dev.inturn.io.Tag;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.PrintStream;
-import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /*
  * One thread reads jobs and adds them to an OutputGroup, whose workers each run a process. The main
- * thread waits until the input has ended or the ProcessSupervisor stops the run, and then joins the group.
- * The reader is left behind if it waits for input.
+ * thread waits until the input has ended or the ProcessSupervisor stops the run, and then joins the
+ * group. The reader is left behind if it waits for input.
  *
  * The group is never cancelled, because what the jobs have printed must still come out. To stop,
  * the ProcessSupervisor ends the processes, and jobs that have not started return at once.
  */
-
 /** One run of the command. */
 public final class Run {
   /** How many jobs are read beyond the running ones. The window bounds the finished ones. */
@@ -46,154 +44,217 @@ public final class Run {
   /** Well below a semaphore's maximum, since jobs give back room before their batch takes it. */
   private static final int MOST_ROOM = 1 << 30;
 
-  /** After a signal, how long a reader of the output may take nothing before it is given up on. */
-  private static final Duration LONGEST_STALL = Duration.ofSeconds(3);
+  /** What the jobs of a run share. */
+  record Parts(
+      JobSource source,
+      Machines machines,
+      StartGate gate,
+      ShortageLimit shortage,
+      ProcessSupervisor supervisor,
+      RunStatus status,
+      JobObservers observer,
+      @Nullable JobLog log,
+      @Nullable ResultFiles results) {}
 
-  private final CommandLine line;
-  private final String terminalType;
-  private final Platform platform;
-  private final Spawner spawner;
-  private final SlotCount load;
-  private final ProcessSupervisor supervisor;
-  private final RunStatus runStatus;
-  private final StandardStreams outputs;
-  private final JobObservers observers;
-  private final OutputGroup.Builder printing;
-  private final JobSource work;
+  private final Configuration config;
+  private final Environment environment;
+  private final SignalHandling signals = new SignalHandling();
+  private final Warnings warnings = new Warnings();
+  private final AbruptEnd abruptEnd = new AbruptEnd();
   private final CountDownLatch noMoreJobs = new CountDownLatch(1);
-  private final AtomicInteger signals = new AtomicInteger();
+  private final Platform platform;
+  private final StandardStreams streams;
+  private final Parts parts;
 
-  /** Checks every option and opens the inputs, but changes nothing yet. */
-  public Run(CommandLine line, Environment environment) {
-    this.line = line;
-    platform = Platform.choose(environment);
-    Slurm slurm = line.has(Option.SLURM) ? new Slurm(environment, platform) : null;
-    spawner = slurm == null ? platform : slurm;
-    int cores = slurm == null ? Runtime.getRuntime().availableProcessors() : slurm.tasks();
-    load = new SlotCount(line, platform, cores);
-    supervisor =
-        new ProcessSupervisor(
-            SlotCount.duration(line, Option.TIMEOUT),
-            () -> {
-              load.hurry();
-              noMoreJobs.countDown();
-            });
-    OptionValue halt = line.value(Option.HALT);
-    runStatus = new RunStatus(halt == null ? HaltRule.NEVER : HaltRule.of(halt), supervisor);
-    outputs = new StandardStreams(platform, runStatus);
-    observers = new JobObservers(runStatus);
-    printing = OutputSetup.builder(line, environment, load.jobs);
-    line.require(Option.RESUME, Option.JOBLOG);
-    line.require(Option.RESUME_FAILED, Option.JOBLOG);
-    work = new JobSource(line, environment, load.slots);
-    terminalType = environment.get("TERM", "dumb");
+  /** Connects to the hosts, opens the inputs and reads the job log, but changes nothing yet. */
+  public Run(Configuration config, Environment environment)
+      throws IOException, InterruptedException {
+    this.config = config;
+    this.environment = environment;
+    platform = Platform.choose(environment, config.failure().signals());
+    signals.use(platform);
+    ProcessSupervisor supervisor = new ProcessSupervisor(config.failure());
+    Machines machines = new Machines(config, platform, environment, warnings);
+    if (JobSource.readsStandardInput(config) && Environment.isTerminal(0)) {
+      // At once, since a header is read before the run has begun.
+      platform
+          .output(2)
+          .write(
+              Bytes.toArray(
+                  CommandError.line(
+                      "reading from the terminal; end the input with Ctrl-D, or give inputs after :::")));
+    }
+    JobSource source =
+        new JobSource(config, environment, machines.slots, supervisor::isStopping, warnings);
+    RunStatus status = new RunStatus(config, supervisor, abruptEnd, source::total);
+    streams = new StandardStreams(platform, status);
+    JobLog log =
+        config.log().file() == null
+            ? null
+            : new JobLog(
+                config, source.command, source.commands.asGnuParallelLogs(), abruptEnd, warnings);
+    if (log != null && config.retriesFailures()) {
+      source.retry(log.failedCommands());
+    }
+    boolean toFiles = source.results != null || config.output().printsFileNames();
+    StartGate gate = new StartGate(config.jobs(), machines.hosts, supervisor, warnings);
+    parts =
+        new Parts(
+            source,
+            machines,
+            gate,
+            new ShortageLimit(machines.slots, supervisor::running, warnings),
+            supervisor,
+            status,
+            new JobObservers(status),
+            log,
+            toFiles ? new ResultFiles(source.results, config.output().temporary()) : null);
+    supervisor.onStop(
+        () -> {
+          gate.wakeAll();
+          noMoreJobs.countDown();
+        });
   }
 
   /** Runs the jobs, and ends the process. */
   public void execute() throws IOException, InterruptedException {
-    if (line.has(Option.DRY_RUN)) {
+    if (config.output().dryRun()) {
       printCommands();
     } else {
       runJobs();
     }
-    for (String message : runStatus.lastWords(work.command.program() != null)) {
-      outputs.say(message);
+    parts.machines().close();
+    for (String message : parts.status().lastWords(parts.source().command.program() != null)) {
+      streams.say(message, streams.stderr);
     }
-    platform.exit(runStatus.status());
+    signals.exit(parts.status().status());
   }
 
-  private Predicate<Job> doneBefore(JobLog log) {
-    return log.resume(line, job -> Commands.asGnuParallelLogs(line, work.placeholders, job));
+  private boolean isDoneBefore(Job job) {
+    return parts.log() != null
+        ? parts.log().isDone(job)
+        : config.log().skips() && parts.results() != null && parts.results().isDone(job);
+  }
+
+  private void droppedByPerl() {
+    parts.observer().skipped();
+    parts.status().skipped();
   }
 
   private void printCommands() throws IOException {
-    OptionValue file = line.value(Option.JOBLOG);
-    Predicate<Job> done = file == null ? _ -> false : doneBefore(new JobLog(file, work.command));
-    for (Job job = work.next(); job != null && !supervisor.isStopping(); job = work.next()) {
-      if (!done.test(job)) {
-        int slot = (int) ((job.binding.sequence() - 1) % load.slots) + 1;
-        String text = work.command.standalone(job.binding.inSlot(slot));
-        outputs.stdout.write(Bytes.toArray(TerminalText.on(1, text) + "\n"));
+    warnings.printWith(message -> streams.say(message, streams.stderr));
+    JobSource source = parts.source();
+    for (Job job = source.next(this::droppedByPerl);
+        job != null && !parts.supervisor().isStopping();
+        job = source.next(this::droppedByPerl)) {
+      if (!isDoneBefore(job)) {
+        job.slot = (int) ((job.position - 1) % parts.machines().slots) + 1;
+        PlaceholderValues values = job.binding.inSlot(job.slot);
+        if (config.gnu() && source.tag != null) {
+          streams.stdout.write(TerminalText.tag(1, source.tag, job));
+        }
+        String text =
+            config.gnu() ? source.command.text(values) : source.command.standalone(values);
+        streams.stdout.write(Bytes.toArray(TerminalText.on(1, text) + "\n"));
       }
-      if (supervisor.isStopping()) {
-        runStatus.dropped();
+      job.releaseInput();
+      if (parts.supervisor().isStopping()) {
+        parts.status().dropped();
       }
     }
-    runStatus.inputEnded();
+    parts.status().inputEnded();
   }
 
-  private void runJobs() throws IOException, InterruptedException {
-    OptionValue file = line.value(Option.JOBLOG);
-    JobLog log = file == null ? null : new JobLog(file, work.command);
-    Predicate<Job> done = log == null ? _ -> false : doneBefore(log);
-    OptionValue picture = line.value(Option.TIMELINE);
-    if (picture != null) {
-      observers.add(new Timeline(picture));
-    }
-    boolean shows = line.has(Option.BAR) || line.has(Option.ETA) || line.has(Option.PROGRESS);
+  private void runJobs() throws InterruptedException {
+    OutputConfig.Display display = config.output().display();
     Progress progress =
-        shows ? new Progress(line, terminalType, platform::terminalRows, outputs.stderr) : null;
-    OutputStream stdout = progress == null ? outputs.stdout : progress.share(1, outputs.stdout);
-    OutputStream stderr = progress == null ? outputs.stderr : progress.share(2, outputs.stderr);
-    printing.stdout(stdout).stderr(stderr);
-    if (log != null) {
-      observers.add(log.open(stdout, stderr));
+        display.counts()
+            ? new Progress(
+                display, environment.get("TERM", "dumb"), platform::terminalRows, streams.stderr)
+            : null;
+    OutputStream stdout = progress == null ? streams.stdout : progress.share(1, streams.stdout);
+    OutputStream stderr = progress == null ? streams.stderr : progress.share(2, streams.stderr);
+    addObservers(stdout, stderr);
+    warnings.printWith(message -> streams.say(message, stderr));
+    signals.protect(
+        parts.supervisor(), parts.status(), streams, progress == null ? () -> {} : show(progress));
+    DaemonThreads.onShortage(parts.shortage()::lower);
+    if (config.stream() != null && JobSource.readsStandardInput(config)) {
+      platform.widenInput();
     }
-    if (load.warning != null) {
-      outputs.say(load.warning);
-    }
-    Runnable hide = progress == null ? () -> {} : show(progress);
-    Signals.onTermination(this::onSignal);
-    platform.onSuspend(
-        stopSelf ->
-            supervisor.suspend(
-                () -> {
-                  hide.run();
-                  stopSelf.run();
-                }));
-    // Reading far ahead tells the total of a list that comes through a pipe.
-    long ahead = work.isPiped() ? 1 : shows ? MOST_ROOM : READ_AHEAD;
-    Semaphore room = new Semaphore((int) Math.min(load.slots + ahead - 1, MOST_ROOM));
-    try (OutputGroup<RuntimeException> group = printing.open()) {
-      DaemonThreads.start(() -> feed(group, done, room));
+
+    // Reading far ahead tells the total of a list that comes through a pipe. Under --round-robin
+    // the
+    // reader goes on while every slot is taken.
+    StreamConfig stream = config.stream();
+    long ahead =
+        stream != null ? (stream.roundRobin() ? 2 : 1) : display.counts() ? MOST_ROOM : READ_AHEAD;
+    Semaphore room = new Semaphore((int) Math.min(parts.machines().slots + ahead - 1, MOST_ROOM));
+    JobRunner runner =
+        new JobRunner(config, parts, new Launches(config, parts.source(), environment), stderr);
+    OutputGroup.Builder printing =
+        OutputSetup.builder(config, parts.machines().slots, parts.shortage().limiter);
+    try (OutputGroup<InterruptedException> group = printing.stdout(stdout).stderr(stderr).open()) {
+      DaemonThreads.start(() -> feed(group, runner, room));
       noMoreJobs.await();
       group.join();
     } catch (RuntimeException | Error e) {
-      runStatus.fault(CommandError.of(e));
+      parts.status().fault(CommandError.of(e));
     }
-    observers.close();
+    parts.observer().close();
+    if (parts.log() != null) {
+      parts.log().store().finish(parts.status().isComplete() && !streams.isLost());
+    }
+  }
+
+  private void addObservers(OutputStream stdout, OutputStream stderr) {
+    if (config.output().timeline() != null) {
+      parts.observer().add(new Timeline(config.output().timeline()));
+    }
+    if (parts.results() != null) {
+      parts.observer().add(parts.results());
+    }
+    if (parts.log() != null) {
+      parts.log().open(stdout, stderr);
+      parts.observer().add(parts.log());
+      parts.observer().add(parts.log().store());
+    }
   }
 
   /** Returns what takes the display off the screen for now. */
   private Runnable show(Progress progress) {
-    observers.add(progress.board());
-    observers.add(progress);
+    parts.observer().add(progress.board());
+    parts.observer().add(progress);
     DaemonThreads.start(progress::animate);
-    DaemonThreads.start(() -> progress.board().counted(work.count()));
+    DaemonThreads.start(() -> progress.board().counted(parts.source().count()));
     return progress::hide;
   }
 
-  private void feed(OutputGroup<RuntimeException> group, Predicate<Job> done, Semaphore room) {
-    JobRunner runner = new JobRunner(line, work.command, spawner, supervisor, runStatus, observers);
-    int batch = work.isPiped() ? 1 : READ_AHEAD / 2;
+  private void feed(OutputGroup<InterruptedException> group, JobRunner runner, Semaphore room) {
+    JobObserver observer = parts.observer();
+    int batch = config.stream() != null ? 1 : READ_AHEAD / 2;
     long added = 0;
     try {
-      while (!supervisor.isStopping()) {
-        Job job = work.next();
+      while (!parts.supervisor().isStopping()) {
+        Job job = parts.source().next(this::droppedByPerl);
         if (job == null) {
-          runStatus.inputEnded();
-          observers.inputEnded();
+          parts.status().inputEnded();
+          observer.inputEnded();
           break;
-        } else if (done.test(job)) {
-          observers.skipped();
+        } else if (isDoneBefore(job)) {
+          job.releaseInput();
+          observer.skipped();
           continue;
         }
-        observers.queued(job);
-        runner.queued(job);
+        StoredJob stored = parts.log() == null ? null : parts.log().stored(job);
+        observer.queued(job);
+        if (stored == null) {
+          runner.queued(job);
+        }
         group.add(
             tag(job),
             (out, err) -> {
-              attempt(runner, job, out, err);
+              attempt(() -> runner.attempt(job, stored, out, err));
               room.release();
             },
             () -> delivered(job));
@@ -203,20 +264,20 @@ public final class Run {
         }
       }
     } catch (Throwable t) {
-      runStatus.inputFault(CommandError.of(t));
+      parts.status().inputFault(CommandError.of(t));
     } finally {
       noMoreJobs.countDown();
     }
   }
 
   /** If the group fails, the main thread must hear of it: the reader may be waiting for room. */
-  private void attempt(JobRunner runner, Job job, PrintStream out, PrintStream err) {
+  private void attempt(Runnable attempt) {
     try {
-      runner.attempt(job, out, err);
+      attempt.run();
     } catch (JobRunner.Again again) {
       throw again;
     } catch (RuntimeException | Error e) {
-      runStatus.fault(CommandError.of(e));
+      parts.status().fault(CommandError.of(e));
     } finally {
       if (Thread.currentThread().isInterrupted()) {
         noMoreJobs.countDown();
@@ -225,33 +286,22 @@ public final class Run {
   }
 
   private Tag tag(Job job) {
-    TextTemplate template = work.tag;
+    TextTemplate template = parts.source().tag;
     return template == null
         ? Tag.NONE
         : Tag.ofBytes(
             () -> TerminalText.tag(1, template, job), () -> TerminalText.tag(2, template, job));
   }
 
-  private void delivered(Job job) {
+  /** Later output waits meanwhile, so at most one job is ever printed and not yet recorded. */
+  private void delivered(Job job) throws InterruptedException {
     JobEnd ending = job.ending;
-    if (ending != null && !outputs.isLost()) {
-      observers.delivered(job, ending);
-    }
-  }
-
-  /** A second signal, or a reader that takes no output, ends the run without more ado. */
-  private void onSignal(int number) {
-    runStatus.signalled(number);
-    try {
-      if (signals.getAndIncrement() > 0) {
-        supervisor.killAll();
-        Thread.sleep(LONGEST_STALL.dividedBy(10));
-      } else {
-        outputs.awaitStall(LONGEST_STALL);
+    if (ending != null && !streams.isLost()) {
+      parts.observer().delivered(job, ending);
+      if ((parts.log() != null || parts.source().results != null)
+          && abruptEnd.awaitBelief(job, ending)) {
+        parts.observer().recorded(job, ending);
       }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
     }
-    platform.exit(runStatus.status());
   }
 }

@@ -1,8 +1,10 @@
 package dev.inturn.cli.run;
 
+import dev.inturn.cli.config.Configuration;
+import dev.inturn.cli.config.HaltRule;
+import dev.inturn.cli.job.AbruptEnd;
 import dev.inturn.cli.job.Job;
 import dev.inturn.cli.job.JobEnd;
-import dev.inturn.cli.options.HaltRule;
 import dev.inturn.cli.process.CannotRun;
 import dev.inturn.cli.process.Signals;
 import dev.inturn.cli.text.Bytes;
@@ -10,6 +12,7 @@ import dev.inturn.cli.text.CommandError;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeMap;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Decides when a run ends early, and with what status and last words. */
@@ -18,11 +21,15 @@ final class RunStatus {
   private static final int MOST_NAMED = 5;
 
   private final HaltRule halt;
+  private final boolean gnu;
   private final ProcessSupervisor supervisor;
+  private final AbruptEnd abruptEnd;
+  private final LongSupplier total;
 
   // All guarded by this.
   private final TreeMap<Long, String> firstFailures = new TreeMap<>();
   private long failed;
+  private long skipped;
   private long missing;
   private long counted;
   private @Nullable JobEnd halting;
@@ -32,9 +39,14 @@ final class RunStatus {
   private boolean cutShort;
   private boolean inputEnded;
 
-  RunStatus(HaltRule halt, ProcessSupervisor supervisor) {
-    this.halt = halt;
+  /** The total is asked for only under a percentage, once a job has ended. */
+  RunStatus(
+      Configuration config, ProcessSupervisor supervisor, AbruptEnd abruptEnd, LongSupplier total) {
+    this.halt = config.failure().halt();
+    this.gnu = config.gnu();
     this.supervisor = supervisor;
+    this.abruptEnd = abruptEnd;
+    this.total = total;
   }
 
   synchronized void ended(Job job, JobEnd ending) {
@@ -52,10 +64,17 @@ final class RunStatus {
         firstFailures.pollLastEntry();
       }
     }
-    if (halt.counts(ending.failed()) && ++counted == halt.count()) {
+    if (halting == null
+        && halt.counts(ending.failed())
+        && halt.isReached(++counted, total.getAsLong())) {
       halting = ending;
       supervisor.stop(halt.now());
     }
+  }
+
+  /** GNU parallel counts a job that {@code skip()} has dropped as a failure. */
+  synchronized void skipped() {
+    skipped += gnu ? 1 : 0;
   }
 
   /** A job was read and never started. */
@@ -73,11 +92,13 @@ final class RunStatus {
   }
 
   synchronized void fault(CommandError cause) {
+    abruptEnd.hasCome();
     fault = fault == null ? cause : fault;
     supervisor.stop(true);
   }
 
   synchronized void signalled(int number) {
+    abruptEnd.hasCome();
     signal = signal == 0 ? number : signal;
     supervisor.stop(true);
   }
@@ -93,12 +114,26 @@ final class RunStatus {
       return 128 + signal;
     } else if (fault != null) {
       return CommandError.STATUS;
-    } else if (halting != null) {
-      return halting.status();
-    } else if (readerLeft && (cutShort || !inputEnded)) {
+    } else if (halting != null && halt.event() == HaltRule.Event.SUCCESS) {
+      return 0;
+    } else if (halting != null && !halt.percent() && (!gnu || halt.amount() == 1)) {
+      return gnu && halting.cause() == JobEnd.Cause.TIME_OUT
+          ? CommandError.STATUS
+          : halting.status();
+    } else if (halting == null && readerLeft && (cutShort || !inputEnded)) {
       return 128 + Signals.PIPE;
     }
-    return (int) Math.min(failed, MOST_FAILED_STATUS);
+    return (int)
+        Math.min(
+            halt.percent()
+                ? Math.ceilDiv(100 * failed, Math.max(1, total.getAsLong()))
+                : failed + skipped,
+            MOST_FAILED_STATUS);
+  }
+
+  /** Tells whether every job has been read and has ended by itself. */
+  synchronized boolean isComplete() {
+    return inputEnded && !cutShort && signal == 0 && fault == null;
   }
 
   /**
@@ -111,7 +146,7 @@ final class RunStatus {
     if (signal == Signals.PIPE || (readerLeft && status() == 128 + Signals.PIPE)) {
       return lines;
     }
-    if (failed > (oneProgram ? missing : 0)) {
+    if (failed > (oneProgram ? missing : 0) && (!gnu || (halting != null && halting.failed()))) {
       long more = failed - firstFailures.size();
       lines.add(
           (failed == 1 ? "1 job failed: " : failed + " jobs failed: ")

@@ -1,83 +1,65 @@
 package dev.inturn.cli.run;
 
-import dev.inturn.Jobs;
-import dev.inturn.Limiter;
-import dev.inturn.Retry;
-import dev.inturn.cli.options.CommandLine;
-import dev.inturn.cli.options.Option;
-import dev.inturn.cli.options.OptionValue;
+import dev.inturn.cli.config.Configuration;
+import dev.inturn.cli.config.JobCount;
 import dev.inturn.cli.process.Platform;
+import dev.inturn.cli.process.SystemLimits;
 import dev.inturn.cli.text.CommandError;
-import java.time.Duration;
-import org.jspecify.annotations.Nullable;
+import dev.inturn.cli.text.Warnings;
 
-/** How many jobs run at once, how quickly they start and how often they are tried. */
+/** Lowers the number of slots to what the limits of this process allow. */
 final class SlotCount {
-  private static final int DEFAULT_WINDOW = 100_000;
-
   /** For {@code -j0}: about what a default limit on processes allows, with a thread for each. */
-  private static final int MOST_SLOTS = 8192;
+  static final int MOST = 8192;
 
   /** For sources, the spill file, the log, and the far ends of pipes while jobs start. */
   private static final int RESERVED_DESCRIPTORS = 12;
 
-  final int slots;
+  /** For the threads that start later: the timer, the reader, a signal's handler and Java's own. */
+  private static final int RESERVED_TASKS = 10;
 
-  /** What to tell the user if fewer jobs run at once than was asked for. */
-  final @Nullable String warning;
+  /** A stack, its guard pages and the thread's buffers. */
+  private static final long THREAD_BYTES = 1 << 20;
 
-  final Jobs jobs;
-  private final @Nullable Limiter pace;
+  /** So few are within any limit that lets Java start, and looking would slow every run. */
+  private static final int FEW = 8;
 
-  SlotCount(CommandLine line, Platform platform, int cores) {
-    OptionValue given = line.value(Option.JOBS);
-    int asked = given == null ? cores : given.jobs(cores);
-    int wanted = asked == 0 ? MOST_SLOTS : asked;
-    int perJob = line.has(Option.PIPE) ? 6 : 4;
-    long spare = platform.spareDescriptors((long) wanted * perJob + RESERVED_DESCRIPTORS);
-    if (spare < perJob + 2) {
+  private SlotCount() {}
+
+  static int withinLimits(int wanted, Configuration config, Platform platform, Warnings warnings) {
+    JobCount count = config.jobs().count();
+    boolean asked = count != null && !count.isUnlimited();
+    boolean piped = config.stream() != null;
+    int files =
+        (piped ? 6 : 4)
+            + (config.output().results() != null || config.output().printsFileNames() ? 2 : 0);
+    long spare = platform.spareDescriptors((long) wanted * files + RESERVED_DESCRIPTORS);
+    if (spare < files + 2) {
       throw new CommandError("too few file descriptors to run a job; raise ulimit -n");
     }
-    slots = Math.clamp((spare - RESERVED_DESCRIPTORS) / perJob, 1, wanted);
-    warning =
-        slots < asked && given != null
-            ? "too few file descriptors, so -j is lowered to " + slots + "; raise ulimit -n"
-            : null;
-
-    OptionValue window = line.value(Option.WINDOW);
-    Jobs chosen =
-        Jobs.atMost(slots)
-            .window(window == null ? Math.max(slots, DEFAULT_WINDOW) : window.atLeast(1))
-            .threadFactory(DaemonThreads::create);
-    line.exclude(Option.UNORDERED, Option.KEEP_ORDER);
-    if (line.has(Option.UNORDERED) || line.has(Option.UNGROUP)) {
-      chosen = chosen.completionOrder();
+    int slots = Math.clamp((spare - RESERVED_DESCRIPTORS) / files, 1, wanted);
+    String lack = "file descriptors, so -j is lowered to " + slots + "; raise ulimit -n";
+    if (slots > FEW) {
+      int threads = platform.threadsPerJob() + (piped ? 1 : 0);
+      // Where the choice is inturn's, there is also room for the processes that a script starts.
+      int tasks = threads + (asked ? 1 : 3);
+      long byTasks =
+          (SystemLimits.spareTasks((long) slots * tasks + RESERVED_TASKS) - RESERVED_TASKS) / tasks;
+      long byAddresses = SystemLimits.spareAddressSpace() / 2 / (threads * THREAD_BYTES);
+      if (Math.min(byTasks, byAddresses) < slots) {
+        slots = (int) Math.max(1, Math.min(byTasks, byAddresses));
+        String which = byTasks < byAddresses ? "processes" : "addresses";
+        lack =
+            which
+                + ", so -j is lowered to "
+                + slots
+                + "; raise ulimit "
+                + (byTasks < byAddresses ? "-u" : "-v");
+      }
     }
-    if (attempts(line) > 1) {
-      Retry atOnce = Retry.attempts(Integer.MAX_VALUE).when(e -> e instanceof JobRunner.Again);
-      chosen = chosen.retry(atOnce);
+    if (asked && slots < wanted) {
+      warnings.warn("too few " + lack);
     }
-    Duration delay = duration(line, Option.DELAY);
-    pace = delay.isZero() ? null : Limiter.rate(1, delay);
-    jobs = pace == null ? chosen : chosen.limiter(pace);
-  }
-
-  /** Returns zero if the option was not given. */
-  static Duration duration(CommandLine line, Option option) {
-    OptionValue value = line.value(option);
-    return value == null ? Duration.ZERO : value.duration();
-  }
-
-  static int attempts(CommandLine line) {
-    OptionValue retries = line.value(Option.RETRIES);
-    int attempts = retries == null ? 1 : retries.atLeast(0);
-    return attempts == 0 ? Integer.MAX_VALUE : attempts;
-  }
-
-  /** Lets the jobs that will now be dropped go through without their delay. */
-  void hurry() {
-    if (pace != null) {
-      pace.resize(Integer.MAX_VALUE);
-    }
+    return slots;
   }
 }

@@ -1,6 +1,7 @@
 package dev.inturn.cli.run;
 
 import dev.inturn.cli.process.BrokenPipe;
+import dev.inturn.cli.process.DaemonThreads;
 import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.process.Platform;
 import dev.inturn.cli.process.Signals;
@@ -50,9 +51,13 @@ final class StandardStreams {
     }
   }
 
-  /** Prints a message of inturn's own, on a line of its own. */
-  void say(String message) throws IOException {
-    stderr.write(Bytes.toArray((stderrInLine ? "\n" : "") + CommandError.line(message)));
+  /** Prints a message of inturn's own, on a line of its own, through a way to standard error. */
+  void say(String message, OutputStream through) {
+    try {
+      through.write(Bytes.toArray((stderrInLine ? "\n" : "") + CommandError.line(message)));
+    } catch (IOException e) {
+      throw new CommandError("cannot write to standard error", e);
+    }
   }
 
   private final class Guarded extends BulkOutput {

@@ -2,12 +2,9 @@ package dev.inturn.cli.run;
 
 import dev.inturn.cli.job.Job;
 import dev.inturn.cli.process.Environment;
-import dev.inturn.cli.template.PlaceholderValues;
 import dev.inturn.cli.template.TextTemplate;
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.Printable;
-import java.util.ArrayList;
-import java.util.List;
 
 /** Inputs that inturn itself prints: exact into a file or a pipe, escaped on a terminal. */
 final class TerminalText {
@@ -19,11 +16,7 @@ final class TerminalText {
 
   /** Escapes the inputs alone, since the template may hold colours on purpose. */
   static byte[] tag(int descriptor, TextTemplate template, Job job) {
-    List<String> values = new ArrayList<>();
-    for (String value : job.binding.values()) {
-      values.add(on(descriptor, value));
-    }
     return Bytes.toArray(
-        template.text(new PlaceholderValues(values, job.binding.sequence(), job.slot)) + "\t");
+        template.text(job.binding.inSlot(job.slot), value -> on(descriptor, value)) + "\t");
   }
 }

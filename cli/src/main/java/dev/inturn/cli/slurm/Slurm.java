@@ -3,16 +3,15 @@ package dev.inturn.cli.slurm;
 import dev.inturn.cli.process.CannotRun;
 import dev.inturn.cli.process.Child;
 import dev.inturn.cli.process.Environment;
+import dev.inturn.cli.process.Launch;
 import dev.inturn.cli.process.Spawner;
 import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.Quoting;
+import dev.inturn.cli.text.Warnings;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Starts each job as a step, through {@code srun}.
@@ -22,59 +21,58 @@ import org.jspecify.annotations.Nullable;
  * one that failed, and the step can be sent a signal: srun turns TERM into KILL.
  */
 public final class Slurm implements Spawner {
-  /** Its own messages, such as "Terminated", are dropped. */
+  /**
+   * Its own messages, such as "Terminated", are dropped. A t in place of the x says that it was
+   * signalled.
+   */
   private static final String SCRIPT =
-      "exec 3>&2 2>/dev/null; trap : TERM; printf '%ss%s\\n' \"$0\" \"$SLURM_STEP_ID\" >&3;"
-          + " (exec \"$@\" 2>&3 3>&-); printf '%sx%s\\n' \"$0\" $? >&3";
+      "exec 3>&2 2>/dev/null; trap '_inturn=t' HUP INT QUIT TERM USR1 USR2; _inturn=x; printf '%ss%s\\n' \"$0\" \"$SLURM_STEP_ID\" >&3;"
+          + " (exec \"$@\" 2>&3 3>&-); printf '%s%s%s\\n' \"$0\" $_inturn $? >&3";
 
   private final Environment environment;
   private final Spawner local;
-  private final String allocation;
-  private final List<String> srun = new ArrayList<>();
+  private final Warnings warnings;
+  private final Allocation allocation;
+  private final List<String> srun =
+      new ArrayList<>(List.of("srun", "--exact", "--nodes=1", "--ntasks=1", "--export=ALL"));
   private final String mark = "\036inturn" + Long.toHexString(new Random().nextLong());
 
   /** Refuses to work outside an allocation, or without Slurm's commands. */
-  public Slurm(Environment environment, Spawner local) {
+  public Slurm(Environment environment, Spawner local, Warnings warnings) {
     this.environment = environment;
     this.local = local;
-    allocation = environment.get("SLURM_JOB_ID", "");
-    if (allocation.isEmpty()) {
-      throw new CommandError("--slurm needs an allocation: run inturn under salloc or sbatch");
-    }
+    this.warnings = warnings;
+    allocation = new Allocation(environment, local);
     try {
       environment.locate("srun");
       environment.locate("scancel");
     } catch (CannotRun e) {
       throw new CommandError("--slurm needs " + e.getMessage());
     }
-    srun.addAll(List.of("srun", "--quiet", "--exact", "--nodes=1", "--ntasks=1", "--export=ALL"));
-    srun.add("--cpus-per-task=" + environment.get("SLURM_CPUS_PER_TASK", "1"));
-    if (!environment.get("SLURM_MEM_PER_NODE", "").isEmpty()) {
-      // Otherwise each step would take all of the node's memory, and the others would wait.
-      srun.add("--mem=0");
-    }
   }
 
   /** Returns the allocation's task count. */
   public int tasks() {
-    String counts = environment.get("SLURM_NTASKS", environment.get("SLURM_TASKS_PER_NODE", "1"));
-    Matcher group = Pattern.compile("(\\d{1,6})(?:\\(x(\\d{1,6})\\))?").matcher(counts);
-    long tasks = 0;
-    while (group.find()) {
-      long nodes = group.group(2) == null ? 1 : Long.parseLong(group.group(2));
-      tasks += Long.parseLong(group.group(1)) * nodes;
-    }
-    return Math.clamp(tasks, 1, Integer.MAX_VALUE);
+    return allocation.tasks();
+  }
+
+  /** Divides the allocation among the slots. Call it once, before the first start. */
+  public void divide(int slots) {
+    srun.addAll(allocation.share(Math.min(slots, tasks())));
   }
 
   @Override
-  public Child start(List<String> arguments, byte @Nullable [] input) throws IOException {
-    environment.locate(arguments.isEmpty() ? "" : arguments.getFirst());
+  public Child start(Launch launch) throws IOException {
+    environment.locate(launch.program());
     List<String> words = new ArrayList<>(srun);
-    words.add(input == null ? "--input=none" : "--input=all");
+    if (srun.contains("--overlap") && allocation.nodes() > 1) {
+      // Steps that overlap all fit on the first node.
+      words.add("--relative=" + (launch.slot() - 1) % allocation.nodes());
+    }
+    words.add(launch.input() == null ? "--input=none" : "--input=all");
     // In one quoted word, since srun takes a lone colon for the start of another step.
     words.addAll(List.of(environment.shell(), "-c", "eval \"set -- $1\"; " + SCRIPT, mark));
-    words.add(Quoting.line(arguments));
-    return new Step(local.start(words, input), local, allocation, mark);
+    words.add(Quoting.line(launch.arguments()));
+    return new Step(local.start(launch.with(words)), allocation, mark, warnings);
   }
 }

@@ -3,13 +3,15 @@ package dev.inturn.cli.slurm;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.inturn.cli.process.Child;
+import dev.inturn.cli.process.DaemonThreads;
 import dev.inturn.cli.process.Exit;
-import dev.inturn.cli.process.Spawner;
+import dev.inturn.cli.process.Signals;
 import dev.inturn.cli.text.BulkOutput;
+import dev.inturn.cli.text.Bytes;
+import dev.inturn.cli.text.Warnings;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -18,9 +20,11 @@ import org.jspecify.annotations.Nullable;
 final class Step implements Child {
   private static final int LONGEST_COMPLAINT = 2000;
 
+  private static final int PATIENCE_SECONDS = 3;
+
   private final Child srun;
-  private final Spawner local;
-  private final String allocation;
+  private final Allocation allocation;
+  private final Warnings warnings;
   private final String mark;
 
   /** What srun prints before the job starts. */
@@ -29,52 +33,79 @@ final class Step implements Child {
   private volatile @Nullable String number;
   private volatile int status = -1;
   private volatile boolean ending;
+  private volatile boolean signalled;
+  private volatile boolean over;
 
-  Step(Child srun, Spawner local, String allocation, String mark) {
+  Step(Child srun, Allocation allocation, String mark, Warnings warnings) {
     this.srun = srun;
-    this.local = local;
+    this.warnings = warnings;
     this.allocation = allocation;
     this.mark = mark;
   }
 
   @Override
   public Exit await(OutputStream out, OutputStream err) throws IOException {
+    // What srun says about a step that inturn is ending is no news.
+    OutputStream withoutSrun = new StepReportFilter("srun: ", err, _ -> {});
     OutputStream onceStarted =
         new BulkOutput() {
           @Override
           public void write(byte[] bytes, int offset, int length) throws IOException {
             if (number != null) {
-              err.write(bytes, offset, length);
+              (ending ? withoutSrun : err).write(bytes, offset, length);
             } else if (complaint.size() < LONGEST_COMPLAINT) {
+              if (complaint.size() == 0 && length > 0) {
+                CompletableFuture.delayedExecutor(PATIENCE_SECONDS, TimeUnit.SECONDS)
+                    .execute(Step.this::explainWait);
+              }
               complaint.write(bytes, offset, length);
             }
           }
         };
     Exit ofSrun = srun.await(out, new StepReportFilter(mark, onceStarted, this::report));
-    if (status >= 0) {
+    over = true;
+    if ((signalled || status < 0 || Signals.isEndingStatus(status))
+        && !ending
+        && allocation.hasEnded()) {
+      throw new IOException("the Slurm allocation has ended; resume in a new one");
+    } else if (status >= 0) {
       return new Exit(status, 0);
     } else if (number == null && !ending) {
-      throw new IOException(complaint.toString(UTF_8).strip().replace("\n", "; "));
+      throw new IOException(complaint());
     }
     // The step was killed before it could report, which is no success.
     return ofSrun.status() == 0 ? new Exit(1, 0) : ofSrun;
   }
 
+  private String complaint() {
+    return complaint.toString(UTF_8).strip().replace("\n", "; ");
+  }
+
+  private void explainWait() {
+    if (number == null && !ending && !over) {
+      warnings.warn(
+          "step waits",
+          "a step is waiting for room in the allocation, so -j may be too high: "
+              + Bytes.encode(complaint()));
+    }
+  }
+
   private void report(String text) {
     if (text.matches("s\\d+")) {
       number = text.substring(1);
-    } else if (text.matches("x\\d{1,3}")) {
+    } else if (text.matches("[tx]\\d{1,3}")) {
+      signalled = text.startsWith("t");
       status = Integer.parseInt(text.substring(1));
     }
   }
 
   @Override
-  public boolean terminate() {
+  public boolean terminate(String signal) {
     if (status >= 0) {
       return false;
     }
     ending = true;
-    return signal("TERM") != null || srun.terminate();
+    return signal(signal) != null || srun.terminate("TERM");
   }
 
   /** Killing srun itself would leave the step running, so that is the last resort. */
@@ -82,7 +113,7 @@ final class Step implements Child {
   public void kill() {
     if (!ending || number != null) {
       ending = true;
-      srun.terminate();
+      srun.terminate("TERM");
     }
     CompletableFuture.delayedExecutor(10, TimeUnit.SECONDS).execute(srun::kill);
   }
@@ -104,17 +135,8 @@ final class Step implements Child {
     if (number == null) {
       return null;
     }
-    List<String> scancel = List.of("scancel", "--signal=" + name, allocation + "." + number);
-    return Thread.ofPlatform()
-        .daemon()
-        .start(
-            () -> {
-              try {
-                OutputStream nowhere = OutputStream.nullOutputStream();
-                local.start(scancel, null).await(nowhere, nowhere);
-              } catch (IOException _) {
-                // A step that is to end is killed after the grace period all the same.
-              }
-            });
+    // If it fails, a step that is to end is still killed after the grace period.
+    return DaemonThreads.start(
+        () -> allocation.ask("scancel", "--signal=" + name, allocation.id + "." + number));
   }
 }

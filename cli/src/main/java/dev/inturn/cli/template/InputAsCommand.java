@@ -3,8 +3,8 @@ package dev.inturn.cli.template;
 import dev.inturn.cli.text.Quoting;
 import java.util.List;
 
-/** No command was given: each input is a line for the shell. */
-record InputAsCommand(String shell) implements Command {
+/** Each input is a line for the shell, or whatever the one placeholder makes of it. */
+record InputAsCommand(String shell, TextTemplate script) implements Command {
   @Override
   public List<String> arguments(PlaceholderValues job) {
     return List.of(shell, "-c", "--", text(job));
@@ -12,7 +12,7 @@ record InputAsCommand(String shell) implements Command {
 
   @Override
   public String text(PlaceholderValues job) {
-    return String.join(" ", job.values());
+    return script.text(job);
   }
 
   @Override

@@ -1,6 +1,9 @@
 package dev.inturn.cli.template;
 
+import dev.inturn.cli.perl.Perl;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * What placeholders stand for in one job.
@@ -8,14 +11,21 @@ import java.util.List;
  * @param values the job's inputs
  * @param sequence the job's number, from 1
  * @param slot the job's slot, from 1, or 0 while it has none
+ * @param evaluated what Perl has made of the inputs, so that every use of a job sees the same
  */
-public record PlaceholderValues(List<String> values, long sequence, int slot) {
+public record PlaceholderValues(
+    List<String> values, long sequence, int slot, Map<Object, Perl.Result> evaluated) {
+  /** Returns the values of a job that has no slot yet. */
+  public static PlaceholderValues of(List<String> values, long sequence) {
+    return new PlaceholderValues(values, sequence, 0, new ConcurrentHashMap<>(0));
+  }
+
   /** Returns the same job in a slot. */
   public PlaceholderValues inSlot(int number) {
-    return new PlaceholderValues(values, sequence, number);
+    return new PlaceholderValues(values, sequence, number, evaluated);
   }
 
   PlaceholderValues only(String value) {
-    return new PlaceholderValues(List.of(value), sequence, slot);
+    return new PlaceholderValues(List.of(value), sequence, slot, evaluated);
   }
 }

@@ -1,36 +1,86 @@
 package dev.inturn.cli.template;
 
+import dev.inturn.cli.config.CommandConfig;
+import dev.inturn.cli.perl.Perl;
+import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.Printable;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.LongSupplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Finds the placeholders in a template.
- *
- * @param whole what stands for the whole input: a pair of braces, or the value of {@code -I}
- * @param columns the names from the header, if there is one
- * @param width the most inputs that a job can have: 0 if they go to its standard input
- */
-public record Placeholders(String whole, List<String> columns, int width) {
+/** Finds the placeholders in the templates of a run. */
+public final class Placeholders {
   /** The usual placeholder for the whole input. */
-  public static final String BRACES = "{}";
+  static final String BRACES = "{}";
 
-  List<TemplatePart> parse(String template) {
+  private static final Pattern PERL =
+      Pattern.compile("(?s)\\{=(-?[0-9]{1,9}(?=[\\sA-Za-z$=]))?(.*?)=}");
+
+  private final CommandConfig config;
+  private final boolean gnu;
+  private final List<String> columns;
+  private final Perl perl;
+  private final LongSupplier total;
+  private final List<Shorthand> shorthands;
+  private final Map<List<Object>, PerlExpression> expressions = new LinkedHashMap<>();
+  private boolean usesTotal;
+
+  /** The most inputs that a job has for the template being parsed. */
+  private int width;
+
+  /** Where the placeholder that was found last ends. */
+  private int end;
+
+  /**
+   * Prepares to parse, on one thread.
+   *
+   * @param gnu whether braces that fit no placeholder are always text
+   * @param columns the names from the header, if there is one
+   * @param total gives the number of jobs, once {@link #usesTotal} has been heeded
+   */
+  public Placeholders(
+      CommandConfig config, boolean gnu, List<String> columns, Perl perl, LongSupplier total) {
+    this.config = config;
+    this.gnu = gnu;
+    this.columns = columns;
+    this.perl = perl;
+    this.total = total;
+    this.shorthands = Shorthand.all(config);
+  }
+
+  /** Tells whether a template so far needs the number of jobs. */
+  public boolean usesTotal() {
+    return usesTotal;
+  }
+
+  /** Runs all Perl code for a job, and tells whether some of it has called {@code skip()}. */
+  public boolean skips(PlaceholderValues job) {
+    boolean skips = false;
+    for (PerlExpression expression : expressions.values()) {
+      skips |= expression.skips(job);
+    }
+    return skips;
+  }
+
+  /** Tells whether {@code {= =}} is a placeholder. Version 1.0 left it as text under -I. */
+  boolean readsPerl() {
+    return gnu || !config.renamed().containsKey(BRACES);
+  }
+
+  /** Parses a template for jobs with at most this many inputs: 0 if they get no arguments. */
+  List<TemplatePart> parse(String template, int inputs) {
+    width = gnu ? Integer.MAX_VALUE : inputs;
     List<TemplatePart> parts = new ArrayList<>();
     int textStart = 0;
-    int i = 0;
-    while (i < template.length()) {
-      TemplatePart found = null;
-      int end = i + whole.length();
-      if (width > 0 && template.startsWith(whole, i)) {
-        found = TemplatePart.Input.ALL;
-      } else if (template.charAt(i) == '{' && !isShellParameter(template, i)) {
-        end = template.indexOf('}', i) + 1;
-        found = end == 0 ? null : named(template.substring(i + 1, end - 1));
-      }
+    for (int i = 0; i < template.length(); ) {
+      TemplatePart found = at(template, i);
       if (found == null) {
         i++;
         continue;
@@ -48,64 +98,137 @@ public record Placeholders(String whole, List<String> columns, int width) {
     return parts;
   }
 
-  private static boolean isShellParameter(String template, int brace) {
+  private @Nullable TemplatePart at(String template, int index) {
+    for (Map.Entry<String, String> renamed : config.renamed().entrySet()) {
+      String inner = renamed.getKey().substring(1, renamed.getKey().length() - 1);
+      if (template.startsWith(renamed.getValue(), index) && (width > 0 || !inner.isEmpty())) {
+        end = index + renamed.getValue().length();
+        return inner.isEmpty() ? TemplatePart.Input.ALL : named(inner);
+      }
+    }
+    if (width > 0 && template.startsWith(BRACES, index) && !config.renamed().containsKey(BRACES)) {
+      end = index + BRACES.length();
+      return TemplatePart.Input.ALL;
+    }
+    boolean opens = template.charAt(index) == '{';
+    if (opens && isShellParameter(template, index)) {
+      return null;
+    }
+    for (Shorthand shorthand : shorthands) {
+      Matcher match = shorthand.tag().matcher(template).region(index, template.length());
+      if (match.lookingAt() && match.end() > index) {
+        end = match.end();
+        return expression(shorthand.codeFor(match), match.group(1));
+      }
+    }
+    if (template.startsWith("{=", index) && readsPerl()) {
+      Matcher match = PERL.matcher(template).region(index, template.length());
+      if (match.lookingAt()) {
+        end = match.end();
+        return byColumn(match.group(2), match.group(1));
+      }
+    }
+    end = opens ? template.indexOf('}', index) + 1 : 0;
+    boolean replaced =
+        end > 0
+            && !template.startsWith(BRACES, index)
+            && config.renamed().containsKey(template.substring(index, end));
+    return end == 0 || replaced ? null : named(template.substring(index + 1, end - 1));
+  }
+
+  private boolean isShellParameter(String template, int brace) {
     return template.startsWith("${", brace - 1)
         && !template.startsWith("{/", brace)
-        && !template.startsWith("{.", brace);
+        && !template.startsWith("{.", brace)
+        && !(gnu
+            && template
+                .substring(brace, Math.min(template.length(), brace + 4))
+                .matches("(?s)\\{(=|[1-9][0-9]?}).*"));
+  }
+
+  /** Code can start with the name of a column, as it can with a position. */
+  private TemplatePart byColumn(String code, @Nullable String position) {
+    for (int i = 0; i < columns.size() && position == null; i++) {
+      if (!columns.get(i).isEmpty() && code.startsWith(columns.get(i) + " ")) {
+        return expression(code.substring(columns.get(i).length()), Integer.toString(i + 1));
+      }
+    }
+    return expression(code, position);
+  }
+
+  private TemplatePart expression(String code, @Nullable String position) {
+    int number = position == null || position.isEmpty() ? 0 : Integer.parseInt(position);
+    usesTotal |= code.contains("total_jobs");
+    return expressions.computeIfAbsent(
+        List.of(code, number), _ -> new PerlExpression(perl, code, number, total));
   }
 
   /** Returns the placeholder that this stands for between braces, or null if it is plain text. */
   private @Nullable TemplatePart named(String inner) {
     if (inner.equals("#") || inner.equals("%")) {
       return inner.equals("#") ? TemplatePart.Counter.SEQUENCE : TemplatePart.Counter.SLOT;
-    }
-    if (inner.length() > 2 && inner.startsWith("=") && inner.endsWith("=")) {
-      return unknown(inner, "is a Perl expression, which inturn does not run");
-    }
-    if (width == 0) {
-      boolean isInput = Stream.of(PathPart.values()).anyMatch(part -> part.suffix.equals(inner));
+    } else if (inner.equals("##") && config.plus()) {
+      usesTotal = true;
+      return new TemplatePart.Total(total);
+    } else if (width == 0) {
+      boolean isInput =
+          Stream.of(PathPart.values()).anyMatch(part -> isOn(part) && part.suffix.equals(inner));
       return isInput
           ? unknown(inner, "stands for an input, and these jobs get none as an argument")
           : null;
     }
     // As in GNU parallel, -I takes the place of {} and of its forms by position.
-    if (inner.isEmpty() || (!whole.equals(BRACES) && inner.matches("-?[0-9]+"))) {
+    if (inner.isEmpty() || (config.renamed().containsKey(BRACES) && inner.matches("-?[0-9]+"))) {
       return null;
-    }
-    if (columns.contains(inner)) {
+    } else if (columns.contains(inner)) {
       return column(inner, PathPart.WHOLE);
     }
     for (PathPart part : PathPart.values()) {
-      if (inner.endsWith(part.suffix)) {
+      if (isOn(part) && inner.endsWith(part.suffix)) {
         return input(inner.substring(0, inner.length() - part.suffix.length()), part);
       }
     }
     return null;
   }
 
+  private boolean isOn(PathPart part) {
+    return !part.plus || config.plus();
+  }
+
   private @Nullable TemplatePart input(String name, PathPart part) {
-    if (name.isEmpty()) {
+    if (name.isEmpty() || (gnu && name.equals("0"))) {
       return new TemplatePart.Input(0, part);
-    }
-    if (columns.contains(name)) {
+    } else if (columns.contains(name)) {
       return column(name, part);
-    }
-    if (name.matches("-?[1-9][0-9]{0,8}")) {
+    } else if (name.matches("-?[1-9][0-9]{0,8}")) {
       int position = Integer.parseInt(name);
       return Math.abs(position) <= width
           ? new TemplatePart.Input(position, part)
           : unknown(
               name, "is past the " + width + (width == 1 ? " input" : " inputs") + " of a job");
+    } else if (columns.isEmpty()
+        || !refusesMistakes()
+        || !name.matches("[A-Za-z_\\x80-\\xff][-\\w \\x80-\\xff]*(?<! )")) {
+      return null;
     }
-    if (!columns.isEmpty() && name.matches("[A-Za-z_\\x80-\\xff][-\\w \\x80-\\xff]*(?<! )")) {
-      String header = Printable.excerpt(String.join(", ", columns));
-      return unknown(name, "is no column of the header in line 1 (" + header + ")");
+    List<String> alike =
+        columns.stream()
+            .filter(column -> Bytes.decode(column).equalsIgnoreCase(Bytes.decode(name)))
+            .toList();
+    if (alike.size() == 1) {
+      return column(alike.getFirst(), part);
     }
-    return null;
+    String problem = alike.isEmpty() ? "is no column" : "could be more than one column";
+    return unknown(
+        name,
+        problem
+            + " of the header in line 1 ("
+            + Printable.excerpt(String.join(", ", columns))
+            + ")");
   }
 
   private TemplatePart column(String name, PathPart part) {
-    if (columns.indexOf(name) != columns.lastIndexOf(name)) {
+    if (columns.indexOf(name) != columns.lastIndexOf(name) && !gnu) {
       throw new CommandError(
           "the header has two columns named " + name + "; use a position, as in {1}");
     }
@@ -113,8 +236,12 @@ public record Placeholders(String whole, List<String> columns, int width) {
   }
 
   /** Braces that look like a mistaken placeholder are refused, unless -I shows they are text. */
+  private boolean refusesMistakes() {
+    return !gnu && !config.renamed().containsKey(BRACES);
+  }
+
   private @Nullable TemplatePart unknown(String inner, String problem) {
-    if (whole.equals(BRACES)) {
+    if (refusesMistakes()) {
       throw new CommandError(
           "{"
               + Printable.excerpt(inner)

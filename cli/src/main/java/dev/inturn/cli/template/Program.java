@@ -10,29 +10,38 @@ import org.jspecify.annotations.Nullable;
  * placeholder become several words, as with {@code "$@"}.
  *
  * @param repeat whether a word is repeated around each input
- * @param quoteAll whether the text quotes the command's own words as strictly as inputs
+ * @param runner the shell that has the function or the builtin, if it is one
  */
-record Program(List<List<TemplatePart>> words, boolean repeat, boolean quoteAll, boolean function)
+record Program(
+    List<List<TemplatePart>> words, boolean repeat, Quotes quotes, @Nullable String runner)
     implements Command {
+  /** How the text quotes the command's own words. Job logs are matched by it. */
+  enum Quotes {
+    WHERE_NEEDED,
+    STRICTLY,
+    WHOLE_WORDS
+  }
 
   @Override
   public List<String> arguments(PlaceholderValues job) {
     List<String> arguments = expand(job, false);
-    if (function) {
-      arguments.addAll(0, List.of("bash", "-c", "\"$@\"", "bash"));
+    if (runner != null) {
+      arguments.addAll(0, List.of(runner, "-c", "\"$@\"", runner));
     }
     return arguments;
   }
 
   @Override
   public String text(PlaceholderValues job) {
-    return String.join(" ", expand(job, true));
+    boolean whole = quotes == Quotes.WHOLE_WORDS;
+    return String.join(
+        " ", whole ? expand(job, false).stream().map(Quoting::value).toList() : expand(job, true));
   }
 
   @Override
   public String standalone(PlaceholderValues job) {
     List<String> arguments = arguments(job);
-    if (function || arguments.isEmpty()) {
+    if (runner != null || arguments.isEmpty()) {
       return Quoting.line(arguments);
     }
     return SimpleScript.isProgram(arguments.getFirst())
@@ -43,7 +52,7 @@ record Program(List<List<TemplatePart>> words, boolean repeat, boolean quoteAll,
   @Override
   public @Nullable String program() {
     List<TemplatePart> first = words.getFirst();
-    return !function && first.size() == 1 && first.getFirst() instanceof TemplatePart.Text name
+    return runner == null && first.size() == 1 && first.getFirst() instanceof TemplatePart.Text name
         ? name.text()
         : null;
   }
@@ -85,7 +94,7 @@ record Program(List<List<TemplatePart>> words, boolean repeat, boolean quoteAll,
   }
 
   private String quote(TemplatePart part, String value) {
-    return part instanceof TemplatePart.Text && !quoteAll
+    return part instanceof TemplatePart.Text && quotes == Quotes.WHERE_NEEDED
         ? Quoting.argument(value)
         : Quoting.value(value);
   }

@@ -1,8 +1,9 @@
 package dev.inturn.cli.template;
 
+import dev.inturn.cli.template.ScriptPlaceholder.Context;
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.CommandError;
-import dev.inturn.cli.template.ScriptPlaceholder.Context;
+import dev.inturn.cli.text.ShellWords;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -28,16 +29,23 @@ final class ScriptLexer {
   private static final Set<String> BEFORE_COMMAND =
       Set.of("if", "then", "elif", "else", "while", "until", "do", "!", "{", "time");
 
-  record Span(int start, int end) {}
+  /** A word of the code, and how many command substitutions enclose it. */
+  record Span(int start, int end, int depth) {}
 
   /**
    * A scanned script.
    *
    * @param inputWords the innermost words that hold a placeholder for every input, in order
+   * @param scriptWords the words with a placeholder that a second shell will parse
    */
-  record Layout(String code, List<ScriptPlaceholder> holes, List<Span> inputWords) {
+  record Layout(
+      String code, List<ScriptPlaceholder> holes, List<Span> inputWords, List<Span> scriptWords) {
     @Nullable ScriptPlaceholder holeAt(int index) {
-      return code.charAt(index) < MARK ? null : holes.get(code.charAt(index) - MARK);
+      return placeholder(code.charAt(index));
+    }
+
+    @Nullable ScriptPlaceholder placeholder(char c) {
+      return c < MARK ? null : holes.get(c - MARK);
     }
   }
 
@@ -47,6 +55,7 @@ final class ScriptLexer {
   private final StringBuilder code = new StringBuilder();
   private final List<ScriptPlaceholder> holes = new ArrayList<>();
   private final List<Span> inputWords = new ArrayList<>();
+  private final List<Span> scriptWords = new ArrayList<>();
   private final List<HereDocument> hereDocuments = new ArrayList<>();
   private final String source;
   private int position;
@@ -73,7 +82,7 @@ final class ScriptLexer {
   static Layout scan(List<TemplatePart> parts) {
     ScriptLexer lexer = new ScriptLexer(parts);
     lexer.commands(END);
-    return new Layout(lexer.code.toString(), lexer.holes, lexer.inputWords);
+    return new Layout(lexer.code.toString(), lexer.holes, lexer.inputWords, lexer.scriptWords);
   }
 
   /** Copies commands up to the token that closes them: a parenthesis, a backtick or the end. */
@@ -116,6 +125,7 @@ final class ScriptLexer {
   private final class Words {
     boolean atCommand = true;
     int openCases;
+    private boolean afterShell;
     private boolean inTest;
     private boolean inNumericCommand;
     private String command = "";
@@ -146,7 +156,13 @@ final class ScriptLexer {
         }
         markSubscript(word);
         noteInputWord(start, firstHole);
+        if ((afterShell && ShellWords.announcesScript(previous))
+            || command.equals("eval")
+            || command.equals("ssh")) {
+          scriptWords.add(new Span(start, code.length(), depth));
+        }
       }
+      afterShell = (afterShell && !atCommand) || ShellWords.isShell(word);
       atCommand &= BEFORE_COMMAND.contains(word);
       previous = word;
       previousFirstHole = firstHole;
@@ -179,7 +195,7 @@ final class ScriptLexer {
     }
     for (ScriptPlaceholder hole : holes.subList(firstHole, holes.size())) {
       if (hole.part.isEveryInput()) {
-        inputWords.add(new Span(start, code.length()));
+        inputWords.add(new Span(start, code.length(), depth));
         return;
       }
     }

@@ -10,7 +10,9 @@ final class ScriptPlaceholder {
     SINGLE_QUOTES("'\"${", "}\"'"),
     DOLLAR_QUOTES("'\"${", "}\"$'"),
     /** Double quotes, a here-document or arithmetic: expansions are not split there. */
-    DOUBLE_QUOTES("${", "}");
+    DOUBLE_QUOTES("${", "}"),
+    /** No quotes at all: the value is split into words and globbed, but still not parsed. */
+    SPLIT("${", "}");
 
     private final String open;
     private final String close;
@@ -32,11 +34,13 @@ final class ScriptPlaceholder {
         case SINGLE_QUOTES -> value.replace("'", "'\"'\"'");
         case DOLLAR_QUOTES -> Quoting.backslash(value, "\\'");
         case DOUBLE_QUOTES -> Quoting.backslash(value, "\\\"$`");
+        case SPLIT -> Quoting.backslash(value.replace('\n', ' '), "\\'\"$`;&|<>(){}#!~=");
       };
     }
   }
 
   final TemplatePart part;
+
   final Context context;
 
   /** How many command substitutions enclose it. */

@@ -1,6 +1,6 @@
 package dev.inturn.cli.template;
 
-import java.util.Set;
+import dev.inturn.cli.text.ShellWords;
 import java.util.regex.Pattern;
 
 /**
@@ -16,14 +16,6 @@ final class SimpleScript {
       Pattern.compile("['\"$`\\\\(){}\\[\\]#!\\n]|<<|&>|(?<![&>])&(?!&)|" + INPUT + "[<>]");
   private static final Pattern JOINT = Pattern.compile("&&|\\|\\|?|;");
   private static final Pattern NAME = Pattern.compile("[\\w./][-+\\w./]*");
-  private static final Set<String> SHELL_WORDS =
-      Set.of(
-          (". alias break builtin case cd command continue coproc declare do done elif else enable"
-                  + " esac eval exec exit export fi for function getopts hash if in let local"
-                  + " logout mapfile popd pushd read readarray readonly return select set shift"
-                  + " shopt source then time trap type typeset ulimit umask unalias unset until"
-                  + " wait while")
-              .split(" ", -1));
 
   private SimpleScript() {}
 
@@ -42,6 +34,6 @@ final class SimpleScript {
 
   /** Tells whether a shell takes this first word for the name of a program. */
   static boolean isProgram(String word) {
-    return NAME.matcher(word).matches() && !SHELL_WORDS.contains(word);
+    return NAME.matcher(word).matches() && !ShellWords.isBuiltin(word);
   }
 }

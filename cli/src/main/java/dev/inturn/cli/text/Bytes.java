@@ -3,6 +3,7 @@ package dev.inturn.cli.text;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -33,6 +34,36 @@ public final class Bytes {
   /** Returns the byte string of Unicode text in UTF-8. */
   public static String encode(String text) {
     return of(text.getBytes(UTF_8));
+  }
+
+  /** Returns the Unicode text of a byte string in UTF-8. */
+  public static String decode(String bytes) {
+    return new String(toArray(bytes), UTF_8);
+  }
+
+  /** Returns the first bytes of a buffer as a byte string, without a copy. */
+  public static CharSequence view(ByteBuffer bytes, int length) {
+    return new CharSequence() {
+      @Override
+      public int length() {
+        return length;
+      }
+
+      @Override
+      public char charAt(int index) {
+        return (char) (bytes.get(index) & 0xff);
+      }
+
+      @Override
+      public CharSequence subSequence(int start, int end) {
+        return view(bytes.slice(start, end - start), end - start);
+      }
+
+      @Override
+      public String toString() {
+        return ISO_8859_1.decode(bytes.slice(0, length)).toString();
+      }
+    };
   }
 
   /** Tells whether every byte is below 128. */

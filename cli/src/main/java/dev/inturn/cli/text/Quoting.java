@@ -9,7 +9,7 @@ public final class Quoting {
 
   /** Quotes an input. The result is the one GNU parallel gives, so that job logs match. */
   public static String value(String bytes) {
-    if (isBare(bytes, "-_.+/")) {
+    if (isBare(bytes)) {
       return bytes;
     }
     StringBuilder out = new StringBuilder();
@@ -48,6 +48,11 @@ public final class Quoting {
       out.append(special.indexOf(c) >= 0 ? "\\" : "").append(c);
     }
     return out.toString();
+  }
+
+  /** Tells whether an input needs no quoting anywhere. */
+  public static boolean isBare(String bytes) {
+    return isBare(bytes, "-_.+/");
   }
 
   private static boolean isBare(String bytes, String punctuation) {

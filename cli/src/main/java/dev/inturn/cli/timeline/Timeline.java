@@ -3,7 +3,6 @@ package dev.inturn.cli.timeline;
 import dev.inturn.cli.job.Job;
 import dev.inturn.cli.job.JobEnd;
 import dev.inturn.cli.job.JobObserver;
-import dev.inturn.cli.options.OptionValue;
 import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.FileNames;
 import java.io.IOException;
@@ -24,12 +23,9 @@ public final class Timeline implements JobObserver {
   private final List<Bar> bars = new ArrayList<>();
 
   /** Makes sure now that the file can be written, and leaves its contents for later. */
-  public Timeline(OptionValue option) {
-    name = option.text();
+  public Timeline(String name) {
+    this.name = name;
     svg = name.toLowerCase(Locale.ROOT).endsWith(".svg");
-    if (!svg && !name.toLowerCase(Locale.ROOT).endsWith(".json")) {
-      throw option.isNot("a file that ends in .svg or .json");
-    }
     try {
       Path path = FileNames.path(name);
       Files.newOutputStream(path, StandardOpenOption.CREATE, StandardOpenOption.APPEND).close();

@@ -5,9 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.inturn.cli.config.Configuration;
 import dev.inturn.cli.options.CommandLine;
+import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.CommandError;
+import dev.inturn.cli.text.Warnings;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -15,12 +18,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 final class InputsTest {
   private static final String TABLE = "name,note\né,\"a, \"\"b\"\"\nc\"\nx,\n";
@@ -29,15 +32,16 @@ final class InputsTest {
 
   @TempDir Path directory;
 
-  private CommandLine line(byte[] content, String options) throws IOException {
+  private Configuration line(byte[] content, String options) throws IOException {
     Path file = Files.write(directory.resolve("in"), content);
     List<String> words = new ArrayList<>(List.of("-a", file.toString()));
     words.addAll(options.isEmpty() ? List.of() : List.of(options.split(" ", -1)));
-    return new CommandLine(words);
+    words.add("cat");
+    return Configuration.of(new CommandLine(List.of(words), false), new Environment());
   }
 
   private List<List<String>> rows(byte[] content, String options) throws IOException {
-    Rows rows = Inputs.open(line(content, options)).rows();
+    Rows rows = Inputs.open(line(content, options).input(), new Warnings()).rows();
     return Stream.generate(rows::next).takeWhile(Objects::nonNull).map(Row::values).toList();
   }
 
@@ -65,7 +69,7 @@ final class InputsTest {
   void aTableGivesTheSameRowsHoweverItWasSaved() throws IOException {
     for (byte[] form : asSaved(TABLE + ",\n")) {
       assertThat(rows(form, "--csv --header :")).isEqualTo(CELLS);
-      assertThat(Inputs.open(line(form, "--csv --header :")).columns())
+      assertThat(Inputs.open(line(form, "--csv --header :").input(), new Warnings()).columns())
           .containsExactly("name", "note");
     }
     String semicolons = "name;note\né;\"a, \"\"b\"\"\nc\"\n;\nx;;\n";
@@ -105,31 +109,13 @@ final class InputsTest {
         .containsExactly(List.of("a\r\n"), List.of(""), List.of(" "));
   }
 
-  @Test
-  void blocksAreWholeRecordsAndAsLargeAsFit() throws IOException {
-    for (int seed = 0; seed < 200; seed++) {
-      Random random = new Random(seed * 0x9E3779B97F4A7C15L);
-      int scale = seed % 10 == 0 ? 100_000 : 20;
-      int size = 1 + random.nextInt(3 * scale);
-      int count = random.nextInt(3);
-      List<String> expected = new ArrayList<>();
-      int inBlock = 0;
-      for (int left = random.nextInt(15); left > 0; left--) {
-        String record =
-            "x".repeat(random.nextInt(scale)) + (left == 1 && seed % 2 == 0 ? "y" : "<>");
-        boolean joins =
-            !expected.isEmpty()
-                && (count > 0
-                    ? inBlock < count
-                    : expected.getLast().length() + record.length() <= size);
-        expected.add(joins ? expected.removeLast() + record : record);
-        inBlock = joins ? inBlock + 1 : 1;
-      }
-      byte[] content = Bytes.toArray(String.join("", expected));
-      Blocks blocks = new Blocks(line(content, "-d <> --block " + size), count);
-      assertThat(Stream.generate(blocks::next).takeWhile(Objects::nonNull).map(Bytes::of))
-          .as("seed %d", seed)
-          .containsExactlyElementsOf(expected);
-    }
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-32BE"})
+  void joinedFilesLoseEveryMark(String charset) throws IOException {
+    byte[] list = "\ufeffa\r\n\ufeffb\n\ufeff\n\ufefcc".getBytes(Charset.forName(charset));
+    assertThat(rows(list, ""))
+        .containsExactly(List.of("a"), List.of("b"), List.of(Bytes.encode("\ufefcc")));
+    byte[] table = "\ufeff\"a,b\",1\n\ufeff\"c,d\",2\n".getBytes(Charset.forName(charset));
+    assertThat(rows(table, "--csv")).containsExactly(List.of("a,b", "1"), List.of("c,d", "2"));
   }
 }

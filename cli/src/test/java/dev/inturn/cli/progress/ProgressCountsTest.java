@@ -16,7 +16,7 @@ final class ProgressCountsTest {
   private final ProgressCounts board = new ProgressCounts(() -> seconds.get() * 1_000_000_000);
 
   private Job start(int number) {
-    Job job = new Job(new PlaceholderValues(List.of("in" + number), number, 0), null);
+    Job job = new Job(PlaceholderValues.of(List.of("in" + number), number), null);
     board.queued(job);
     board.started(job);
     return job;

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Timeout;
 
 /** Permits and slots, alone under Lincheck. */
 @Tag("slow")
+@Tag("lincheck")
 @Timeout(300)
 final class PermitsTest {
   private static void use(AtomicInteger users) {

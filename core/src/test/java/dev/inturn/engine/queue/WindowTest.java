@@ -22,6 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The window, its two wake-ups and the key lanes, each alone under Lincheck. */
 @Tag("slow")
+@Tag("lincheck")
 @Timeout(300)
 final class WindowTest {
   private static void work(Window<Integer> window, LongConsumer finished) {

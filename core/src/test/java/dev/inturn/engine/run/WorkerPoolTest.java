@@ -17,6 +17,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The wake-up of workers, alone under Lincheck. */
 @Tag("slow")
+@Tag("lincheck")
 @Timeout(300)
 final class WorkerPoolTest {
   /** The one worker that is awake goes to rest, or starts a long job, while an input is added. */

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Timeout;
 
 /** The interrupt protocol, alone under Lincheck. The jobs above index 3 are cancelled. */
 @Tag("slow")
+@Tag("lincheck")
 @Timeout(300)
 final class InterruptGateTest {
   private static final long LAST_WANTED = 3;

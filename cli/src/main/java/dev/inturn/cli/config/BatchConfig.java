@@ -1,0 +1,54 @@
+package dev.inturn.cli.config;
+
+import dev.inturn.cli.options.CommandLine;
+import dev.inturn.cli.options.Option;
+import dev.inturn.cli.options.OptionValue;
+import dev.inturn.cli.text.CommandError;
+
+/**
+ * How many inputs a job gets.
+ *
+ * @param rows the most rows in a job; with 0, a job runs per row and gets none of it
+ * @param fills whether a job ends where the system's room for arguments does
+ * @param shares whether the last rows are shared among the slots
+ * @param repeats whether the word around a placeholder is repeated for each input
+ * @param length what the command as a person would write it must be shorter than, or 0
+ */
+public record BatchConfig(int rows, boolean fills, boolean shares, boolean repeats, int length) {
+  /** More rows than fit on any command line. */
+  public static final int MANY = 999_999_999;
+
+  static final BatchConfig NONE = new BatchConfig(1, false, false, false, 0);
+
+  /** The limit that GNU parallel works out for itself on Linux. */
+  private static final int GNU_LENGTH = 63_664;
+
+  static BatchConfig of(CommandLine line) {
+    OptionValue count = line.value(Option.MAX_REPLACE_ARGS, Option.MAX_ARGS);
+    int lines = lines(line);
+    boolean shares = line.has(Option.FILL_EVENLY) || line.has(Option.FILL_REPEATING);
+    boolean fills = shares || line.has(Option.FILL);
+    int rows = count != null ? count.atLeast(0) : lines > 0 ? lines : fills ? MANY : 1;
+    if (count != null && rows == 0 && line.command().isEmpty() && !line.isGnu()) {
+      throw new CommandError(count.spelling() + " needs a command");
+    }
+    boolean repeats =
+        line.has(Option.FILL_REPEATING)
+            || line.has(Option.MAX_REPLACE_ARGS)
+            || (lines > 0 && !fills);
+    OptionValue chars = line.value(Option.MAX_CHARS);
+    boolean gnu = line.isGnu() && rows > 1;
+    return new BatchConfig(
+        rows,
+        rows == MANY || gnu,
+        shares && (rows == MANY || gnu),
+        repeats,
+        chars != null ? chars.atLeast(1) : gnu ? GNU_LENGTH : 0);
+  }
+
+  /** Returns the value of {@code -L}, or 0. */
+  static int lines(CommandLine line) {
+    OptionValue lines = line.value(Option.LINES, Option.LINES_OPTIONAL);
+    return lines == null ? 0 : lines.text().isEmpty() ? 1 : Math.max(1, lines.atLeast(0));
+  }
+}

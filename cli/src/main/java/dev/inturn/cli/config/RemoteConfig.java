@@ -1,0 +1,85 @@
+package dev.inturn.cli.config;
+
+import dev.inturn.cli.options.CommandLine;
+import dev.inturn.cli.options.GnuDefaults;
+import dev.inturn.cli.options.Option;
+import dev.inturn.cli.options.OptionValue;
+import dev.inturn.cli.options.SettingsFile;
+import dev.inturn.cli.process.Environment;
+import dev.inturn.cli.text.CommandError;
+import dev.inturn.cli.text.FileNames;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The hosts that run the jobs.
+ *
+ * @param variables the names of the variables that are sent to them
+ * @param pause the time between two connections
+ * @param onceOnEach whether the command runs once per host, without inputs
+ */
+public record RemoteConfig(
+    List<SshLogin> logins, List<String> variables, Duration pause, boolean onceOnEach) {
+  static @Nullable RemoteConfig of(CommandLine line, Environment environment) {
+    if (!line.has(Option.SSHLOGIN) && !line.has(Option.SSHLOGIN_FILE) && !line.has(Option.NONALL)) {
+      return null;
+    }
+    List<String> texts = new ArrayList<>();
+    for (OptionValue hosts : line.values(Option.SSHLOGIN)) {
+      // A comma is doubled or escaped where it belongs to a host's ssh command.
+      for (String part : hosts.text().replace(",,", "\0").replace("\\,", "\0").split("[,\n]", -1)) {
+        String text = part.replace('\0', ',').strip();
+        texts.addAll(
+            text.equals("..") || text.equals("-") ? read(text, environment) : List.of(text));
+      }
+    }
+    for (OptionValue file : line.values(Option.SSHLOGIN_FILE)) {
+      texts.addAll(read(file.text(), environment));
+    }
+    String ssh = line.text(Option.SSH, environment.get("PARALLEL_SSH", "ssh"));
+    Map<String, SshLogin> logins = new TreeMap<>();
+    for (String text : texts) {
+      if (!text.isEmpty()) {
+        SshLogin login = SshLogin.parse(text, ssh);
+        logins.putIfAbsent(login.name(), login);
+      }
+    }
+    if (logins.isEmpty()) {
+      throw new CommandError(
+          "no host is named; give one with -S, or in the file of --sshloginfile");
+    }
+    List<String> variables = new ArrayList<>();
+    for (OptionValue names : line.values(Option.ENV)) {
+      Collections.addAll(variables, names.text().split(",", -1));
+    }
+    if (variables.contains("_")) {
+      throw new CommandError("--env _ is not supported; name each variable");
+    } else if (line.has(Option.NONALL) && (line.command().isEmpty() || !line.sources().isEmpty())) {
+      throw new CommandError("--nonall needs a command, and takes no inputs");
+    }
+    OptionValue pause = line.value(Option.SSH_DELAY);
+    return new RemoteConfig(
+        List.copyOf(logins.values()),
+        variables,
+        pause == null ? Duration.ZERO : pause.duration(),
+        line.has(Option.NONALL));
+  }
+
+  private static List<String> read(String file, Environment environment) {
+    return SettingsFile.lines(
+        switch (file) {
+          case ".." -> GnuDefaults.find("sshloginfile", environment);
+          case "." -> "/etc/parallel/sshloginfile";
+          default ->
+              file.equals("-") || Files.exists(FileNames.path(file)) || file.contains("/")
+                  ? file
+                  : GnuDefaults.find(file, environment);
+        });
+  }
+}

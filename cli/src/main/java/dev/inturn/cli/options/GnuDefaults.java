@@ -1,0 +1,59 @@
+package dev.inturn.cli.options;
+
+import dev.inturn.cli.process.Environment;
+import dev.inturn.cli.text.FileNames;
+import dev.inturn.cli.text.ShellWords;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The arguments that GNU parallel takes from its files and from {@code $PARALLEL}. */
+public final class GnuDefaults {
+  private GnuDefaults() {}
+
+  /** Returns a list of words for each place, those that count least first. */
+  static List<List<String>> read(CommandLine given, Environment environment) {
+    List<List<String>> lists = new ArrayList<>();
+    if (given.has(Option.PLAIN)) {
+      return lists;
+    }
+    List<String> files = new ArrayList<>();
+    for (OptionValue profile : given.values(Option.PROFILE)) {
+      String file = exists(profile.text()) ? profile.text() : find(profile.text(), environment);
+      if (!exists(file)) {
+        throw profile.isNot("a file, or the name of one in ~/.parallel");
+      }
+      files.add(file);
+    }
+    if (files.isEmpty()) {
+      String older = environment.get("HOME", "") + "/.parallelrc";
+      files.addAll(List.of("/etc/parallel/config", find("config", environment), older));
+    }
+    for (String file : files) {
+      if (exists(file)) {
+        lists.add(ShellWords.split(String.join("\n", SettingsFile.lines(file))));
+      }
+    }
+    lists.add(ShellWords.split(environment.get("PARALLEL", "")));
+    return lists;
+  }
+
+  /** Returns the path of a file in the user's directory of settings for GNU parallel. */
+  public static String find(String name, Environment environment) {
+    String home = environment.get("HOME", "");
+    String usual = home + "/.parallel";
+    for (String directory :
+        List.of(
+            environment.get("PARALLEL_HOME", usual),
+            environment.get("XDG_CONFIG_HOME", home + "/.config") + "/parallel")) {
+      if (exists(directory + "/" + name)) {
+        return directory + "/" + name;
+      }
+    }
+    return usual + "/" + name;
+  }
+
+  private static boolean exists(String file) {
+    return Files.isRegularFile(FileNames.path(file));
+  }
+}

@@ -1,0 +1,90 @@
+package dev.inturn.cli.results;
+
+import dev.inturn.cli.job.Job;
+import dev.inturn.cli.job.JobEnd;
+import dev.inturn.cli.job.JobObserver;
+import dev.inturn.cli.text.Bytes;
+import dev.inturn.cli.text.CommandError;
+import dev.inturn.cli.text.FileNames;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Random;
+import org.jspecify.annotations.Nullable;
+
+/** The files that take the jobs' output. A job's number is written last, and marks it as done. */
+public final class ResultFiles implements JobObserver {
+  private final @Nullable ResultPaths paths;
+  private final String temporary;
+  private final String runName = Long.toString(new Random().nextLong(Long.MAX_VALUE), 36);
+
+  /**
+   * The open files of one attempt.
+   *
+   * @param err null if standard error is printed as usual
+   * @param name the name of the file for standard output
+   */
+  public record Open(OutputStream out, @Nullable OutputStream err, String name)
+      implements Closeable {
+    @Override
+    public void close() throws IOException {
+      try (err) {
+        out.close();
+      }
+    }
+  }
+
+  /** Without paths, standard output goes to a new file in the temporary directory. */
+  public ResultFiles(@Nullable ResultPaths paths, String temporary) {
+    this.paths = paths;
+    this.temporary = temporary;
+  }
+
+  /** Tells whether an earlier run has left all files of a job. */
+  public boolean isDone(Job job) {
+    return paths != null && Files.exists(FileNames.path(paths.of(job).sequence()));
+  }
+
+  /** Creates or empties a job's files. */
+  public Open open(Job job) {
+    ResultPaths.Names names = paths == null ? null : paths.of(job);
+    String name =
+        names == null
+            ? temporary + "/par" + runName + "-" + job.binding.sequence() + ".par"
+            : names.stdout();
+    try {
+      Path path = FileNames.path(name);
+      if (names == null) {
+        Files.deleteIfExists(path);
+        Files.createFile(
+            path,
+            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+        return new Open(Files.newOutputStream(path), null, name);
+      }
+      Path directory = path.getParent();
+      if (directory != null && !Files.isDirectory(directory)) {
+        Files.createDirectories(directory);
+      }
+      Files.deleteIfExists(FileNames.path(names.sequence()));
+      return new Open(
+          Files.newOutputStream(path), Files.newOutputStream(FileNames.path(names.stderr())), name);
+    } catch (IOException e) {
+      throw new CommandError("cannot write " + name, e);
+    }
+  }
+
+  @Override
+  public void recorded(Job job, JobEnd ending) {
+    if (paths != null) {
+      String name = paths.of(job).sequence();
+      try {
+        Files.write(FileNames.path(name), Bytes.toArray(Long.toString(job.binding.sequence())));
+      } catch (IOException e) {
+        throw new CommandError("cannot write " + name, e);
+      }
+    }
+  }
+}

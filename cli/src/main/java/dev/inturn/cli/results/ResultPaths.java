@@ -1,0 +1,93 @@
+package dev.inturn.cli.results;
+
+import dev.inturn.cli.job.Job;
+import dev.inturn.cli.template.PlaceholderValues;
+import dev.inturn.cli.template.TextTemplate;
+import dev.inturn.cli.text.CommandError;
+import dev.inturn.cli.text.Printable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * Where {@code --results} puts a job's files: GNU parallel's layout, within the user's directory.
+ */
+public final class ResultPaths {
+  private static final int LONGEST_NAME = 255;
+
+  /** The names of a job's three files, as byte strings. */
+  record Names(String stdout, String stderr, String sequence) {}
+
+  private final TextTemplate template;
+  private final List<String> columns;
+  private final int perRow;
+
+  /**
+   * Takes the value of {@code --results}.
+   *
+   * @param columns the names from the header, if there is one
+   * @param perRow how many values a row has, if a job can have several rows
+   */
+  public ResultPaths(TextTemplate template, List<String> columns, int perRow) {
+    this.template = template;
+    this.columns = columns;
+    this.perRow = perRow;
+  }
+
+  /** Returns the names, or throws an error if an input would lead out of the directory. */
+  Names of(Job job) {
+    PlaceholderValues values = job.binding.inSlot(Math.max(1, job.slot));
+    String base = template.text(values);
+    if (template.isFixed()) {
+      base += "/" + (job.isPiped() ? "" : directories(values.values()));
+    } else if (!template.prefix().isEmpty()) {
+      requireInside(base);
+    }
+    return base.endsWith("/")
+        ? new Names(base + "stdout", base + "stderr", base + "seq")
+        : new Names(base, base + ".err", base + ".seq");
+  }
+
+  /** Checks a job's names before the job runs. */
+  public void check(Job job) {
+    of(job);
+  }
+
+  private void requireInside(String path) {
+    String directory = template.prefix().substring(0, template.prefix().lastIndexOf('/') + 1);
+    if (List.of(path.substring(directory.length()).split("/", -1)).contains("..")) {
+      throw new CommandError(
+          "--results: "
+              + Printable.excerpt(path)
+              + " could lead out of "
+              + (directory.isEmpty() ? "this directory" : directory)
+              + "; use {/} or {#}, or a directory without placeholders");
+    }
+  }
+
+  /** Returns a name and a value for each input: by name under a header, else by position. */
+  private String directories(List<String> values) {
+    StringBuilder path = new StringBuilder();
+    for (int start = 0; start < values.size(); start += Math.min(perRow, values.size())) {
+      List<String> pairs = new ArrayList<>();
+      for (int i = 0; i < perRow && start + i < values.size(); i++) {
+        // GNU parallel leaves the slashes in a column's name.
+        String name =
+            i < columns.size()
+                ? columns.get(i).replaceAll("(?<![^/])\\.\\.(?![^/])", "\\\\..")
+                : Integer.toString(i + 1);
+        pairs.add(name + "\0" + escaped(values.get(start + i)) + "/");
+      }
+      if (!columns.isEmpty()) {
+        Collections.sort(pairs);
+      }
+      pairs.forEach(pair -> path.append(pair.replace('\0', '/')));
+    }
+    return path.toString();
+  }
+
+  private static String escaped(String value) {
+    String name = value.equals("..") ? "\\.." : value.replace("\\", "\\\\").replace("/", "\\_");
+    return name.substring(0, Math.min(name.length(), LONGEST_NAME));
+  }
+}

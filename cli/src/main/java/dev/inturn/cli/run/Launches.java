@@ -1,0 +1,120 @@
+package dev.inturn.cli.run;
+
+import dev.inturn.cli.config.Configuration;
+import dev.inturn.cli.config.SshLogin;
+import dev.inturn.cli.config.StreamConfig;
+import dev.inturn.cli.job.Job;
+import dev.inturn.cli.process.Environment;
+import dev.inturn.cli.process.Launch;
+import dev.inturn.cli.process.SystemLimits;
+import dev.inturn.cli.template.Command;
+import dev.inturn.cli.template.PlaceholderValues;
+import dev.inturn.cli.template.TextTemplate;
+import dev.inturn.cli.text.Bytes;
+import dev.inturn.cli.text.ShellWords;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns a job into what a process is started with. A working directory, a niceness and a block in a
+ * file are each a small program around the command, so they work alike here, under Slurm and on
+ * other hosts. Paths are arguments of those programs, never a part of their code.
+ */
+final class Launches {
+  private static final String IN_DIRECTORY =
+      "{ [ -d \"$1\" ] || command mkdir -p -- \"$1\"; } && builtin cd -- \"$1\" || exit 255; shift; exec -- \"$@\"";
+
+  private static final String IN_NEW_DIRECTORY =
+      "command mkdir -p ~/.parallel/tmp && _inturn=$(command mktemp -d ~/.parallel/tmp/XXXXXXXX) || exit 255;"
+          + " trap 'command rm -rf \"$_inturn\"' EXIT; (builtin cd \"$_inturn\" && exec -- \"$@\")";
+
+  private static final String FROM_FILE =
+      "_inturn=$1; shift; (set -C; umask 77; command cat >\"$_inturn\") || exit 255;"
+          + " trap 'command rm -f -- \"$_inturn\"' EXIT; (exec -- \"$@\")";
+
+  private final Configuration config;
+  private final Command command;
+  private final @Nullable TextTemplate directory;
+  private final Environment environment;
+  private final List<String> commonVariables = new ArrayList<>();
+  private final List<String> vendorFunctions;
+  private final int ownNiceness;
+
+  Launches(Configuration config, JobSource source, Environment environment) {
+    this.config = config;
+    this.command = source.command;
+    this.directory = source.directory;
+    this.environment = environment;
+    if (config.gnu()) {
+      commonVariables.add("PARALLEL_PID=" + SystemLimits.processId());
+    }
+    vendorFunctions = environment.hasVendorFunction() ? environment.functions() : List.of();
+    ownNiceness = config.jobs().niceness() == null ? 0 : SystemLimits.niceness();
+  }
+
+  Launch of(Job job) {
+    boolean remote = !job.host.equals(SshLogin.LOCAL);
+    PlaceholderValues values = job.binding.inSlot(job.slot);
+    List<String> words = command.arguments(values);
+    List<String> variables =
+        variables(job, remote, !words.isEmpty() && ShellWords.isShell(words.getFirst()));
+    StreamConfig stream = config.stream();
+    if (stream != null && stream.inFile()) {
+      words = around(words, "bash", "-c", FROM_FILE, "inturn", values.values().getFirst());
+    }
+    Integer niceness = config.jobs().niceness();
+    if (niceness != null) {
+      words =
+          around(
+              words, "nice", "-n", Integer.toString(niceness - (remote ? 0 : ownNiceness)), "--");
+    }
+    if ("...".equals(config.jobs().directory())) {
+      words = around(words, "bash", "-c", IN_NEW_DIRECTORY, "inturn");
+    } else if (directory != null) {
+      words = around(words, "bash", "-c", IN_DIRECTORY, "inturn", path(directory, values, remote));
+    }
+    return new Launch(words, variables, job.input(), job.slot);
+  }
+
+  private List<String> variables(Job job, boolean remote, boolean isShell) {
+    List<String> variables = new ArrayList<>(commonVariables);
+    variables.add("PARALLEL_SEQ=" + job.binding.sequence());
+    variables.add("PARALLEL_JOBSLOT=" + job.slot);
+    if (config.jobs().slotVariable() != null) {
+      variables.add(config.jobs().slotVariable() + "=" + (job.slot - 1));
+    }
+    if (config.gnu() || config.remote() != null) {
+      variables.add("PARALLEL_SSHLOGIN=" + job.host);
+      variables.add(
+          "PARALLEL_SSHHOST="
+              + (remote ? SshLogin.parse(job.host, "").arguments().getLast() : job.host));
+    }
+    if (config.gnu() && !remote) {
+      variables.add("TMPDIR=" + config.output().temporary());
+    }
+    if (isShell && !remote) {
+      variables.addAll(vendorFunctions);
+    }
+    return variables;
+  }
+
+  /** Returns a path that cd takes literally. A job on another host starts in its home directory. */
+  private String path(TextTemplate template, PlaceholderValues values, boolean remote) {
+    String path = template.text(values);
+    String home = environment.get("HOME", "") + "/";
+    if (template.prefix().startsWith("~/")) {
+      path = (remote ? "" : home) + path.substring(2);
+    } else if (remote && template.isFixed() && path.equals(".")) {
+      String here = environment.get("PWD", Bytes.encode(System.getProperty("user.dir"))) + "/";
+      path = home.length() > 1 && here.startsWith(home) ? here.substring(home.length()) : here;
+    }
+    return path.startsWith("/") ? path : "./" + path;
+  }
+
+  private static List<String> around(List<String> words, String... program) {
+    List<String> all = new ArrayList<>(List.of(program));
+    all.addAll(words);
+    return all;
+  }
+}

@@ -1,0 +1,59 @@
+package dev.inturn.cli.run;
+
+import dev.inturn.cli.config.Configuration;
+import dev.inturn.cli.config.JobCount;
+import dev.inturn.cli.config.RemoteConfig;
+import dev.inturn.cli.job.Job;
+import dev.inturn.cli.process.Environment;
+import dev.inturn.cli.process.Platform;
+import dev.inturn.cli.process.Spawner;
+import dev.inturn.cli.remote.HostLost;
+import dev.inturn.cli.remote.Hosts;
+import dev.inturn.cli.slurm.Slurm;
+import dev.inturn.cli.text.Warnings;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Where the jobs run, and how many at once: here, in a Slurm allocation, or on hosts. */
+final class Machines {
+  final int slots;
+
+  /** Null if there are none, and in a dry run. */
+  final @Nullable Hosts hosts;
+
+  private final Spawner spawner;
+
+  Machines(Configuration config, Platform platform, Environment environment, Warnings warnings)
+      throws InterruptedException {
+    RemoteConfig remote = config.remote();
+    JobCount count = Objects.requireNonNullElse(config.jobs().count(), JobCount.PER_CORE);
+    Slurm slurm = config.jobs().slurm() ? new Slurm(environment, platform, warnings) : null;
+    int cores = slurm == null ? Runtime.getRuntime().availableProcessors() : slurm.tasks();
+    spawner = slurm == null ? platform : slurm;
+    hosts =
+        remote == null || config.output().dryRun()
+            ? null
+            : new Hosts(remote, count, platform, environment, warnings);
+    int wanted = count.isUnlimited() ? SlotCount.MOST : count.whole(cores);
+    if (remote != null && remote.onceOnEach()) {
+      // Here -j is the number of hosts at once.
+      wanted = config.jobs().count() == null ? remote.logins().size() : wanted;
+    } else if (hosts != null) {
+      wanted = Math.min(hosts.slots(), SlotCount.MOST);
+    }
+    slots = SlotCount.withinLimits(wanted, config, platform, warnings);
+    if (slurm != null && !config.output().dryRun()) {
+      slurm.divide(slots);
+    }
+  }
+
+  Spawner spawner(Job job) throws HostLost {
+    return hosts == null ? spawner : hosts.spawner(job);
+  }
+
+  void close() throws InterruptedException {
+    if (hosts != null) {
+      hosts.close();
+    }
+  }
+}

@@ -1,0 +1,29 @@
+package dev.inturn.cli.stream;
+
+import dev.inturn.cli.config.StreamConfig;
+import dev.inturn.cli.process.StandardInput;
+import dev.inturn.cli.text.InputFiles;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** The standard inputs of a run's jobs, in order. For one thread. */
+@FunctionalInterface
+public interface Blocks {
+  /** Opens the stream or the files. */
+  static Blocks open(StreamConfig config, int slots, BooleanSupplier isStopping) {
+    if (config.seeks()) {
+      return new FileParts(config, slots);
+    }
+    String file = config.files().getFirst();
+    BlockReader reader = new BlockReader(config, file, InputFiles.channel(file));
+    return config.roundRobin() ? new RoundRobin(reader, slots, isStopping) : reader::next;
+  }
+
+  /** Returns the next job's input, or null at the end. */
+  @Nullable StandardInput next();
+
+  /** Returns the number of jobs, or -1 if only reading the stream would tell. */
+  default long count() {
+    return -1;
+  }
+}

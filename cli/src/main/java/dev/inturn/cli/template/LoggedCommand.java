@@ -1,0 +1,48 @@
+package dev.inturn.cli.template;
+
+import dev.inturn.cli.text.Bytes;
+import dev.inturn.cli.text.Quoting;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Each input is a command from the job log, in which {@code {%}} is still the slot. */
+record LoggedCommand(String shell) implements Command {
+  @Override
+  public List<String> arguments(PlaceholderValues job) {
+    // Only bash reads the form in which the log has a command with control characters.
+    return List.of(
+        text(job).startsWith("eval $'") ? "bash" : shell,
+        "-c",
+        "--",
+        text(job).replace("{%}", Integer.toString(job.slot())));
+  }
+
+  @Override
+  public String text(PlaceholderValues job) {
+    return job.values().getFirst();
+  }
+
+  @Override
+  public String standalone(PlaceholderValues job) {
+    return Quoting.line(arguments(job));
+  }
+
+  /**
+   * No quoting keeps an input from ending a here-document, and the log does not tell which it is.
+   */
+  @Override
+  public @Nullable String objection(PlaceholderValues job) {
+    String script =
+        text(job).startsWith("eval $'")
+            ? Bytes.unescape(text(job).substring("eval $'".length()))
+            : "";
+    return script.matches("(?s).*(?<!<)<<(?!<).*\n.*")
+        ? "--retry-failed cannot run a command with a here-document; use --resume-failed"
+        : null;
+  }
+
+  @Override
+  public int positionsNeeded() {
+    return 0;
+  }
+}

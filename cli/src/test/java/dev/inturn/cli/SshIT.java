@@ -1,0 +1,137 @@
+package dev.inturn.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** Jobs on two real sshd processes, which listen on loopback and know only this test's key. */
+final class SshIT {
+  private static final String HOSTS =
+      """
+      ssh=$TEST_HOME/ssh; mkdir "$ssh"; mkdir -p /run/sshd 2>/dev/null; work=$PWD
+      for key in host user; do ssh-keygen -q -t ed25519 -N '' -f "$ssh/$key"; done
+      # start NAME: it writes its id to $ssh/NAME.pid.
+      start() {
+        local port=$(perl -MIO::Socket::INET -e 'print IO::Socket::INET->new(LocalAddr => "127.0.0.1", Listen => 1)->sockport')
+        printf '%s\\n' "ListenAddress 127.0.0.1:$port" "HostKey $ssh/host" "AuthorizedKeysFile $ssh/user.pub" \\
+          "PidFile $ssh/$1.pid" 'StrictModes no' 'PasswordAuthentication no' 'KbdInteractiveAuthentication no' \\
+          "SetEnv TEST_HOME=$TEST_HOME NAME=$1 HOME=$ssh" >"$ssh/$1.conf"
+        /usr/sbin/sshd -D -f "$ssh/$1.conf" -E "$ssh/$1.log" & daemons+=($!); disown
+        printf '%s\\n' "Host $1" 'HostName 127.0.0.1' "Port $port" "IdentityFile $ssh/user" 'IdentitiesOnly yes' \\
+          'StrictHostKeyChecking no' "UserKnownHostsFile $ssh/known" 'BatchMode yes' >>"$ssh/config"
+        await_text listening "$ssh/$1.log"
+      }
+      trap 'kill "${daemons[@]}" 2>/dev/null' EXIT
+      start one; start two; export PARALLEL_SSH="ssh -F $ssh/config"
+      on() { inturn --wd "$work" -S "$@"; }
+      # Ends a host's daemon and its sessions at once, as a power cut would.
+      cut_off() { kill -9 $(<"$ssh/$1.pid") $(pgrep -P $(<"$ssh/$1.pid")); }
+      await_gone() { while grep -qs '^State:.[^Z]' /proc/$1/status; do sleep 0.01; done; }
+      """;
+
+  @RegisterExtension final Shell shell = new Shell();
+
+  private Shell.Result run(String script) throws Exception {
+    assumeTrue(Shell.has("ssh") && Files.isExecutable(Path.of("/usr/sbin/sshd")));
+    return shell.run(HOSTS + script);
+  }
+
+  @Test
+  void jobsAreSpreadOverOneConnectionEachAndTheLogNamesTheHost() throws Exception {
+    String script =
+        """
+        on 12/one,1/two,1/: --joblog log 'touch {}; for i in {1..14}; do await $i; done; echo {}' ::: {1..14} | paste -s
+        tail -n +2 log | cut -f2 | sort | uniq -c | paste -s | tr -s ' \\t' ' '; cat "$ssh"/*.log | grep -c Accepted
+        """;
+    assertThat(run(script).clean())
+        .isEqualTo("1\t2\t3\t4\t5\t6\t7\t8\t9\t10\t11\t12\t13\t14\n 1 : 12 one 1 two\n2\n");
+  }
+
+  @Test
+  void oddBytesFunctionsVariablesAndBlocksArrive() throws Exception {
+    String script =
+        """
+        perl -e 'print map(chr, 1 .. 255), "\\0\\$(touch ran)\\0\\0`touch ran`\\n\\0"' >list; head -c 5000000 /dev/urandom >data
+        show() { printf '%s\\0' "$1"; }; export -f show; export SENT=$'a\\n\\xff' KEPT=b
+        on one -0 -a list show | cmp - list; on one -0 -a list --gnu 'printf "%s\\0" "{}"' | cmp - list
+        on one --env SENT 'printf "%s|" "$SENT" "$KEPT" $PARALLEL_SEQ $NAME {}' ::: x
+        on one,two --pipe --block 2M cat <data | cmp - data; on one --pipepart -a data --block -1 'head -c 1' >/dev/null
+        on 2/one --pipe --round-robin -N1 'paste -s' < <(seq 4); ls
+        """;
+    assertThat(run(script).clean()).isEqualTo("a\n\377||1|one|x|1\t3\n2\t4\ndata\nlist\n");
+  }
+
+  @Test
+  void theJobsOfALostHostGoToTheOtherButAStatusOf255IsTheJobsOwn() throws Exception {
+    String script =
+        """
+        job='echo {} >>ran; echo {} begins; [ $NAME = one ] || { echo $$ >new; mv new pid; sleep 300; }; await cut; echo {} ends; exit {}'
+        on 1/one,1/two --joblog log "$job" ::: 255 0 1 & await pid
+        cut_off two; await_gone $(<pid); touch cut; wait $!; echo =$?; sort ran | paste -s; cut -f2,7 log
+        """;
+    Shell.Result result = run(script);
+    assertThat(result.out())
+        .isEqualTo(
+            "255 begins\n255 ends\n0 begins\n0 ends\n1 begins\n1 ends\n=2\n0\t0\t1\t255\nHost\tExitval\none\t255\none\t0\none\t1\n");
+    assertThat(result.err()).hasLineCount(2).contains("lost two", "2 jobs failed");
+  }
+
+  @Test
+  void losingTheLastHostEndsTheRunAndLogsNothing() throws Exception {
+    String script =
+        "on one --joblog log 'echo $$ >new; mv new pid; sleep {}' ::: 300 & await pid; cut_off one; await_gone $(<pid); wait $!";
+    run(script).isOneLine(255, "no host is left", "lost one");
+    assertThat(shell.read("log")).hasLineCount(1);
+  }
+
+  @Test
+  void aTimeOutAHaltCtrlCAndAKillLeaveNoRemoteProcess() throws Exception {
+    String script =
+        """
+        job='trap "" TERM; sleep 300 & echo $! >new; mv new pid; echo {}; wait'
+        on one --timeout 0.5 --termseq TERM,100 "$job" ::: time-out 2>&1; await_gone $(<pid); rm pid
+        on 2/one --halt now,fail=1 --termseq KILL ::: 'await pid; exit 7' "$job" >/dev/null 2>&1; echo $?; await_gone $(<pid); rm pid
+        for signal in INT KILL; do
+          set -m; inturn -S one --wd "$work" "$job" ::: $signal >/dev/null & set +m
+          await pid; kill -$signal -- -$!; wait $! 2>/dev/null; echo $?; await_gone $(<pid); rm pid
+        done
+        """;
+    assertThat(run(script).out())
+        .isEqualTo("time-out\ninturn: 1 job failed: time-out (timed out)\n7\n130\n137\n");
+  }
+
+  @Test
+  void nonallRunsOnEachHostAndAHostThatIsDownIsNamed() throws Exception {
+    String script =
+        """
+        printf '\\357\\273\\277# hosts\\r\\ntwo\\r\\n\\r\\n4/one\\r\\n' >hosts
+        inturn --slf hosts --nonall --tag 'echo $NAME'
+        pid=$(<"$ssh/two.pid"); kill $pid; await_gone $pid
+        inturn --slf hosts 'echo $NAME {}' ::: a; inturn --slf hosts --nonall true; echo =$?
+        """;
+    Shell.Result result = run(script);
+    assertThat(result.out()).isEqualTo("one\tone\ntwo\ttwo\none a\n=1\n");
+    assertThat(result.err())
+        .hasLineCount(3)
+        .contains("cannot use two: ssh: connect", "1 job failed: two (exit 255)");
+  }
+
+  @Test
+  void gnuParallelGivesTheSameOutputAndLog() throws Exception {
+    assumeTrue(Shell.has("parallel"));
+    String script =
+        """
+        f() { echo "$NAME $V <$1>"; exit $1; }; export -f f; export V='a  b'
+        for command in 'inturn --gnu' 'parallel --will-cite'; do
+          { $command -k -S 2/one --env f --env V --wd "$work" --joblog log --tag f ::: 0 3; echo $?; cut -f1,2,7,9 log | sort
+            $command -k -S two,one --nonall --tag 'echo $NAME'; } >"${command%% *}"
+        done
+        diff inturn parallel; wc -l <inturn
+        """;
+    assertThat(run(script).clean()).isEqualTo("8\n");
+  }
+}

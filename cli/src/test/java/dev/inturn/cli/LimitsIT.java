@@ -80,6 +80,16 @@ final class LimitsIT {
     assertThat(shell.run("portable", script).clean()).isEmpty();
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"-X", "--gnu -X", "-n 9000 -s 50000"})
+  void aScriptTakesManyInputsThatNeedQuoting(String options) throws Exception {
+    String script =
+        "seq -f 'a %g' 12000 >list; inturn -j2 "
+            + options
+            + " 'printf \"%s\\n\" {} | cat' <list | cmp - list";
+    assertThat(shell.run(script).clean()).isEmpty();
+  }
+
   /** The jobs edit the file that stands in for the kernel's. */
   @Test
   void memfreeHoldsJobsBackAndRunsTheYoungestAgain() throws Exception {

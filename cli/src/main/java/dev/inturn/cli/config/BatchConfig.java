@@ -40,7 +40,7 @@ public record BatchConfig(int rows, boolean fills, boolean shares, boolean repea
     boolean gnu = line.isGnu() && rows > 1;
     return new BatchConfig(
         rows,
-        rows == MANY || gnu,
+        rows == MANY || gnu || chars != null,
         shares && (rows == MANY || gnu),
         repeats,
         chars != null ? chars.atLeast(1) : gnu ? GNU_LENGTH : 0);

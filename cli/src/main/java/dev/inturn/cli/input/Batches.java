@@ -11,9 +11,10 @@ public final class Batches implements Rows {
   /**
    * A bound on the size of a job.
    *
-   * @param sizeOf the size of a job with these values, which grows evenly with each row
+   * @param alone the size of a job with just this row
+   * @param added what this row adds to a job that has others
    */
-  public record Limit(long most, ToLongFunction<List<String>> sizeOf) {}
+  public record Limit(long most, ToLongFunction<Row> alone, ToLongFunction<Row> added) {}
 
   private final Rows source;
   private final int maxRows;
@@ -64,9 +65,7 @@ public final class Batches implements Rows {
     boolean fits = true;
     for (int i = 0; i < sizes.length; i++) {
       Limit limit = limits.get(i);
-      long alone = limit.sizeOf().applyAsLong(row.values());
-      sizes[i] =
-          first ? alone : sizes[i] + limit.sizeOf().applyAsLong(row.after(row).values()) - alone;
+      sizes[i] = first ? limit.alone().applyAsLong(row) : sizes[i] + limit.added().applyAsLong(row);
       fits &= sizes[i] <= limit.most();
     }
     return fits;

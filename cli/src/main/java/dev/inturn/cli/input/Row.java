@@ -51,7 +51,7 @@ public record Row(List<String> values, String source, String unit, long number) 
   }
 
   /** Returns this row's values after those of another. */
-  Row after(Row left) {
+  public Row after(Row left) {
     List<String> joined = new ArrayList<>(left.values);
     joined.addAll(values);
     return with(joined);

@@ -26,7 +26,6 @@ import dev.inturn.cli.template.Placeholders;
 import dev.inturn.cli.template.TextTemplate;
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.CommandError;
-import dev.inturn.cli.text.Quoting;
 import dev.inturn.cli.text.Warnings;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -174,13 +173,15 @@ final class JobSource {
     }
     List<Batches.Limit> limits = new ArrayList<>();
     if (batch.fills()) {
-      limits.add(new Batches.Limit(FILL_BYTES, this::bytes));
+      long bare = bytes(List.of());
+      limits.add(
+          new Batches.Limit(
+              FILL_BYTES, row -> bytes(row.values()), row -> bytes(row.values()) - bare));
     }
     if (batch.length() > 0) {
       limits.add(
           new Batches.Limit(
-              batch.length() - 1L,
-              values -> command.text(PlaceholderValues.of(values, 1).inSlot(1)).length()));
+              batch.length() - 1L, this::length, row -> length(row.after(row)) - length(row)));
     }
     return new Batches(single, batch.rows(), limits, batch.shares() ? slots : 1);
   }
@@ -188,14 +189,15 @@ final class JobSource {
   /** The room that a job with these inputs needs, with some to spare for longer numbers. */
   private long bytes(List<String> values) {
     long bytes = 0;
-    // GNU mode's own limit is on the text, and there a short word is no pointer of its own.
-    int perArgument = config.gnu() ? 1 : 24;
     for (String argument : command.arguments(PlaceholderValues.of(values, 1).inSlot(1))) {
-      bytes += argument.length() + perArgument;
+      // GNU mode cuts where GNU parallel does, which counts the bytes alone.
+      bytes += argument.length() + (config.gnu() ? 1 : 24);
     }
-    return config.gnu() && !values.stream().allMatch(Quoting::isBare)
-        ? bytes + 12L * values.size()
-        : bytes;
+    return bytes;
+  }
+
+  private long length(Row row) {
+    return command.text(PlaceholderValues.of(row.values(), 1).inSlot(1)).length();
   }
 
   /** Makes these commands of the job log the run's jobs. */

@@ -6,7 +6,7 @@
 
   <groupId>dev.inturn</groupId>
   <artifactId>inturn-parent</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
   <name>inturn parent</name>
   <description>Concurrent jobs whose results arrive in input order.</description>

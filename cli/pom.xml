@@ -7,11 +7,15 @@
   <parent>
     <groupId>dev.inturn</groupId>
     <artifactId>inturn-parent</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
   </parent>
 
   <artifactId>inturn-cli</artifactId>
   <name>inturn command</name>
+
+  <properties>
+    <debian.arch>${os.arch}</debian.arch>
+  </properties>
 
   <dependencies>
     <dependency>
@@ -117,7 +121,7 @@
   </build>
 
   <profiles>
-    <!-- On by default; the launcher's first-use build leaves it out. -->
+    <!-- This and the next are on by default. The launcher's first-use build leaves them out. -->
     <profile>
       <id>archive</id>
       <activation>
@@ -162,7 +166,7 @@
                   <finalName>inturn-${project.version}</finalName>
                   <appendAssemblyId>false</appendAssemblyId>
                   <descriptors>
-                    <descriptor>src/dist/assembly.xml</descriptor>
+                    <descriptor>src/dist/plain.xml</descriptor>
                   </descriptors>
                 </configuration>
               </execution>
@@ -170,6 +174,180 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <!-- The archive and the Debian package that bring their own Java. -->
+    <profile>
+      <id>runtime</id>
+      <activation>
+        <os>
+          <name>Linux</name>
+        </os>
+        <property>
+          <name>!inturn.noArchive</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-clean-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>jlink-needs-a-new-directory</id>
+                <phase>process-classes</phase>
+                <goals>
+                  <goal>clean</goal>
+                </goals>
+                <configuration>
+                  <excludeDefaultDirectories>true</excludeDefaultDirectories>
+                  <filesets>
+                    <fileset>
+                      <directory>${project.build.directory}/runtime</directory>
+                    </fileset>
+                  </filesets>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>runtime</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>jlink</executable>
+                  <!-- Not compressed inside, which would slow every start. The last two modules serve
+                       the portable spawner and locales with other encodings. -->
+                  <commandlineArgs>--output target/runtime --strip-java-debug-attributes --no-header-files --no-man-pages --add-modules java.base,java.logging,jdk.unsupported,jdk.management,jdk.charsets</commandlineArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>archive-with-runtime</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <finalName>inturn-${project.version}-linux-${os.arch}</finalName>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
+                  <descriptors>
+                    <descriptor>src/dist/with-runtime.xml</descriptor>
+                  </descriptors>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.vafer</groupId>
+            <artifactId>jdeb</artifactId>
+            <version>1.15</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>jdeb</goal>
+                </goals>
+                <configuration>
+                  <deb>${project.build.directory}/inturn_${project.version}_${debian.arch}.deb</deb>
+                  <controlDir>${project.basedir}/src/dist/debian</controlDir>
+                  <attach>false</attach>
+                  <dataSet>
+                    <data>
+                      <type>directory</type>
+                      <src>${project.basedir}/../bin</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/lib/inturn/bin</prefix>
+                        <filemode>755</filemode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${project.build.directory}/lib</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/lib/inturn/lib</prefix>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${project.build.directory}/runtime</src>
+                      <includes>bin/java,lib/jspawnhelper</includes>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/lib/inturn/runtime</prefix>
+                        <filemode>755</filemode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${project.build.directory}/runtime</src>
+                      <excludes>bin/*,lib/jspawnhelper,lib/jexec</excludes>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/lib/inturn/runtime</prefix>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${project.build.directory}/share</src>
+                      <excludes>zsh/**</excludes>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share</prefix>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${project.build.directory}/share/zsh/site-functions</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share/zsh/vendor-completions</prefix>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${project.basedir}/../docs</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share/doc/inturn</prefix>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/bin/inturn</linkName>
+                      <linkTarget>../lib/inturn/bin/inturn</linkTarget>
+                    </data>
+                  </dataSet>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <profile>
+      <id>arm</id>
+      <activation>
+        <os>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <debian.arch>arm64</debian.arch>
+      </properties>
     </profile>
   </profiles>
 </project>

@@ -1,8 +1,4 @@
-<assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0">
-  <id>archive</id>
-  <formats>
-    <format>tar.gz</format>
-  </formats>
+<component xmlns="http://maven.apache.org/ASSEMBLY-COMPONENT/2.2.0">
   <fileSets>
     <fileSet>
       <directory>../bin</directory>
@@ -22,4 +18,4 @@
       <outputDirectory>share/doc/inturn</outputDirectory>
     </fileSet>
   </fileSets>
-</assembly>
+</component>

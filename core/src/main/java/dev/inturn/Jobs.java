@@ -34,9 +34,30 @@ import org.jspecify.annotations.Nullable;
  * Jobs.atMost(16).map(hosts, InetAddress::getByName).forEach(System.out::println);
  * }</pre>
  *
+ * <h2>Settings</h2>
+ *
  * <p>A {@code Jobs} is immutable, thread-safe and holds no thread: each setting returns a new one.
  * Every run started from it has limits of its own; to share one, use a {@link Limiter}. The {@link
- * dev.inturn package} lists what every run promises.
+ * dev.inturn package} defines the terms.
+ *
+ * <h2>Ways to start a run</h2>
+ *
+ * <ul>
+ *   <li>{@link #map(Iterable, Job) map}, {@link #mapAsync(Iterable, Job) mapAsync}, {@link
+ *       #flatMap(Iterable, Job) flatMap} and {@link #mapBatches(Iterable, int, Duration, Job)
+ *       mapBatches} give results in input order.
+ *   <li>{@link #forEach(Iterable, Sink) forEach} runs jobs that have no result.
+ *   <li>{@link #sequencer} takes tasks from your own loop, and handles their results in order.
+ *   <li>{@link #group} runs tasks that have no order.
+ * </ul>
+ *
+ * <h2>Failures</h2>
+ *
+ * <p>By default a failure cancels the later jobs. The earlier results are delivered, and then the
+ * job's own exception is thrown. {@link #failFast}, {@link #keepGoing} and {@link Results#outcomes}
+ * change that.
+ *
+ * <h2>Threads</h2>
  *
  * <p>Jobs run on virtual threads on Java 21 and later, and on daemon platform threads before. A
  * thread runs one job after another. Its interrupt flag is cleared in between, but its
@@ -88,7 +109,7 @@ public final class Jobs {
   /**
    * Takes at most {@code w} inputs that are not yet delivered, which bounds memory. A wider window
    * keeps jobs starting for longer behind a slow one; a window below the number of jobs lowers that
-   * number. The default is 32 per job, and none under {@link #unlimited}.
+   * number. The default is 32 per slot, and none under {@link #unlimited}.
    *
    * @throws IllegalArgumentException if {@code w} is less than 1
    */
@@ -463,6 +484,9 @@ public final class Jobs {
   /**
    * Runs a job with no result per batch of inputs, and returns when all have ended. The batches are
    * made as by {@link #mapBatches(Iterable, int, Duration, Job)}, and run concurrently.
+   *
+   * @throws X if a job or the source throws it
+   * @throws InterruptedException if interrupted, after the run has been cancelled and waited for
    */
   public <T extends @Nullable Object, X extends Exception> void forEachBatch(
       Iterable<? extends T> inputs, int size, Duration maxWait, Sink<? super List<T>, X> job)
@@ -473,6 +497,9 @@ public final class Jobs {
   /**
    * As {@link #forEachBatch(Iterable, int, Duration, Sink)}. The stream is closed when the run
    * ends.
+   *
+   * @throws X if a job or the source throws it
+   * @throws InterruptedException if interrupted, after the run has been cancelled and waited for
    */
   public <T extends @Nullable Object, X extends Exception> void forEachBatch(
       Stream<? extends T> inputs, int size, Duration maxWait, Sink<? super List<T>, X> job)
@@ -483,6 +510,9 @@ public final class Jobs {
   /**
    * As {@link #forEachBatch(Iterable, int, Duration, Sink)}, for an earlier stage or a source that
    * can throw.
+   *
+   * @throws X if a job or the source throws it
+   * @throws InterruptedException if interrupted, after the run has been cancelled and waited for
    */
   public <T extends @Nullable Object, X extends Exception> void forEachBatch(
       Inputs<? extends T, ? extends X> inputs,
@@ -532,32 +562,55 @@ public final class Jobs {
   /**
    * Runs a job with no result per input, and returns when all have ended. Inputs, failures and
    * interrupts are treated as by {@link #map(Iterable, Job)} and {@link Results#forEach}.
+   *
+   * @throws X if a job or the source throws it
+   * @throws InterruptedException if interrupted, after the run has been cancelled and waited for
    */
   public <T extends @Nullable Object, X extends Exception> void forEach(
       Iterable<? extends T> inputs, Sink<? super T, X> job) throws X, InterruptedException {
     this.<T, X>forEachIndexed(inputs, ignoringIndex(job));
   }
 
-  /** As {@link #forEach(Iterable, Sink)}. The stream is closed when the run ends. */
+  /**
+   * As {@link #forEach(Iterable, Sink)}. The stream is closed when the run ends.
+   *
+   * @throws X if a job or the source throws it
+   * @throws InterruptedException if interrupted, after the run has been cancelled and waited for
+   */
   public <T extends @Nullable Object, X extends Exception> void forEach(
       Stream<? extends T> inputs, Sink<? super T, X> job) throws X, InterruptedException {
     this.<T, X>forEachIndexed(inputs, ignoringIndex(job));
   }
 
-  /** As {@link #forEach(Iterable, Sink)}, for an earlier stage or a source that can throw. */
+  /**
+   * As {@link #forEach(Iterable, Sink)}, for an earlier stage or a source that can throw.
+   *
+   * @throws X if a job or the source throws it
+   * @throws InterruptedException if interrupted, after the run has been cancelled and waited for
+   */
   public <T extends @Nullable Object, X extends Exception> void forEach(
       Inputs<? extends T, ? extends X> inputs, Sink<? super T, ? extends X> job)
       throws X, InterruptedException {
     this.<T, X>runAll(Jobs.<T>sourceOf(inputs), Jobs.<T, X>ignoringIndex(job));
   }
 
-  /** As {@link #forEach(Iterable, Sink)}, and tells each job the position of its input. */
+  /**
+   * As {@link #forEach(Iterable, Sink)}, and tells each job the position of its input.
+   *
+   * @throws X if a job or the source throws it
+   * @throws InterruptedException if interrupted, after the run has been cancelled and waited for
+   */
   public <T extends @Nullable Object, X extends Exception> void forEachIndexed(
       Iterable<? extends T> inputs, IndexedSink<? super T, X> job) throws X, InterruptedException {
     runAll(Sources.<T>of(inputs), job);
   }
 
-  /** As {@link #forEach(Stream, Sink)}, and tells each job the position of its input. */
+  /**
+   * As {@link #forEach(Stream, Sink)}, and tells each job the position of its input.
+   *
+   * @throws X if a job or the source throws it
+   * @throws InterruptedException if interrupted, after the run has been cancelled and waited for
+   */
   public <T extends @Nullable Object, X extends Exception> void forEachIndexed(
       Stream<? extends T> inputs, IndexedSink<? super T, X> job) throws X, InterruptedException {
     runAll(Sources.<T>of(inputs), job);

@@ -13,10 +13,20 @@ import java.util.function.Predicate;
  * One limit shared by any number of runs: on the jobs that run at once, or on the jobs that start
  * per period. Thread-safe, and holds no thread. See {@link Jobs#limiter}.
  *
- * <p>It is fair. The jobs of one run get their permits in input order, and runs that wait take
- * turns, however many jobs each has queued. An attempt takes its permit when it is about to run and
- * gives it back when it ends, not when its result is delivered. A job under several limiters takes
- * a permit of all at once, and keeps none from other runs while it waits.
+ * <pre>{@code
+ * Limiter database = Limiter.of(10);
+ * // However many threads run this, at most ten queries run at once:
+ * Jobs.atMost(10).limiter(database).map(ids, id -> query(id)).toList();
+ * }</pre>
+ *
+ * <h2>Fairness</h2>
+ *
+ * <p>A limiter is fair. The jobs of one run get their permits in input order, and runs that wait
+ * take turns, however many jobs each has queued. An attempt takes its permit when it is about to
+ * run and gives it back when it ends, not when its result is delivered. A job under several
+ * limiters takes a permit of all at once, and keeps none from other runs while it waits.
+ *
+ * <h2>Nested runs</h2>
  *
  * <p>A job lends its permit to the limiter while it waits on a nested run: in a terminal call of
  * {@link Results}, a {@code join}, a {@link Sequencer#barrier}, or for room to add work. It gets

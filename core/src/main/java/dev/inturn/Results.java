@@ -18,11 +18,22 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The results of a job per input, not yet computed. Immutable. Each terminal call ({@link
- * #forEach}, {@link #toList}, {@link #first}, {@link #stream}, a subscription to {@link
- * #publisher}) is one run and reads the inputs again, which a {@code Stream} allows only once.
+ * The results of a job per input, which have not been computed yet.
+ *
+ * <pre>{@code
+ * Results<URI, Page, IOException> pages = Jobs.atMost(16).map(urls, url -> fetch(url));
+ * pages.serialBy(URI::getHost).forEach(page -> index(page));
+ * }</pre>
+ *
+ * <h2>Running the jobs</h2>
+ *
+ * <p>A {@code Results} is immutable. The terminal calls are {@link #forEach}, {@link #toList},
+ * {@link #first}, {@link #stream} and a subscription to {@link #publisher}. Each is one run and
+ * reads the inputs again, which a {@code Stream} allows only once.
  *
  * <p>Results are also the {@link Inputs} of a further stage, whose terminal call then runs both.
+ *
+ * <h2>Failures</h2>
  *
  * <p>An exception from the source counts as the failure of the input that it did not give, and ends
  * the inputs. An interrupt of the caller, or an exception from the consumer, ends the run under
@@ -57,9 +68,9 @@ public final class Results<
   }
 
   /**
-   * Passes every result that the caller does not get to {@code cleanup}, exactly once: those left
-   * when the run ends, those of cancelled or timed-out jobs, those that {@link #first} passes over
-   * and those in the list of a {@link #toList} that throws.
+   * Passes each result that was computed but never delivered to {@code cleanup}, exactly once:
+   * those left when the run ends, those of cancelled or timed-out jobs, those that {@link #first}
+   * passes over and those in the list of a {@link #toList} that throws.
    *
    * <p>The calls come one at a time, from any thread of the run, and before the terminal call
    * returns; only a stage that completes although it was cancelled can cause one later. An
@@ -104,6 +115,10 @@ public final class Results<
   /**
    * Runs the jobs and passes each result to {@code sink}, on this thread. A result counts against
    * the window until the sink returns.
+   *
+   * @throws X if a job or the source throws it
+   * @throws Y if the sink throws it, after the run has been cancelled and waited for
+   * @throws InterruptedException if interrupted, after the run has been cancelled and waited for
    */
   public <Y extends Exception> void forEach(Sink<? super R, Y> sink)
       throws X, Y, InterruptedException {
@@ -114,6 +129,8 @@ public final class Results<
    * Runs the jobs and returns all results in a new, modifiable list. It holds them all anyway, so
    * only a window that was set explicitly applies.
    *
+   * @throws X if a job or the source throws it
+   * @throws InterruptedException if interrupted, after the run has been cancelled and waited for
    * @throws IllegalStateException if a {@link #weightBudget} is set, which a list cannot keep
    */
   public List<R> toList() throws X, InterruptedException {
@@ -124,6 +141,8 @@ public final class Results<
    * Returns the first result that matches, in the order of delivery, and cancels the rest. Under
    * {@link Jobs#keepGoing}, failures are thrown only if nothing matches.
    *
+   * @throws X if a job or the source throws it
+   * @throws InterruptedException if interrupted, after the run has been cancelled and waited for
    * @throws NullPointerException if the match is null
    */
   public Optional<R> first(Predicate<? super R> predicate) throws X, InterruptedException {

@@ -16,8 +16,10 @@ import org.jspecify.annotations.Nullable;
  * Retry.attempts(4).backoff(ofMillis(100), ofSeconds(5)).when(e -> e instanceof IOException)
  * }</pre>
  *
- * <p>Never retried are an {@code Error}, an {@code InterruptedException} and a job that has been
- * cancelled. When the attempts are used up, the last one's exception is the job's failure.
+ * <h2>What is retried</h2>
+ *
+ * <p>An {@code Error}, an {@code InterruptedException} and a job that has been cancelled are never
+ * retried. When the attempts are used up, the last one's exception is the job's failure.
  */
 public final class Retry {
   private static final double DEFAULT_JITTER = 0.5;

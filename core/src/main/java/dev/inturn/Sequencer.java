@@ -20,11 +20,15 @@ import org.jspecify.annotations.Nullable;
  * }
  * }</pre>
  *
+ * <h2>Threads</h2>
+ *
  * <p>Any thread may call any method. Handlers run on a thread of the sequencer, with no call to
  * {@link #join} needed, and each sees the effects of those before it. A handler takes no slot; one
  * that throws ends the run under every policy. An idle sequencer holds no thread, so a program can
  * keep one per actor. Neither tasks nor handlers are inside a transaction that is bound to the
  * submitting thread.
+ *
+ * <h2>After the end</h2>
  *
  * <p>Once a failure has ended the run, submitting throws that same failure, also in callers that
  * were blocked. After {@link #cancel} or {@link #close} it throws {@code CancellationException},
@@ -44,6 +48,7 @@ public final class Sequencer<X extends Exception> implements AutoCloseable {
    * except when called from this sequencer's own tasks and handlers, or from runs nested in them:
    * those exceed the window rather than wait for themselves.
    *
+   * @throws X if a task's failure has already ended the run
    * @throws InterruptedException if interrupted while blocked; the task was then not added
    */
   public <R extends @Nullable Object> void submit(
@@ -55,6 +60,9 @@ public final class Sequencer<X extends Exception> implements AutoCloseable {
   /**
    * As {@link #submit}, but tasks with equal keys run one at a time, in the order of submission. A
    * null key restricts nothing. See {@link Results#serialBy}.
+   *
+   * @throws X if a task's failure has already ended the run
+   * @throws InterruptedException if interrupted while blocked; nothing was then added
    */
   public <R extends @Nullable Object> void submitSerialBy(
       @Nullable Object key,
@@ -67,6 +75,9 @@ public final class Sequencer<X extends Exception> implements AutoCloseable {
   /**
    * As {@link #submit}, for a task that returns a stage; see {@link Jobs#mapAsync(Iterable, Job)}.
    * The stage's exception is thrown as it is, so choose {@code X} to cover it.
+   *
+   * @throws X if a task's failure has already ended the run
+   * @throws InterruptedException if interrupted while blocked; nothing was then added
    */
   public <R extends @Nullable Object> void submitAsync(
       Task<? extends CompletionStage<? extends R>, ? extends X> task,
@@ -75,7 +86,11 @@ public final class Sequencer<X extends Exception> implements AutoCloseable {
     run.submit(new Submission<R>(task, handler), true, null);
   }
 
-  /** As {@link #submit}, but returns false, and adds nothing, if the window is full. */
+  /**
+   * As {@link #submit}, but returns false, and adds nothing, if the window is full.
+   *
+   * @throws X if a task's failure has already ended the run
+   */
   public <R extends @Nullable Object> boolean trySubmit(
       Task<? extends R, ? extends X> task, Sink<? super R, ? extends X> handler) throws X {
     return run.trySubmit(new Submission<R>(task, handler));
@@ -98,6 +113,7 @@ public final class Sequencer<X extends Exception> implements AutoCloseable {
    * Waits until everything is handled, including what is submitted meanwhile, and no thread is
    * left. Then it throws the run's failure, if there is one.
    *
+   * @throws X if a task has thrown it
    * @throws InterruptedException if interrupted, after cancelling the run and waiting for it
    * @throws java.util.concurrent.CancellationException if the sequencer was cancelled
    * @throws IllegalStateException if called from one of its own tasks or handlers

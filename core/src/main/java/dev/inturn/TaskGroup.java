@@ -19,9 +19,13 @@ import org.jspecify.annotations.Nullable;
  * }
  * }</pre>
  *
+ * <h2>Threads</h2>
+ *
  * <p>Any thread may call any method, and tasks may fork into their own group. A fork that races
  * {@code join} is either waited for or throws: no task starts after {@code join} has returned. The
  * window counts the tasks that are forked and have not ended.
+ *
+ * <h2>After the end</h2>
  *
  * <p>Once a failure has ended the run, forking throws that same failure, also in callers that were
  * blocked. After {@link #cancel} or {@link #close} it throws {@code CancellationException}, and
@@ -40,6 +44,7 @@ public final class TaskGroup<X extends Exception> implements AutoCloseable {
    * Adds a task. It blocks while the window is full, except when called from this group's own
    * tasks, or from runs nested in them: those exceed the window rather than wait for themselves.
    *
+   * @throws X if a task's failure has already ended the run
    * @throws InterruptedException if interrupted while blocked; the task was then not added
    */
   public <R extends @Nullable Object> Subtask<R> fork(Task<? extends R, ? extends X> task)
@@ -49,7 +54,12 @@ public final class TaskGroup<X extends Exception> implements AutoCloseable {
     return subtask;
   }
 
-  /** As {@link #fork(Task)}, for a task with no result. */
+  /**
+   * As {@link #fork(Task)}, for a task with no result.
+   *
+   * @throws X if a task's failure has already ended the run
+   * @throws InterruptedException if interrupted while blocked; nothing was then added
+   */
   @SuppressWarnings({"overloads", "FunctionalInterfaceClash"}) // As in ExecutorService.submit.
   public Subtask<@Nullable Void> fork(Action<? extends X> task) throws X, InterruptedException {
     return this.<@Nullable Void>fork(withoutResult(task));
@@ -58,6 +68,8 @@ public final class TaskGroup<X extends Exception> implements AutoCloseable {
   /**
    * Adds a task only if a slot is free for it now, and never blocks. It may still wait for a permit
    * of a {@link Limiter}.
+   *
+   * @throws X if a task's failure has already ended the run
    */
   public <R extends @Nullable Object> Optional<Subtask<R>> tryFork(
       Task<? extends R, ? extends X> task) throws X {
@@ -65,7 +77,11 @@ public final class TaskGroup<X extends Exception> implements AutoCloseable {
     return run.tryFork(task, subtask) ? Optional.of(subtask) : Optional.empty();
   }
 
-  /** As {@link #tryFork(Task)}, for a task with no result. */
+  /**
+   * As {@link #tryFork(Task)}, for a task with no result.
+   *
+   * @throws X if a task's failure has already ended the run
+   */
   @SuppressWarnings({"overloads", "FunctionalInterfaceClash"}) // As in ExecutorService.submit.
   public Optional<Subtask<@Nullable Void>> tryFork(Action<? extends X> task) throws X {
     return this.<@Nullable Void>tryFork(withoutResult(task));
@@ -83,6 +99,7 @@ public final class TaskGroup<X extends Exception> implements AutoCloseable {
    * Waits until every task has ended, including those forked meanwhile, and no thread is left. Then
    * it throws the run's failure, if there is one.
    *
+   * @throws X if a task has thrown it
    * @throws InterruptedException if interrupted, after cancelling the run and waiting for it
    * @throws java.util.concurrent.CancellationException if the group was cancelled
    * @throws IllegalStateException if called from one of its own tasks

@@ -39,6 +39,8 @@ import org.jspecify.annotations.Nullable;
  * }
  * }</pre>
  *
+ * <h2>Gaps and failures</h2>
+ *
  * <p>The reader never sees a short stream: a gap or a failure is an {@code IOException}, after the
  * bytes before it. Start the writers in order of offset, as {@code Jobs} does, so that those that
  * pause cannot keep out the one that they wait for. Where a part's failure cancels nothing, as
@@ -78,7 +80,12 @@ public final class OrderedBytes {
     return new OrderedBytes(bytes);
   }
 
-  /** As {@link #writeAt(long, byte[], int, int)}, for a whole array. */
+  /**
+   * As {@link #writeAt(long, byte[], int, int)}, for a whole array.
+   *
+   * @throws IOException if the stream has failed, or its reader has closed it
+   * @throws InterruptedException if interrupted while paused
+   */
   public void writeAt(long offset, byte[] source) throws IOException, InterruptedException {
     writeAt(offset, source, 0, given("source", source).length);
   }
@@ -88,6 +95,7 @@ public final class OrderedBytes {
    * the reader. The pause lends a job's permits and does not count against its time-out. Bytes that
    * have been written before may be written again, with the same values.
    *
+   * @throws InterruptedException if interrupted while paused
    * @throws IOException if the reader has closed its stream, or {@link #fail} was called
    * @throws IllegalStateException if {@code finish} was called
    * @throws CancellationException if it pauses in a job that is cancelled without an interrupt

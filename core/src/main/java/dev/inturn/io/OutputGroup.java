@@ -26,10 +26,14 @@ import java.nio.file.Path;
  * }
  * }</pre>
  *
+ * <h2>Order</h2>
+ *
  * <p>The oldest unfinished job, the head, writes straight to the destinations. Later jobs are held,
  * with the interleaving of their two streams, until their turn. A failed job's output comes out
  * before its exception, and so does that of every attempt before a retry. Under {@link
  * Jobs#completionOrder}, jobs come out whole as they finish.
+ *
+ * <h2>Threads</h2>
  *
  * <p>Any thread may call any method. The destinations are written by one thread at a time, are
  * flushed whenever the group would otherwise wait, and are never closed. A write to them that fails
@@ -37,6 +41,8 @@ import java.nio.file.Path;
  * error. A job's time-out never interrupts such a write; the end of the group does, which closes a
  * destination that is an interruptible channel. To nest groups, give the inner one a job's streams
  * as its destinations.
+ *
+ * <h2>After the end</h2>
  *
  * <p>Once a failure has ended the run, adding throws that same failure, also in callers that were
  * blocked. After {@link #cancel} or {@link #close} it throws {@code CancellationException}, and
@@ -60,13 +66,19 @@ public final class OutputGroup<X extends Exception> implements AutoCloseable {
    * Adds a job, which starts as soon as a slot is free. It blocks while the window is full, except
    * when called from this group's own jobs.
    *
+   * @throws X if a job's failure has already ended the run
    * @throws InterruptedException if interrupted while blocked; the job was then not added
    */
   public void add(OutputJob<? extends X> job) throws X, InterruptedException {
     add(Tag.NONE, job);
   }
 
-  /** As {@link #add(OutputJob)}, with a tag before each of the job's lines. */
+  /**
+   * As {@link #add(OutputJob)}, with a tag before each of the job's lines.
+   *
+   * @throws X if a job's failure has already ended the run
+   * @throws InterruptedException if interrupted while blocked; nothing was then added
+   */
   public void add(Tag tag, OutputJob<? extends X> job) throws X, InterruptedException {
     run.add(given("tag", tag)::on, given("job", job), null);
   }
@@ -75,6 +87,9 @@ public final class OutputGroup<X extends Exception> implements AutoCloseable {
    * As {@link #add(Tag, OutputJob)}, and calls {@code written} if the job has succeeded, once its
    * output has been flushed: the place to record it as done. These calls run one at a time, in
    * turn, on a thread of the group. One that throws ends the run under every policy.
+   *
+   * @throws X if a job's failure has already ended the run
+   * @throws InterruptedException if interrupted while blocked; nothing was then added
    */
   public void add(Tag tag, OutputJob<? extends X> job, Action<? extends X> written)
       throws X, InterruptedException {
@@ -85,6 +100,7 @@ public final class OutputGroup<X extends Exception> implements AutoCloseable {
    * Waits until all output is written, including that of jobs added meanwhile, and no thread is
    * left. Then it throws the run's failure, if there is one.
    *
+   * @throws X if a job has thrown it
    * @throws java.io.UncheckedIOException if a destination failed, or spilled output was unreadable
    * @throws InterruptedException if interrupted, after cancelling the run and waiting for it
    * @throws java.util.concurrent.CancellationException if the group was cancelled

@@ -1,5 +1,6 @@
 package dev.inturn.examples;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -10,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.tools.Diagnostic;
@@ -23,9 +25,9 @@ import org.junit.jupiter.api.io.TempDir;
 /**
  * Compiles every fenced {@code java} block of the README and the pages under docs/, for Java 17.
  *
- * <p>A block is the body of a method that may throw. It sees the members of {@link SnippetScope},
- * the {@link #PACKAGES} and whatever it imports itself. Code of other libraries goes in a block
- * with another label.
+ * <p>A block is a whole public class, or the body of a method that may throw. It sees the members
+ * of {@link SnippetScope}, the {@link #PACKAGES} and whatever it imports itself. Code of other
+ * libraries goes in a block with another label.
  */
 final class SnippetsTest {
   private static final Path ROOT = Path.of("..");
@@ -42,6 +44,8 @@ final class SnippetsTest {
       Pattern.compile("(?ims)^[ \\t]*(`{3,}|~{3,}) *java\\b[^\\n]*\\n(.*?)(?:^[ \\t]*\\1|\\z)");
   private static final Pattern IMPORT = Pattern.compile("(?m)^[ \\t]*import [^;]+;");
 
+  private static final Pattern PROGRAM = Pattern.compile("(?m)^public class (\\w+)");
+
   @TempDir Path classes;
 
   @Test
@@ -56,6 +60,33 @@ final class SnippetsTest {
     }
     assertThat(snippets).isNotEmpty();
     assertThat(errorsIn(snippets)).as("errors; a free name belongs in SnippetScope").isEmpty();
+  }
+
+  @Test
+  void theFirstExamplesPrintWhatThePagesSay() throws Exception {
+    String guide = Files.readString(ROOT.resolve("docs/guide.md"));
+    assertThat(run(firstBlock(guide, "java"))).isEqualTo(firstBlock(guide, "text"));
+    String readme = Files.readString(ROOT.resolve("README.md"));
+    String program =
+        "import dev.inturn.*; import java.util.*; class Main { public static void main(String[] args) throws Exception {"
+            + firstBlock(readme, "java")
+            + "}}";
+    assertThat(run(program)).isEqualTo(firstBlock(readme, "text").repeat(2));
+  }
+
+  private static String firstBlock(String page, String label) {
+    int start = page.indexOf("```" + label + "\n") + label.length() + 4;
+    return page.substring(start, page.indexOf("```", start));
+  }
+
+  private String run(String program) throws Exception {
+    Path source = Files.writeString(classes.resolve("Program.java"), program);
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    Process process =
+        new ProcessBuilder(java, "-cp", System.getProperty("java.class.path"), source.toString())
+            .redirectErrorStream(true)
+            .start();
+    return new String(process.getInputStream().readAllBytes(), UTF_8);
   }
 
   @Test
@@ -86,16 +117,23 @@ final class SnippetsTest {
   /** Each line of the snippet keeps the number that it has in the page. */
   private static JavaFileObject source(String page, String textBefore, String snippet) {
     int linesBefore = (int) textBefore.lines().count();
-    String name = "Snippet_" + page.replaceAll("\\W", "_") + linesBefore;
+    Matcher program = PROGRAM.matcher(snippet);
+    boolean whole = program.find();
+    String name = whole ? program.group(1) : "Snippet_" + page.replaceAll("\\W", "_") + linesBefore;
     String code =
-        "package dev.inturn.examples;"
-            + Stream.of(PACKAGES.split(" ")).map(p -> "import " + p + ".*;").collect(joining())
-            + IMPORT.matcher(snippet).results().map(line -> line.group()).collect(joining())
-            + ("abstract class " + name + " extends SnippetScope { void run() throws Exception {")
-            + "\n".repeat(linesBefore)
-            + IMPORT.matcher(snippet).replaceAll("")
-            + "}}";
-    return new SimpleJavaFileObject(URI.create("snippet:/" + name), JavaFileObject.Kind.SOURCE) {
+        whole
+            ? "\n".repeat(linesBefore) + snippet
+            : "package dev.inturn.examples;"
+                + Stream.of(PACKAGES.split(" ")).map(p -> "import " + p + ".*;").collect(joining())
+                + IMPORT.matcher(snippet).results().map(line -> line.group()).collect(joining())
+                + ("abstract class "
+                    + name
+                    + " extends SnippetScope { void run() throws Exception {")
+                + "\n".repeat(linesBefore)
+                + IMPORT.matcher(snippet).replaceAll("")
+                + "}}";
+    return new SimpleJavaFileObject(
+        URI.create("snippet:/" + name + ".java"), JavaFileObject.Kind.SOURCE) {
       @Override
       public String getName() {
         return page;

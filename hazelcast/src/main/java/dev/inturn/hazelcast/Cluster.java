@@ -23,9 +23,13 @@ import org.jspecify.annotations.Nullable;
  * }
  * }</pre>
  *
+ * <h2>Room</h2>
+ *
  * <p>A member has room for as many jobs as its executor has threads. A job starts when a member has
  * room, and goes to the one that is least full. A {@code Cluster} is thread-safe and counts the
  * jobs of all its runs together, so keep one per executor.
+ *
+ * <h2>Failures</h2>
  *
  * <p>Cancelling a job, or its time-out, interrupts it on its member and waits for it, unless the
  * member does not answer for five seconds. A job whose member is lost is sent again, up to five
@@ -40,6 +44,8 @@ import org.jspecify.annotations.Nullable;
  *       result or exception cannot be sent;
  *   <li>a {@link com.hazelcast.core.HazelcastException} if the cluster cannot run it.
  * </ul>
+ *
+ * <h2>Security</h2>
  *
  * <p>Hazelcast's free edition has no authentication and no TLS: whoever can reach a member's port
  * can run code on it.

@@ -4,7 +4,7 @@
 # The words are a script.
 p echo {} '|' tr a-z A-Z '>' {#}.out ';' cat {#}.out <list; p f <list; p 'echo a;' ::: 'true'
 p 'for i in {1..{}}; do echo $i; done; echo $(({} * 2))' ::: 2; p /bin/echo -n x{}y ::: a 'b  c'; p no-such ::: a
-p {} ::: 'echo a; exit 3'; p {1} {2} ::: 'echo -n' ::: 'a  b'; p ::: 'echo a' ::: 'b' 'c'; p -q echo '>' 'a  {}' ::: b
+p {} ::: 'echo a; exit 3'; p {1} {2} ::: 'echo -n' ::: 'a  b'; p '{} printenv A' ::: A=2; p ::: 'echo a' ::: 'b' 'c'; p -q echo '>' 'a  {}' ::: b
 p 'bash -c "printf [%s] {}"' ::: 'a  b' 'c;d'; sh -c 'parallel -k "echo a\\\\tb {}" ::: 1; :'; PARALLEL_SHELL=/bin/sh p 'echo "a\tb"' ::: 1
 p 'echo {}; echo e{} >&2; echo z' ::: 1 2 2>&1; p -j1 -t echo ::: a b 2>&1; p -v --tag echo ::: 'a b'; p --tag 'printf "x\r\ny\n"' ::: a
 p --dry-run --tag 'gzip <{} >{/.}.gz' ::: "d/it's.txt"; p --dry-run -q echo 'a {}' a=b ::: 'b c'; p --dry-run -N0 echo ::: a
@@ -32,7 +32,7 @@ p -j1 --timeout 1000% sleep ::: 0.05 0.05 0.05 0.05 9; p --timeout 0.5 --termseq
 PARALLEL='--tag -j1' p echo ::: a; PARALLEL='echo "x  y"' p ::: a; echo '--tagstring T' >"$PARALLEL_HOME/mine"; p -J mine --willcite --maxargs 2 --line-buf --argfile list --j 75% echo
 
 # Results and logs
-p --results r 'echo {}; echo e >&2' ::: a/b 'c\d' '' ::: 1; p --results h --header : echo ::: z 1 ::: a 2; p --res n -n2 echo ::: a b c
+p --results r 'echo {}; echo e >&2' ::: a/b 'c\d' '' ::: 1; p --results h --header : echo ::: z 1 ::: a 2; p --res n -n2 echo ::: a b c; p --res z -N0 echo ::: a
 p --results 'r/{}' echo ::: a d/e; p --results 'q/{#}/' --pipe -N200 wc -l <numbers; p --results s --files echo ::: a; p --results s --resume 'echo {} >>ran' ::: a b
 p --joblog j.log exit ::: 0 1; p --joblog j.log --resume 'echo {}; exit' ::: 5 6 7; p --joblog j.log --retry-failed; cut -f1,7,9 j.log
 echo notes >j.log; p -j1 --joblog j.log true ::: a; p --joblog +j.log true ::: b; cut -f1,2,9 j.log; parallel --files echo ::: a | xargs -I@ sh -c 'cat @; rm @'
@@ -41,4 +41,4 @@ echo notes >j.log; p -j1 --joblog j.log true ::: a; p --joblog +j.log true ::: b
 for size in 100 1k 1092 1091 3; do p --pipe --block $size wc -c <numbers | head -n 9; done; p --pipe -L7 --block 300 wc -l <numbers; p --pipe -L2 -N70 wc -l <numbers
 for size in 100 -1 -2; do p -j2 --pipepart -a numbers --block $size wc -c; done; p -j2 --pipepart wc -c :::: numbers list empty; p --pipepart -a numbers --header 2 --block 500 'sed -n 1,3p'
 printf '>a\n1>x\n>b\n2\n>c\n' >fa; p --pipe --recstart '>' -N1 'paste -s' <fa; p --pipepart -a fa --recstart '>' --recend '\n' --block 2 'paste -s'; p --pipe --recend '' --block 7 wc -c <fa; p --pipe --regexp --recstart '>[bc]' -N1 wc -c <fa
-seq 10 | p -j3 --pipe --round-robin --header : -N2 paste -s; seq 6 | p --pipe --header '(.*\n){2}' -N2 paste -s; seq 3 | p --cat 'wc -l <{}'; seq 3 | p --pipe --tag --skip-first-line 'cat; echo [{}]'
+seq 10 | p -j3 --pipe --round-robin --header : -N2 paste -s; seq 6 | p --pipe --header '(.*\n){2}' -N2 paste -s; printf '\n\n' | p --pipe -r echo ran; seq 3 | p --cat 'wc -l <{}'; seq 3 | p --pipe --tag --skip-first-line 'cat; echo [{}]'

@@ -54,6 +54,7 @@ final class FailureIT {
           --pipe --block -1 cat => --pipepart
           --pipe --plus 'cat >{##}' => --total-jobs
           --pipe --results r cat => DIR/{#}/
+          --pipe --results r/{#} --resume cat => --resume needs --joblog
           --results r.csv touch ::: a => CSV
           --termseq TERM,soon touch ::: a => --termseq takes
           --trim both touch ::: a => --trim takes

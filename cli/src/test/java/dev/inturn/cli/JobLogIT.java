@@ -100,14 +100,32 @@ final class JobLogIT {
   void retryFailedRunsTheLoggedCommandsWithTheirInputsAsData() throws Exception {
     String script =
         """
-        inturn -j1 --joblog log 'test -e ok || exit 3; printf "[%s]" {} {#} {%}' ::: '$(touch ran)' $'a\\nb' 2>/dev/null
+        inturn -j1 --joblog log 'test -e ok || exit 3; printf "[%s]" {} {#}' ::: '$(touch ran)' $'a\\nb' 2>/dev/null
         touch ok; inturn -j1 --joblog log --retry-failed ignored ::: x; inturn --joblog log --retry-failed; ls
         """;
-    assertThat(shell.run(script).clean()).isEqualTo("[$(touch ran)][1][1][a\nb][2][1]log\nok\n");
+    assertThat(shell.run(script).clean()).isEqualTo("[$(touch ran)][1][a\nb][2]log\nok\n");
     shell
         .run(
             "inturn --joblog here $'false <<E\\n{}\\nE' ::: a 2>/dev/null; inturn --joblog here --retry-failed")
         .isOneLine(255, "here-document");
+  }
+
+  @Test
+  void retryFailedRefusesWhatMayBeTheSlot() throws Exception {
+    shell
+        .run("inturn --joblog log false ::: 'a{%}' 2>/dev/null; inturn --joblog log --retry-failed")
+        .isOneLine(255, "{%}");
+  }
+
+  @Test
+  void aJobsDirectoryIsAPartOfItsCommand() throws Exception {
+    String script =
+        """
+        run() { inturn --joblog log --resume --wd 'in {}' -N0 'basename "$PWD"; test -e ../ok' ::: "$@" 2>/dev/null; }
+        run a; run b a; touch ok; inturn --joblog log --retry-failed | sort
+        inturn --dry-run --wd sub touch ::: made | bash; ls sub
+        """;
+    assertThat(shell.run(script).clean()).isEqualTo("in a\nin b\nin a\nin b\nmade\n");
   }
 
   @Test

@@ -67,6 +67,9 @@ final class MisreadingIT {
     shell
         .run("inturn --header : echo {id} ::: ID 1 ::: Id 2")
         .isOneLine(255, "more than one column");
+    shell
+        .run("inturn --header : echo '{wait (ms)}' ::: 'Wait (s)' 1")
+        .isOneLine(0, "the header has {Wait (s)}");
   }
 
   @Test

@@ -98,9 +98,7 @@ final class SlurmIT {
 
   @Test
   void aStepThatWaitsSaysWhyOnce() throws Exception {
-    Shell.Result result =
-        allocated(
-            "inturn --slurm -j5 'await_text waiting {}' ::: err err err err err 2>err; cat err >&2");
+    Shell.Result result = allocated("inturn --slurm -j5 --delay 0.2 sleep ::: 4 4 4 0 0");
     result.isOneLine(0, "srun", "step creation");
   }
 

@@ -31,7 +31,10 @@ public record LogConfig(@Nullable String file, boolean appends, Resume resume) {
                 ? Resume.SKIP_SUCCESSES
                 : resuming != null ? Resume.SKIP_ALL : Resume.NO;
     if (log == null) {
-      if (resuming != null && !(resume == Resume.SKIP_ALL && line.has(Option.RESULTS))) {
+      // Result files do not tell whether a stream was cut in the same places.
+      boolean byResults =
+          line.has(Option.RESULTS) && line.value(Option.PIPE, Option.PIPE_PART) == null;
+      if (resuming != null && !(resume == Resume.SKIP_ALL && byResults)) {
         throw new CommandError(resuming.spelling() + " needs --joblog");
       }
       return new LogConfig(null, false, resume);

@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param lineEnd what ends a line of the header
  * @param headerLines how many lines each block repeats
  * @param headerPattern what each block repeats, if that is not a number of lines
+ * @param dropsBlank whether a block of nothing but white space gets no job
  * @param grows whether a record that does not fit makes all later blocks larger, as in GNU parallel
  * @param roundRobin whether the blocks are dealt to one job per slot
  * @param inFile whether a job gets its block as a file
@@ -38,6 +39,7 @@ public record StreamConfig(
     boolean skipsFirstLine,
     int headerLines,
     @Nullable Pattern headerPattern,
+    boolean dropsBlank,
     boolean grows,
     boolean roundRobin,
     boolean inFile) {
@@ -70,6 +72,7 @@ public record StreamConfig(
         input.skipsFirstLine(),
         Math.max(0, headerLines),
         header != null && headerLines < 0 ? header.pattern() : null,
+        input.dropsEmpty(),
         line.isGnu(),
         line.has(Option.ROUND_ROBIN),
         line.has(Option.CAT));

@@ -141,7 +141,7 @@ public final class JobLog implements JobObserver {
     for (LogLine line : logged.failed()) {
       if (line.sent() > 0) {
         throw new CommandError(
-            "--retry-failed cannot be used with the log of --pipe or --pipepart; use --resume-failed");
+            "--retry-failed cannot give jobs their blocks again; under --pipe or --pipepart, use --resume-failed");
       }
       commands.add(PlaceholderValues.of(List.of(line.command()), line.sequence()));
     }
@@ -172,8 +172,11 @@ public final class JobLog implements JobObserver {
   @Override
   public void recorded(Job job, JobEnd ending) {
     LogLine line = store.lineOf(job);
-    if (writer.append(
-        (line == null ? lineOf(job, ending) : line.numbered(job.binding.sequence())).text())) {
+    if (line == null) {
+      // Where the number alone tells the job, its slot can be filled in as GNU parallel does.
+      line = LogLine.of(job, ending, command.text(job.binding.inSlot(config.gnu() ? job.slot : 0)));
+    }
+    if (writer.append(line.numbered(job.binding.sequence()).text())) {
       store.forget(job);
     }
   }

@@ -69,7 +69,7 @@ final class LoggedJobs {
               + job.sent()
               + " bytes, but had "
               + line.sent()
-              + " in the job log; resume with the same input and the same --block or -N");
+              + " in the job log; resume with the same input and the same --block, -N and -j");
     }
     return !(rerunFailed && line.failed());
   }

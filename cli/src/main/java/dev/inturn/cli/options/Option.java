@@ -263,7 +263,7 @@ public enum Option {
           .needs("--pipe --pipepart")
           .text(
               "the size of a block",
-              "Under `--pipe`, a block has at most `SIZE` bytes unless one record is longer; the default is `1M`. Under `--pipepart`, a block ends with the first record that passes `SIZE`, and `-N` means `N` blocks per slot; the default is `-10`.")),
+              "Under `--pipe`, a block has at most `SIZE` bytes unless one record is longer; the default is `1M`. Under `--pipepart`, a block ends with the first record that passes `SIZE`, and a negative size such as `-2` means that many blocks per slot; the default is `-10`.")),
   RECORD_START(
       STREAMS
           .option("--recstart")
@@ -370,7 +370,7 @@ public enum Option {
           .value("N")
           .text(
               "attempts per job",
-              "Tries each job up to `N` times, or without limit if `N` is 0. Only the last attempt is printed, so output appears when a job has ended.")),
+              "Tries each job up to `N` times, or without limit if `N` is 0. Except under `-u`, only the last attempt is printed, so output appears when a job has ended.")),
   HALT(
       FAILURE
           .option("--halt --halt-on-error --haltonerror")
@@ -460,7 +460,7 @@ public enum Option {
           .option("--dry-run --dryrun --dr")
           .text(
               "print the commands, and run nothing",
-              "Prints the commands and runs nothing. Outside GNU mode, piping them to bash runs the same commands.")),
+              "Prints the commands and runs nothing. Outside GNU mode you can pipe them to bash, if the jobs need neither standard input, `--nice` nor the variables that inturn sets.")),
   VERBOSE(
       OUTPUT
           .option("--verbose -t")

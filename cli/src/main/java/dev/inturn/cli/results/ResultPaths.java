@@ -39,7 +39,12 @@ public final class ResultPaths {
     PlaceholderValues values = job.binding.inSlot(Math.max(1, job.slot));
     String base = template.text(values);
     if (template.isFixed()) {
-      base += "/" + (job.isPiped() ? "" : directories(values.values()));
+      // The last is GNU parallel's name for no input.
+      base +=
+          "/"
+              + (values.values().isEmpty()
+                  ? "1/\\0noarg/"
+                  : job.isPiped() ? "" : directories(values.values()));
     } else if (!template.prefix().isEmpty()) {
       requireInside(base);
     }

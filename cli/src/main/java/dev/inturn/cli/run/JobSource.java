@@ -21,6 +21,7 @@ import dev.inturn.cli.results.ResultPaths;
 import dev.inturn.cli.stream.Blocks;
 import dev.inturn.cli.template.Command;
 import dev.inturn.cli.template.Commands;
+import dev.inturn.cli.template.InDirectory;
 import dev.inturn.cli.template.PlaceholderValues;
 import dev.inturn.cli.template.Placeholders;
 import dev.inturn.cli.template.TextTemplate;
@@ -95,14 +96,19 @@ final class JobSource {
             placeholders,
             config.batch().rows() == 0 || config.runsOnceOnEachHost() ? 0 : width,
             environment);
-    command = commands.command(warnings);
-    needed = command.positionsNeeded();
+    Command plain = commands.command(warnings);
+    needed = plain.positionsNeeded();
     OutputConfig output = config.output();
     tag =
         output.tag() != null
             ? parse(Bytes.unescape(output.tag()), width)
             : output.tagsInputs() ? TextTemplate.INPUTS : null;
     directory = parse(config.jobs().directory(), width);
+    boolean shows = !config.gnu() && !"...".equals(config.jobs().directory());
+    command =
+        directory != null && shows
+            ? new InDirectory(plain, directory, !directory.isFixed())
+            : plain;
     TextTemplate resultsTemplate = parse(output.results(), width);
     int perRow =
         config.input().hasCells() && inputs.columns().isEmpty()
@@ -112,6 +118,10 @@ final class JobSource {
         resultsTemplate == null ? null : new ResultPaths(resultsTemplate, inputs.columns(), perRow);
     rows = batched(inputs.rows());
     refusePairs(resultsTemplate);
+    String nearMiss = placeholders.nearMiss();
+    if (nearMiss != null) {
+      warnings.warn(nearMiss);
+    }
   }
 
   private @Nullable TextTemplate parse(@Nullable String template, int width) {
@@ -158,7 +168,7 @@ final class JobSource {
           "all blocks would have the same files under --results; add the job's number, as in DIR/{#}/");
     } else if (config.retriesFailures() && directory != null && !directory.isFixed()) {
       throw new CommandError(
-          "--retry-failed cannot be used with placeholders in --workdir; use --resume-failed");
+          "--retry-failed cannot be used with placeholders in --workdir; leave them out, since the job log has the directories outside GNU mode");
     }
   }
 

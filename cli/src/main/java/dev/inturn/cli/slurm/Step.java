@@ -20,12 +20,13 @@ import org.jspecify.annotations.Nullable;
 final class Step implements Child {
   private static final int LONGEST_COMPLAINT = 2000;
 
-  private static final int PATIENCE_SECONDS = 3;
+  private static final long PATIENCE_NANOS = 2_000_000_000;
 
   private final Child srun;
   private final Allocation allocation;
   private final Warnings warnings;
   private final String mark;
+  private final long startedAt = System.nanoTime();
 
   /** What srun prints before the job starts. */
   private final ByteArrayOutputStream complaint = new ByteArrayOutputStream();
@@ -34,7 +35,6 @@ final class Step implements Child {
   private volatile int status = -1;
   private volatile boolean ending;
   private volatile boolean signalled;
-  private volatile boolean over;
 
   Step(Child srun, Allocation allocation, String mark, Warnings warnings) {
     this.srun = srun;
@@ -54,16 +54,12 @@ final class Step implements Child {
             if (number != null) {
               (ending ? withoutSrun : err).write(bytes, offset, length);
             } else if (complaint.size() < LONGEST_COMPLAINT) {
-              if (complaint.size() == 0 && length > 0) {
-                CompletableFuture.delayedExecutor(PATIENCE_SECONDS, TimeUnit.SECONDS)
-                    .execute(Step.this::explainWait);
-              }
               complaint.write(bytes, offset, length);
+              explainWait();
             }
           }
         };
     Exit ofSrun = srun.await(out, new StepReportFilter(mark, onceStarted, this::report));
-    over = true;
     if ((signalled || status < 0 || Signals.isEndingStatus(status))
         && !ending
         && allocation.hasEnded()) {
@@ -81,11 +77,12 @@ final class Step implements Child {
     return complaint.toString(UTF_8).strip().replace("\n", "; ");
   }
 
+  /** Srun speaks once it has waited for a while. A short wait for a step's clean-up is no news. */
   private void explainWait() {
-    if (number == null && !ending && !over) {
+    if (System.nanoTime() - startedAt > PATIENCE_NANOS && complaint().contains("retrying")) {
       warnings.warn(
           "step waits",
-          "a step is waiting for room in the allocation, so -j may be too high: "
+          "steps wait for room in the allocation, so -j may be too high; "
               + Bytes.encode(complaint()));
     }
   }
@@ -105,7 +102,10 @@ final class Step implements Child {
       return false;
     }
     ending = true;
-    return signal(signal) != null || srun.terminate("TERM");
+    if (signal(signal) == null) {
+      srun.terminate("TERM");
+    }
+    return true;
   }
 
   /** Killing srun itself would leave the step running, so that is the last resort. */

@@ -1,6 +1,7 @@
 package dev.inturn.cli.stream;
 
 import dev.inturn.cli.process.StandardInput;
+import dev.inturn.cli.text.Bytes;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 
@@ -14,6 +15,10 @@ record Block(ByteBuffer header, ByteBuffer body, Runnable recycle) implements St
   public void writeTo(Sink sink) throws IOException {
     sink.write(header.duplicate());
     sink.write(body.duplicate());
+  }
+
+  boolean isBlank() {
+    return Bytes.view(body, body.limit()).chars().allMatch(Character::isWhitespace);
   }
 
   @Override

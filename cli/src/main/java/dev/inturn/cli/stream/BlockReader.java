@@ -31,6 +31,15 @@ final class BlockReader {
 
   /** Returns the next block, or null at the end. */
   @Nullable Block next() {
+    Block block = read();
+    while (block != null && config.dropsBlank() && block.isBlank()) {
+      block.release();
+      block = read();
+    }
+    return block;
+  }
+
+  private @Nullable Block read() {
     try {
       ByteBuffer repeated = header();
       int length =

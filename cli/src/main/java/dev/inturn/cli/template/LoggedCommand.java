@@ -5,16 +5,12 @@ import dev.inturn.cli.text.Quoting;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Each input is a command from the job log, in which {@code {%}} is still the slot. */
+/** Each input is a command from the job log. */
 record LoggedCommand(String shell) implements Command {
   @Override
   public List<String> arguments(PlaceholderValues job) {
     // Only bash reads the form in which the log has a command with control characters.
-    return List.of(
-        text(job).startsWith("eval $'") ? "bash" : shell,
-        "-c",
-        "--",
-        text(job).replace("{%}", Integer.toString(job.slot())));
+    return List.of(text(job).startsWith("eval $'") ? "bash" : shell, "-c", "--", text(job));
   }
 
   @Override
@@ -32,6 +28,9 @@ record LoggedCommand(String shell) implements Command {
    */
   @Override
   public @Nullable String objection(PlaceholderValues job) {
+    if (text(job).contains("{%}")) {
+      return "--retry-failed cannot tell whether {%} is the slot or a part of an input; use --resume-failed";
+    }
     String script =
         text(job).startsWith("eval $'")
             ? Bytes.unescape(text(job).substring("eval $'".length()))

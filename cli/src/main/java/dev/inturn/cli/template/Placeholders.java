@@ -31,6 +31,7 @@ public final class Placeholders {
   private final List<Shorthand> shorthands;
   private final Map<List<Object>, PerlExpression> expressions = new LinkedHashMap<>();
   private boolean usesTotal;
+  private @Nullable String nearMiss;
 
   /** The most inputs that a job has for the template being parsed. */
   private int width;
@@ -58,6 +59,11 @@ public final class Placeholders {
   /** Tells whether a template so far needs the number of jobs. */
   public boolean usesTotal() {
     return usesTotal;
+  }
+
+  /** Returns a warning about braces that seem to be meant for a column, if there were any. */
+  public @Nullable String nearMiss() {
+    return nearMiss;
   }
 
   /** Runs all Perl code for a job, and tells whether some of it has called {@code skip()}. */
@@ -206,9 +212,23 @@ public final class Placeholders {
           ? new TemplatePart.Input(position, part)
           : unknown(
               name, "is past the " + width + (width == 1 ? " input" : " inputs") + " of a job");
-    } else if (columns.isEmpty()
-        || !refusesMistakes()
-        || !name.matches("[A-Za-z_\\x80-\\xff][-\\w \\x80-\\xff]*(?<! )")) {
+    } else if (columns.isEmpty() || !refusesMistakes()) {
+      return null;
+    } else if (!name.matches("[A-Za-z_\\x80-\\xff][-\\w \\x80-\\xff]*(?<! )")) {
+      // It could be code, as for awk, unless it starts as a column's name does.
+      String start = name.split("[^\\w\\x80-\\xff]", 2)[0];
+      for (String column : columns) {
+        if (!start.isEmpty()
+            && column.length() > start.length()
+            && column.regionMatches(true, 0, name, 0, start.length() + 1)) {
+          nearMiss =
+              "{"
+                  + Printable.excerpt(name)
+                  + "} is no column, and is passed on as text; the header has {"
+                  + Printable.excerpt(column)
+                  + "}";
+        }
+      }
       return null;
     }
     List<String> alike =

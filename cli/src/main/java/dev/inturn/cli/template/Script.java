@@ -81,6 +81,11 @@ final class Script implements Command {
     return false;
   }
 
+  /** Where inputs start the command, one may also be an assignment such as {@code A=1}. */
+  private boolean isWrittenInPlace(String value) {
+    return gnu && (Quoting.isBare(value) || (splitsAll && Quoting.argument(value).equals(value)));
+  }
+
   private ScriptPlaceholder.Context context(ScriptPlaceholder hole) {
     boolean splits = splitsAll || (hole.part instanceof PerlExpression code && code.unquoted);
     return splits && hole.context == ScriptPlaceholder.Context.PLAIN
@@ -95,7 +100,7 @@ final class Script implements Command {
         render(
             job,
             (hole, value) ->
-                gnu && Quoting.isBare(value)
+                isWrittenInPlace(value)
                     ? value
                     : context(hole)
                         .reference(

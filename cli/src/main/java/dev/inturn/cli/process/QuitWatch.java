@@ -10,7 +10,7 @@ import java.time.Duration;
  * SA_RESETHAND: once it has run, the action is the default again, which a thread looks for.
  */
 final class QuitWatch {
-  private static final Duration INTERVAL = Duration.ofMillis(25);
+  private static final Duration INTERVAL = Duration.ofMillis(50);
   private static final int SA_RESTART = 0x10000000;
   private static final int SA_RESETHAND = 0x80000000;
   private static final int FLAGS_OFFSET = 136;

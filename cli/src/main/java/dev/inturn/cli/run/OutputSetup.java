@@ -23,9 +23,14 @@ final class OutputSetup {
     Jobs jobs =
         Jobs.atMost(slots)
             .window(window == 0 ? Math.max(slots, DEFAULT_WINDOW) : window)
-            .threadFactory(DaemonThreads::create)
-            .limiter(limiter)
-            .retry(Retry.attempts(Integer.MAX_VALUE).when(e -> e instanceof JobRunner.Again));
+            .threadFactory(DaemonThreads::create);
+    // These two cost time on every job, so a run gets them only if it can need them.
+    if (slots > SlotCount.FEW) {
+      jobs = jobs.limiter(limiter);
+    }
+    if (config.holdsAttempts() || config.remote() != null) {
+      jobs = jobs.retry(Retry.attempts(Integer.MAX_VALUE).when(e -> e instanceof JobRunner.Again));
+    }
     OutputGroup.Builder builder =
         OutputGroup.builder(output.asTheyFinish() ? jobs.completionOrder() : jobs)
             .charset(ISO_8859_1);

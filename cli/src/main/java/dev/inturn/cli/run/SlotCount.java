@@ -22,7 +22,7 @@ final class SlotCount {
   private static final long THREAD_BYTES = 1 << 20;
 
   /** So few are within any limit that lets Java start, and looking would slow every run. */
-  private static final int FEW = 8;
+  static final int FEW = 8;
 
   private SlotCount() {}
 

@@ -60,9 +60,10 @@ final class SshIT {
         on one -0 -a list show | cmp - list; on one -0 -a list --gnu 'printf "%s\\0" "{}"' | cmp - list
         on one --env SENT 'printf "%s|" "$SENT" "$KEPT" $PARALLEL_SEQ $NAME {}' ::: x
         on one,two --pipe --block 2M cat <data | cmp - data; on one --pipepart -a data --block -1 'head -c 1' >/dev/null
+        on one,two --retries 2 --timeout 60 --eta 'echo {}; ! mkdir tried{} 2>/dev/null' ::: r s 2>/dev/null; rmdir tried?
         on 2/one --pipe --round-robin -N1 'paste -s' < <(seq 4); ls
         """;
-    assertThat(run(script).clean()).isEqualTo("a\n\377||1|one|x|1\t3\n2\t4\ndata\nlist\n");
+    assertThat(run(script).clean()).isEqualTo("a\n\377||1|one|x|r\ns\n1\t3\n2\t4\ndata\nlist\n");
   }
 
   @Test

@@ -7,9 +7,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Handlers for signals. A signal that was ignored at start, as under nohup, stays ignored. */
 public final class Signals {
-  /** The number of SIGHUP. */
-  public static final int HUP = 1;
-
   /** The number of SIGQUIT. */
   public static final int QUIT = 3;
 

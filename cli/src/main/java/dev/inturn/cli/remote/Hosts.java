@@ -167,11 +167,6 @@ public final class Hosts {
         hosts.values().stream().mapToLong(host -> host.slots).sum(), 0, Integer.MAX_VALUE);
   }
 
-  /** Returns the hosts' names, in order. */
-  public List<String> names() {
-    return List.copyOf(hosts.keySet());
-  }
-
   /**
    * Gives a job a slot on the host that is least full, if one is free. A host whose jobs all wait
    * for room for their output takes one more, since it may be this job that they wait for.

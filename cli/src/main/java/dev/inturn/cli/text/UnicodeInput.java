@@ -16,13 +16,14 @@ import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Text as an editor saves it, as plain bytes: byte-order marks are dropped, UTF-16 and UTF-32 with
  * a mark become UTF-8, and all else passes unchanged. It never waits for a byte that it does not
  * need, so that a slow pipe's first line is not held back.
  */
-public final class UnicodeInput extends InputStream {
+public final class UnicodeInput extends RefilledInput {
   private static final Map<String, Charset> MARKS =
       Map.of(
           "\357\273\277", UTF_8,
@@ -33,7 +34,6 @@ public final class UnicodeInput extends InputStream {
 
   private final Reader reader;
   private final char[] chars = new char[4096];
-  private ByteBuffer encoded = ByteBuffer.allocate(0);
 
   private UnicodeInput(InputStream in, Charset charset) {
     reader = new InputStreamReader(in, charset.newDecoder());
@@ -74,34 +74,16 @@ public final class UnicodeInput extends InputStream {
   }
 
   @Override
-  public int read() throws IOException {
-    return fill() ? encoded.get() & 0xff : -1;
-  }
-
-  @Override
-  public int read(byte[] bytes, int offset, int length) throws IOException {
-    if (!fill()) {
-      return -1;
-    }
-    int count = Math.min(length, encoded.remaining());
-    encoded.get(bytes, offset, count);
-    return count;
-  }
-
-  private boolean fill() throws IOException {
-    if (encoded.hasRemaining()) {
-      return true;
-    }
+  @Nullable ByteBuffer refill() throws IOException {
     try {
       int count = reader.read(chars, 0, chars.length - 1);
       if (count < 0) {
-        return false;
+        return null;
       }
       if (Character.isHighSurrogate(chars[count - 1])) {
         chars[count++] = (char) reader.read();
       }
-      encoded = UTF_8.encode(CharBuffer.wrap(chars, 0, count));
-      return true;
+      return UTF_8.encode(CharBuffer.wrap(chars, 0, count));
     } catch (CharacterCodingException e) {
       throw new IOException("it has the mark of UTF-16 or UTF-32, but is damaged or cut short", e);
     }

@@ -131,7 +131,15 @@ final class CrashIT {
     checkReruns(slots, shell.read("events").lines().map(line -> line.split(" ", -1)).toList());
     assertThat(out.lines().filter(line -> line.endsWith("ends")).count())
         .as("jobs that were printed whole")
-        .isLessThanOrEqualTo(JOBS + kills.toString().lines().count() * (slots + 1));
+        .isLessThanOrEqualTo(JOBS + kills.toString().lines().count() * mostRepeated(slots));
+  }
+
+  /**
+   * What the manual lets one kill repeat: in each slot the running job and the one before it, which
+   * may have ended within its margin, and one more job that was printed but not yet logged.
+   */
+  private static int mostRepeated(int slots) {
+    return 2 * slots + 1;
   }
 
   private static void checkReruns(int slots, List<String[]> events) {
@@ -148,7 +156,7 @@ final class CrashIT {
           if (!abrupt) {
             assertThat(endedAt.keySet().stream().filter(job -> !safe.contains(job)))
                 .as("jobs that had ended, but were not logged after " + event[1])
-                .hasSizeLessThanOrEqualTo(2 * slots + 1);
+                .hasSizeLessThanOrEqualTo(mostRepeated(slots));
           }
           double limit =
               Double.parseDouble(event[2]) - (abrupt ? STORED_AFTER_SECONDS : MARGIN_SECONDS);

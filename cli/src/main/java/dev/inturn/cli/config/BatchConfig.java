@@ -9,16 +9,18 @@ import dev.inturn.cli.text.CommandError;
  * How many inputs a job gets.
  *
  * @param rows the most rows in a job; with 0, a job runs per row and gets none of it
+ * @param varies whether -X or its kin leaves open how many inputs a job gets
  * @param fills whether a job ends where the system's room for arguments does
  * @param shares whether the last rows are shared among the slots
  * @param repeats whether the word around a placeholder is repeated for each input
  * @param length what the command as a person would write it must be shorter than, or 0
  */
-public record BatchConfig(int rows, boolean fills, boolean shares, boolean repeats, int length) {
+public record BatchConfig(
+    int rows, boolean varies, boolean fills, boolean shares, boolean repeats, int length) {
   /** More rows than fit on any command line. */
   public static final int MANY = 999_999_999;
 
-  static final BatchConfig NONE = new BatchConfig(1, false, false, false, 0);
+  static final BatchConfig NONE = new BatchConfig(1, false, false, false, false, 0);
 
   /** The limit that GNU parallel works out for itself on Linux. */
   private static final int GNU_LENGTH = 63_664;
@@ -27,19 +29,20 @@ public record BatchConfig(int rows, boolean fills, boolean shares, boolean repea
     OptionValue count = line.value(Option.MAX_REPLACE_ARGS, Option.MAX_ARGS);
     int lines = lines(line);
     boolean shares = line.has(Option.FILL_EVENLY) || line.has(Option.FILL_REPEATING);
-    boolean fills = shares || line.has(Option.FILL);
-    int rows = count != null ? count.atLeast(0) : lines > 0 ? lines : fills ? MANY : 1;
+    boolean varies = shares || line.has(Option.FILL);
+    int rows = count != null ? count.atLeast(0) : lines > 0 ? lines : varies ? MANY : 1;
     if (count != null && rows == 0 && line.command().isEmpty() && !line.isGnu()) {
       throw new CommandError(count.spelling() + " needs a command");
     }
     boolean repeats =
         line.has(Option.FILL_REPEATING)
             || line.has(Option.MAX_REPLACE_ARGS)
-            || (lines > 0 && !fills);
+            || (lines > 0 && !varies);
     OptionValue chars = line.value(Option.MAX_CHARS);
     boolean gnu = line.isGnu() && rows > 1;
     return new BatchConfig(
         rows,
+        varies,
         rows == MANY || gnu || chars != null,
         shares && (rows == MANY || gnu),
         repeats,

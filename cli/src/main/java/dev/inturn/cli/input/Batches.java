@@ -3,7 +3,6 @@ package dev.inturn.cli.input;
 import dev.inturn.cli.text.CommandError;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Puts several rows in one job, for {@code -n}, {@code -X} and their kin. */
@@ -11,10 +10,16 @@ public final class Batches implements Rows {
   /**
    * A bound on the size of a job.
    *
-   * @param alone the size of a job with just this row
-   * @param added what this row adds to a job that has others
+   * @param whole the size of a job with just these inputs
+   * @param added an estimate of what a row adds to a job that has others
    */
-  public record Limit(long most, ToLongFunction<Row> alone, ToLongFunction<Row> added) {}
+  public record Limit(long most, Size whole, Size added) {}
+
+  /** Measures inputs for the job with this number. */
+  public interface Size {
+    /** Returns the size in bytes. */
+    long of(Row inputs, long job);
+  }
 
   private final Rows source;
   private final int maxRows;
@@ -22,6 +27,7 @@ public final class Batches implements Rows {
   private final int slots;
   private final List<Row> pending = new ArrayList<>();
   private final long[] sizes;
+  private long job = 1;
   private boolean ended;
   private @Nullable CommandError fault;
 
@@ -50,7 +56,6 @@ public final class Batches implements Rows {
       boolean fits = add(row, pending.isEmpty()) && pending.size() < maxRows;
       pending.add(row);
       if (!fits && pending.size() > 1) {
-        add(row, true);
         return take(pending.size() - 1);
       }
     }
@@ -65,7 +70,7 @@ public final class Batches implements Rows {
     boolean fits = true;
     for (int i = 0; i < sizes.length; i++) {
       Limit limit = limits.get(i);
-      sizes[i] = first ? limit.alone().applyAsLong(row) : sizes[i] + limit.added().applyAsLong(row);
+      sizes[i] = first ? limit.whole().of(row, job) : sizes[i] + limit.added().of(row, job);
       fits &= sizes[i] <= limit.most();
     }
     return fits;
@@ -81,6 +86,7 @@ public final class Batches implements Rows {
     }
   }
 
+  /** Takes this many rows, or fewer if the estimate of their size was too low. */
   private Row take(int count) {
     List<Row> taken = pending.subList(0, count);
     List<String> values = new ArrayList<>();
@@ -88,7 +94,17 @@ public final class Batches implements Rows {
       values.addAll(row.values());
     }
     Row batch = taken.getFirst().with(values);
+    for (Limit limit : limits) {
+      long size = count > 1 ? limit.whole().of(batch, job) : 0;
+      if (size > limit.most()) {
+        return take((int) Math.max(1, count * limit.most() / size));
+      }
+    }
     taken.clear();
+    job++;
+    for (int i = 0; i < pending.size() && !ended; i++) {
+      add(pending.get(i), i == 0);
+    }
     return batch;
   }
 }

@@ -100,7 +100,10 @@ public final class JobLog implements JobObserver {
     }
   }
 
-  /** Tells whether a job is known by its number, rather than by its command alone. */
+  /**
+   * Tells whether a job is known by its number, rather than by its command alone. That is so where
+   * the same command does other work under another number: it gets a block, or reads its number.
+   */
   private boolean isNumbered(boolean piped, String text) {
     return piped
         || (config.stream() != null && config.stream().seeks())

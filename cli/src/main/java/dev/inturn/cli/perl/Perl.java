@@ -31,9 +31,10 @@ public final class Perl {
   public record Result(String text, boolean skips) {}
 
   private final Environment environment;
+  private final List<String> expressions = new ArrayList<>();
   private @Nullable OutputStream requests;
   private @Nullable InputStream replies;
-  private int expressions;
+  private @Nullable Perl forTrials;
 
   /** Starts nothing yet. */
   public Perl(Environment environment) {
@@ -46,7 +47,21 @@ public final class Perl {
       start();
     }
     ask("{=" + Printable.excerpt(code) + "=} is no valid Perl", List.of("define", code));
-    return expressions++;
+    expressions.add(code);
+    return expressions.size() - 1;
+  }
+
+  /**
+   * Returns a second process with the expressions so far. Batches are measured there, so that the
+   * variables of this one see only the jobs that run.
+   */
+  public synchronized Perl forTrials() {
+    if (forTrials == null) {
+      Perl second = new Perl(environment);
+      expressions.forEach(second::define);
+      forTrials = second;
+    }
+    return forTrials;
   }
 
   /**

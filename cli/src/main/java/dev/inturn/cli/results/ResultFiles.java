@@ -12,14 +12,13 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.util.Random;
 import org.jspecify.annotations.Nullable;
 
 /** The files that take the jobs' output. A job's number is written last, and marks it as done. */
 public final class ResultFiles implements JobObserver {
   private final @Nullable ResultPaths paths;
   private final String temporary;
-  private final String runName = Long.toString(new Random().nextLong(Long.MAX_VALUE), 36);
+  private final String runName = FileNames.random();
 
   /**
    * The open files of one attempt.

@@ -134,7 +134,7 @@ final class JobRunner {
       throws IOException {
     OutputCopy copy = run.log() == null ? null : run.log().store().copyOf(job);
     try (JobStreams streams =
-        new JobStreams(job, out, err, copy, config.gnu() ? run.source().tag : null)) {
+        new JobStreams(job, out, err, copy, config.gnu() ? run.templates().tag : null)) {
       announce(job, out, err);
       if (stored != null) {
         return stored.replay(streams.printedOut, streams.printedErr);
@@ -153,7 +153,7 @@ final class JobRunner {
 
   private void announce(Job job, PrintStream out, PrintStream err) throws IOException {
     if (config.output().commandOnError() || config.output().commandOnOutput()) {
-      String text = run.source().command.text(job.binding.inSlot(job.slot));
+      String text = run.templates().command.text(job.binding.inSlot(job.slot));
       if (config.output().commandOnError()) {
         // GNU parallel does not wait for the job's turn.
         (config.gnu() ? stderr : err).write(Bytes.toArray(TerminalText.on(2, text) + "\n"));
@@ -178,7 +178,7 @@ final class JobRunner {
       } catch (Shortage refusal) {
         run.shortage().awaitRoom(refusal);
       } catch (CannotRun e) {
-        if (run.source().command.program() == null
+        if (run.templates().command.program() == null
             || !e.isMissing()
             || job.position == first
             || run.results() != null) {

@@ -9,11 +9,12 @@ import dev.inturn.cli.process.Launch;
 import dev.inturn.cli.process.SystemLimits;
 import dev.inturn.cli.template.Command;
 import dev.inturn.cli.template.PlaceholderValues;
-import dev.inturn.cli.template.TextTemplate;
-import dev.inturn.cli.text.Bytes;
+import dev.inturn.cli.template.WorkingDirectory;
 import dev.inturn.cli.text.ShellWords;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,19 +36,24 @@ final class Launches {
 
   private final Configuration config;
   private final Command command;
-  private final @Nullable TextTemplate directory;
+  private final @Nullable WorkingDirectory directory;
   private final Environment environment;
   private final List<String> commonVariables = new ArrayList<>();
+  private final Map<String, String> hostNames = new HashMap<>();
   private final List<String> vendorFunctions;
   private final int ownNiceness;
 
-  Launches(Configuration config, JobSource source, Environment environment) {
+  Launches(Configuration config, JobTemplates templates, Environment environment) {
     this.config = config;
-    this.command = source.command;
-    this.directory = source.directory;
+    this.command = templates.command;
+    this.directory = templates.directory;
     this.environment = environment;
     if (config.gnu()) {
       commonVariables.add("PARALLEL_PID=" + SystemLimits.processId());
+    }
+    for (SshLogin login :
+        config.remote() == null ? List.<SshLogin>of() : config.remote().logins()) {
+      hostNames.put(login.name(), login.arguments().getLast());
     }
     vendorFunctions = environment.hasVendorFunction() ? environment.functions() : List.of();
     ownNiceness = config.jobs().niceness() == null ? 0 : SystemLimits.niceness();
@@ -69,10 +75,17 @@ final class Launches {
           around(
               words, "nice", "-n", Integer.toString(niceness - (remote ? 0 : ownNiceness)), "--");
     }
-    if ("...".equals(config.jobs().directory())) {
+    if (directory != null && directory.isTemporary()) {
       words = around(words, "bash", "-c", IN_NEW_DIRECTORY, "inturn");
     } else if (directory != null) {
-      words = around(words, "bash", "-c", IN_DIRECTORY, "inturn", path(directory, values, remote));
+      words =
+          around(
+              words,
+              "bash",
+              "-c",
+              IN_DIRECTORY,
+              "inturn",
+              directory.path(values, remote, environment));
     }
     return new Launch(words, variables, job.input(), job.slot);
   }
@@ -86,9 +99,7 @@ final class Launches {
     }
     if (config.gnu() || config.remote() != null) {
       variables.add("PARALLEL_SSHLOGIN=" + job.host);
-      variables.add(
-          "PARALLEL_SSHHOST="
-              + (remote ? SshLogin.parse(job.host, "").arguments().getLast() : job.host));
+      variables.add("PARALLEL_SSHHOST=" + (remote ? hostNames.get(job.host) : job.host));
     }
     if (config.gnu() && !remote) {
       variables.add("TMPDIR=" + config.output().temporary());
@@ -97,19 +108,6 @@ final class Launches {
       variables.addAll(vendorFunctions);
     }
     return variables;
-  }
-
-  /** Returns a path that cd takes literally. A job on another host starts in its home directory. */
-  private String path(TextTemplate template, PlaceholderValues values, boolean remote) {
-    String path = template.text(values);
-    String home = environment.get("HOME", "") + "/";
-    if (template.prefix().startsWith("~/")) {
-      path = (remote ? "" : home) + path.substring(2);
-    } else if (remote && template.isFixed() && path.equals(".")) {
-      String here = environment.get("PWD", Bytes.encode(System.getProperty("user.dir"))) + "/";
-      path = home.length() > 1 && here.startsWith(home) ? here.substring(home.length()) : here;
-    }
-    return path.startsWith("/") ? path : "./" + path;
   }
 
   private static List<String> around(List<String> words, String... program) {

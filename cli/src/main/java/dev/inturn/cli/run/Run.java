@@ -54,7 +54,11 @@ public final class Run {
       RunStatus status,
       JobObservers observer,
       @Nullable JobLog log,
-      @Nullable ResultFiles results) {}
+      @Nullable ResultFiles results) {
+    JobTemplates templates() {
+      return source.templates;
+    }
+  }
 
   private final Configuration config;
   private final Environment environment;
@@ -86,17 +90,22 @@ public final class Run {
     }
     JobSource source =
         new JobSource(config, environment, machines.slots, supervisor::isStopping, warnings);
+    JobTemplates templates = source.templates;
     RunStatus status = new RunStatus(config, supervisor, abruptEnd, source::total);
     streams = new StandardStreams(platform, status);
     JobLog log =
         config.log().file() == null
             ? null
             : new JobLog(
-                config, source.command, source.commands.asGnuParallelLogs(), abruptEnd, warnings);
+                config,
+                templates.command,
+                templates.commands.asGnuParallelLogs(),
+                abruptEnd,
+                warnings);
     if (log != null && config.retriesFailures()) {
       source.retry(log.failedCommands());
     }
-    boolean toFiles = source.results != null || config.output().printsFileNames();
+    boolean toFiles = templates.results != null || config.output().printsFileNames();
     StartGate gate = new StartGate(config.jobs(), machines.hosts, supervisor, warnings);
     parts =
         new Parts(
@@ -108,7 +117,7 @@ public final class Run {
             status,
             new JobObservers(status),
             log,
-            toFiles ? new ResultFiles(source.results, config.output().temporary()) : null);
+            toFiles ? new ResultFiles(templates.results, config.output().temporary()) : null);
     supervisor.onStop(
         () -> {
           gate.wakeAll();
@@ -124,7 +133,7 @@ public final class Run {
       runJobs();
     }
     parts.machines().close();
-    for (String message : parts.status().lastWords(parts.source().command.program() != null)) {
+    for (String message : parts.status().lastWords(parts.templates().command.program() != null)) {
       streams.say(message, streams.stderr);
     }
     signals.exit(parts.status().status());
@@ -144,17 +153,18 @@ public final class Run {
   private void printCommands() throws IOException {
     warnings.printWith(message -> streams.say(message, streams.stderr));
     JobSource source = parts.source();
+    JobTemplates templates = parts.templates();
     for (Job job = source.next(this::droppedByPerl);
         job != null && !parts.supervisor().isStopping();
         job = source.next(this::droppedByPerl)) {
       if (!isDoneBefore(job)) {
         job.slot = (int) ((job.position - 1) % parts.machines().slots) + 1;
         PlaceholderValues values = job.binding.inSlot(job.slot);
-        if (config.gnu() && source.tag != null) {
-          streams.stdout.write(TerminalText.tag(1, source.tag, job));
+        if (config.gnu() && templates.tag != null) {
+          streams.stdout.write(TerminalText.tag(1, templates.tag, job));
         }
         String text =
-            config.gnu() ? source.command.text(values) : source.command.standalone(values);
+            config.gnu() ? templates.command.text(values) : templates.command.standalone(values);
         streams.stdout.write(Bytes.toArray(TerminalText.on(1, text) + "\n"));
       }
       job.releaseInput();
@@ -191,7 +201,7 @@ public final class Run {
         stream != null ? (stream.roundRobin() ? 2 : 1) : display.counts() ? MOST_ROOM : READ_AHEAD;
     Semaphore room = new Semaphore((int) Math.min(parts.machines().slots + ahead - 1, MOST_ROOM));
     JobRunner runner =
-        new JobRunner(config, parts, new Launches(config, parts.source(), environment), stderr);
+        new JobRunner(config, parts, new Launches(config, parts.templates(), environment), stderr);
     OutputGroup.Builder printing =
         OutputSetup.builder(config, parts.machines().slots, parts.shortage().limiter);
     try (OutputGroup<InterruptedException> group = printing.stdout(stdout).stderr(stderr).open()) {
@@ -286,7 +296,7 @@ public final class Run {
   }
 
   private Tag tag(Job job) {
-    TextTemplate template = parts.source().tag;
+    TextTemplate template = parts.templates().tag;
     return template == null
         ? Tag.NONE
         : Tag.ofBytes(
@@ -298,7 +308,7 @@ public final class Run {
     JobEnd ending = job.ending;
     if (ending != null && !streams.isLost()) {
       parts.observer().delivered(job, ending);
-      if ((parts.log() != null || parts.source().results != null)
+      if ((parts.log() != null || parts.templates().results != null)
           && abruptEnd.awaitBelief(job, ending)) {
         parts.observer().recorded(job, ending);
       }

@@ -24,7 +24,7 @@ public final class Training {
           Configuration.of(
               CommandLine.parse(ShellWords.split(arguments), environment), environment);
       JobSource source = new JobSource(config, environment, 1, () -> false, new Warnings());
-      new Launches(config, source, environment).of(requireNonNull(source.next(() -> {})));
+      new Launches(config, source.templates, environment).of(requireNonNull(source.next(() -> {})));
     }
   }
 }

@@ -1,17 +1,13 @@
 package dev.inturn.cli.template;
 
-import dev.inturn.cli.text.Quoting;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A command whose text says in which directory it runs, so that a dry run and the job log tell
  * apart the jobs that differ in nothing else.
- *
- * @param logged whether the job log needs the directory too
  */
-public record InDirectory(Command command, TextTemplate directory, boolean logged)
-    implements Command {
+public record InDirectory(Command command, WorkingDirectory directory) implements Command {
   @Override
   public List<String> arguments(PlaceholderValues job) {
     return command.arguments(job);
@@ -19,7 +15,7 @@ public record InDirectory(Command command, TextTemplate directory, boolean logge
 
   @Override
   public String text(PlaceholderValues job) {
-    return (logged ? change(job) : "") + command.text(job);
+    return (directory.isFixed() ? "" : change(job)) + command.text(job);
   }
 
   @Override
@@ -28,12 +24,7 @@ public record InDirectory(Command command, TextTemplate directory, boolean logge
   }
 
   private String change(PlaceholderValues job) {
-    String path = directory.text(job);
-    boolean home = directory.prefix().startsWith("~/");
-    String word =
-        home
-            ? "~/" + Quoting.value(path.substring(2))
-            : Quoting.value(path.startsWith("/") ? path : "./" + path);
+    String word = directory.shellWord(job);
     return "mkdir -p " + word + " && cd " + word + " || exit 255; ";
   }
 

@@ -46,12 +46,14 @@ final class PerlExpression implements TemplatePart {
     List<String> values = job.values().isEmpty() ? List.of("") : inputs.values(job);
     // Every input of a large batch would otherwise be sent with each of the others.
     List<String> all = job.values().subList(0, Math.min(job.values().size(), 100));
+    Perl evaluator = job.trial() ? perl.forTrials() : perl;
     List<Perl.Result> results = new ArrayList<>();
     for (String value : values) {
       results.add(
           job.evaluated()
               .computeIfAbsent(
-                  List.of(number, value, slot), _ -> perl.evaluate(number, value, all, counts)));
+                  List.of(number, value, slot),
+                  _ -> evaluator.evaluate(number, value, all, counts)));
     }
     return results;
   }

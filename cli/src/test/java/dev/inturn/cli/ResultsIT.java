@@ -54,4 +54,16 @@ final class ResultsIT {
             "mkdir p; ln -s $(type -P bash cksum) p; PATH=$PWD/p \"$ROOT/bin/inturn\" 'echo {= 1; =}' ::: a")
         .isOneLine(255, "need perl");
   }
+
+  @Test
+  void longInputsThatStartAlikeKeepTheirOwnFiles() throws Exception {
+    String script =
+        """
+        long=$(printf %0300d 0)
+        inturn --results out 'echo {} | tr -d 0' ::: ${long}a
+        inturn --results out --resume 'echo {} | tr -d 0' ::: ${long}a ${long}b
+        sort out/1/*/stdout
+        """;
+    assertThat(shell.run(script).clean()).isEqualTo("a\nb\n");
+  }
 }

@@ -3,11 +3,13 @@ package dev.inturn.cli.results;
 import dev.inturn.cli.job.Job;
 import dev.inturn.cli.template.PlaceholderValues;
 import dev.inturn.cli.template.TextTemplate;
+import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.Printable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.UUID;
 
 /**
  * Where {@code --results} puts a job's files: GNU parallel's layout, within the user's directory.
@@ -21,17 +23,20 @@ public final class ResultPaths {
   private final TextTemplate template;
   private final List<String> columns;
   private final int perRow;
+  private final boolean gnu;
 
   /**
    * Takes the value of {@code --results}.
    *
    * @param columns the names from the header, if there is one
    * @param perRow how many values a row has, if a job can have several rows
+   * @param gnu whether a long name is only cut, although two inputs may then share it
    */
-  public ResultPaths(TextTemplate template, List<String> columns, int perRow) {
+  public ResultPaths(TextTemplate template, List<String> columns, int perRow, boolean gnu) {
     this.template = template;
     this.columns = columns;
     this.perRow = perRow;
+    this.gnu = gnu;
   }
 
   /** Returns the names, or throws an error if an input would lead out of the directory. */
@@ -91,8 +96,12 @@ public final class ResultPaths {
     return path.toString();
   }
 
-  private static String escaped(String value) {
+  private String escaped(String value) {
     String name = value.equals("..") ? "\\.." : value.replace("\\", "\\\\").replace("/", "\\_");
-    return name.substring(0, Math.min(name.length(), LONGEST_NAME));
+    if (name.length() <= LONGEST_NAME) {
+      return name;
+    }
+    String hash = gnu ? "" : "-" + UUID.nameUUIDFromBytes(Bytes.toArray(value));
+    return name.substring(0, LONGEST_NAME - hash.length()) + hash;
   }
 }

@@ -113,7 +113,7 @@ final class JobTemplates {
         config.input().hasCells() && inputs.columns().isEmpty()
             ? Integer.MAX_VALUE
             : Math.max(1, inputs.width());
-    return new ResultPaths(parsed, inputs.columns(), perRow);
+    return new ResultPaths(parsed, inputs.columns(), perRow, config.gnu());
   }
 
   private TextTemplate parse(String text) {

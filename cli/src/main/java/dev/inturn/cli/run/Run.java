@@ -193,9 +193,8 @@ public final class Run {
       platform.widenInput();
     }
 
-    // Reading far ahead tells the total of a list that comes through a pipe. Under --round-robin
-    // the
-    // reader goes on while every slot is taken.
+    // Reading far ahead tells the total of a list that comes through a pipe.
+    // Under --round-robin the reader goes on while every slot is taken.
     StreamConfig stream = config.stream();
     long ahead =
         stream != null ? (stream.roundRobin() ? 2 : 1) : display.counts() ? MOST_ROOM : READ_AHEAD;

@@ -24,6 +24,8 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 final class Shell implements BeforeEachCallback, AfterEachCallback {
   static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
 
+  private static final Path CACHE = ROOT.resolve("cli/target/test-cache");
+
   private static final String PRELUDE =
       """
       set -o pipefail
@@ -66,10 +68,16 @@ final class Shell implements BeforeEachCallback, AfterEachCallback {
     assumeTrue(Files.exists(Path.of("/proc/self/environ")), "these tests need Linux");
     home = Files.createTempDirectory("inturn-test");
     directory = Files.createDirectory(home.resolve("work"));
+    // GNU parallel takes seconds to find its longest line, and keeps the answer in this directory.
+    Files.createSymbolicLink(
+        home.resolve("tmp"), Files.createDirectories(CACHE.resolve("parallel")));
     synchronized (Shell.class) {
       if (!hasCache) {
         hasCache = true;
         run("inturn true ::: 'makes the start-up cache, for all tests'").clean();
+        if (has("parallel")) {
+          run("parallel --will-cite true ::: 'fills its cache'").clean();
+        }
       }
     }
   }
@@ -86,7 +94,7 @@ final class Shell implements BeforeEachCallback, AfterEachCallback {
     variables.put("PATH", ROOT.resolve("bin") + ":" + variables.get("PATH"));
     variables.put("VERSION", System.getProperty("inturn.version"));
     variables.put("ROOT", ROOT.toString());
-    variables.put("XDG_CACHE_HOME", ROOT.resolve("cli/target/test-cache").toString());
+    variables.put("XDG_CACHE_HOME", CACHE.toString());
     variables.put("PARALLEL_HOME", home.toString());
     variables.put("TEST_HOME", home.toString());
     Process process = builder.start();

@@ -12,8 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a job log, and refuses a file that is none. */
 final class LogReader {
-  private static final String BYTE_ORDER_MARK = "\357\273\277";
-
   /** Hears of each whole line. */
   interface Listener {
     /**
@@ -45,7 +43,7 @@ final class LogReader {
   }
 
   private static void checkStart(String name, String start, boolean needsHeader) {
-    for (String mark : List.of("", BYTE_ORDER_MARK)) {
+    for (String mark : List.of("", Bytes.BYTE_ORDER_MARK)) {
       for (String end : List.of("\n", "\r\n")) {
         String header = mark + LogLine.HEADER + end;
         // The header itself may be torn.

@@ -52,9 +52,10 @@ public final class CommandLine {
 
   /** Parses the arguments in the mode that they, or the name of the command, ask for. */
   public static CommandLine parse(List<String> arguments, Environment environment) {
-    if (System.getProperty("inturn.name", "").equals("parallel") || arguments.contains("--gnu")) {
+    boolean namedParallel = System.getProperty("inturn.name", "").equals("parallel");
+    if (namedParallel || arguments.contains("--gnu")) {
       CommandLine given = new CommandLine(List.of(arguments), true);
-      if (given.has(Option.GNU) || System.getProperty("inturn.name", "").equals("parallel")) {
+      if (given.has(Option.GNU) || namedParallel) {
         List<List<String>> lists = GnuDefaults.read(given, environment);
         lists.add(arguments);
         return new CommandLine(lists, true);

@@ -149,8 +149,7 @@ final class NativeChild implements Child {
       if (ended <= 0) {
         return ended == 0;
       }
-      int status = struct.bytes.getInt(0);
-      exit = ended == pid ? new Exit((status >> 8) & 0xff, status & 0x7f) : exit;
+      exit = ended == pid ? Exit.ofWaitStatus(struct.bytes.getInt(0)) : exit;
     }
     return false;
   }

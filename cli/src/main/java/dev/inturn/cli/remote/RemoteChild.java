@@ -101,8 +101,7 @@ final class RemoteChild implements Child {
           unacknowledged = 0;
         }
       } else if (frame.kind() == 'x') {
-        int status = OptionValue.digits(frame.text());
-        return new Exit((status >> 8) & 0xff, status & 0x7f);
+        return Exit.ofWaitStatus(OptionValue.digits(frame.text()));
       } else {
         throw frame.kind() == LOST ? new HostLost(frame.text()) : new Shortage(frame.text());
       }

@@ -162,8 +162,10 @@ final class JobSource {
   /** Counts the jobs by reading the inputs a second time. Returns -1 where that cannot be done. */
   long count() {
     try {
-      if (total >= 0 || blocks != null) {
-        return total >= 0 || blocks == null ? total : blocks.count();
+      if (total >= 0) {
+        return total;
+      } else if (blocks != null) {
+        return blocks.count();
       } else if (!config.runsOnceOnEachHost() && !Inputs.canBeReadTwice(config.input())) {
         return -1;
       }

@@ -51,9 +51,10 @@ final class Launches {
     if (config.gnu()) {
       commonVariables.add("PARALLEL_PID=" + SystemLimits.processId());
     }
-    for (SshLogin login :
-        config.remote() == null ? List.<SshLogin>of() : config.remote().logins()) {
-      hostNames.put(login.name(), login.arguments().getLast());
+    if (config.remote() != null) {
+      for (SshLogin login : config.remote().logins()) {
+        hostNames.put(login.name(), login.arguments().getLast());
+      }
     }
     vendorFunctions = environment.hasVendorFunction() ? environment.functions() : List.of();
     ownNiceness = config.jobs().niceness() == null ? 0 : SystemLimits.niceness();

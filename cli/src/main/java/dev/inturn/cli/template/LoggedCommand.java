@@ -7,10 +7,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Each input is a command from the job log. */
 record LoggedCommand(String shell) implements Command {
+  /** How the log starts a command that has control characters. */
+  private static final String ESCAPED = "eval $'";
+
   @Override
   public List<String> arguments(PlaceholderValues job) {
     // Only bash reads the form in which the log has a command with control characters.
-    return List.of(text(job).startsWith("eval $'") ? "bash" : shell, "-c", "--", text(job));
+    return List.of(text(job).startsWith(ESCAPED) ? "bash" : shell, "-c", "--", text(job));
   }
 
   @Override
@@ -32,9 +35,7 @@ record LoggedCommand(String shell) implements Command {
       return "--retry-failed cannot tell whether {%} is the slot or a part of an input; use --resume-failed";
     }
     String script =
-        text(job).startsWith("eval $'")
-            ? Bytes.unescape(text(job).substring("eval $'".length()))
-            : "";
+        text(job).startsWith(ESCAPED) ? Bytes.unescape(text(job).substring(ESCAPED.length())) : "";
     return script.matches("(?s).*(?<!<)<<(?!<).*\n.*")
         ? "--retry-failed cannot run a command with a here-document; use --resume-failed"
         : null;

@@ -14,6 +14,9 @@ import java.util.List;
  * came. The JVM stores such a string as a plain byte array, and searching and matching work on it.
  */
 public final class Bytes {
+  /** The byte-order mark of UTF-8. */
+  public static final String BYTE_ORDER_MARK = "\357\273\277";
+
   private Bytes() {}
 
   /** Returns the byte string of a range of bytes. */

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Drops the UTF-8 byte-order marks that start a line, as in files that were joined by cat. */
 final class LaterMarks extends RefilledInput {
-  private static final byte[] MARK = Bytes.toArray("\357\273\277");
+  private static final byte[] MARK = Bytes.toArray(Bytes.BYTE_ORDER_MARK);
 
   private final InputStream in;
   private final byte[] raw = new byte[16 << 10];

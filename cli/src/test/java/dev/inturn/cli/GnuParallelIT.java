@@ -40,7 +40,6 @@ final class GnuParallelIT {
         "::: 'echo a' 'exit 3' 'kill -9 $$'",
         "-j1 --halt soon,fail=1 'echo {}; exit {}' ::: 0 3 0",
         "-j1 --halt now,success=1 'echo {}; exit {}' ::: 2 0 4",
-        "-j1 --retries 2 'echo {}; false' ::: a",
         "--timeout 1 sleep ::: 300",
         "'printf {}' ::: a b",
         "--colsep , echo [{2}] [{}] <<<'a, b '",
@@ -70,6 +69,16 @@ final class GnuParallelIT {
     String flags = " --will-cite -k --line-buffer " + arguments + " 2>/dev/null";
     assertThat(shell.run(prelude + "inturn" + flags))
         .isEqualTo(shell.run(prelude + "parallel" + flags));
+  }
+
+  /** Under --line-buffer, GNU parallel also prints an earlier attempt if it reads that in time. */
+  @Test
+  void onlyTheLastAttemptIsPrinted() throws Exception {
+    assumeTrue(Shell.has("parallel"));
+    String arguments = " --will-cite -k -j1 --retries 2 'echo {}; false' ::: a 2>/dev/null";
+    assertThat(shell.run("inturn --line-buffer" + arguments))
+        .isEqualTo(shell.run("parallel" + arguments))
+        .isEqualTo(new Shell.Result("a\n", "", 1));
   }
 
   @Test

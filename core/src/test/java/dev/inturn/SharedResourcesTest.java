@@ -84,6 +84,44 @@ final class SharedResourcesTest {
         .hasSuppressedException(damage);
   }
 
+  /** Job 3 has job 4 interrupted. Then job 1 fails, with nothing left to interrupt. */
+  @Test
+  void theEarliestFailureBehindAClosedChannelIsThrown() {
+    Gate first = new Gate();
+    CountDownLatch laterOnes = new CountDownLatch(3);
+    JobListener listener =
+        new JobListener() {
+          @Override
+          public void finished(long index, Throwable failure) {
+            if (index == 1) {
+              first.open();
+            } else {
+              laterOnes.countDown();
+            }
+          }
+        };
+    Job<Integer, Object, Exception> job =
+        i -> {
+          switch (i) {
+            case 0 -> throw first.pass(new ClosedChannelException());
+            case 1 -> {
+              laterOnes.await();
+              throw boom;
+            }
+            case 3 -> {
+              gate.awaitArrivals(1);
+              Audit.until(() -> laterOnes.getCount() == 2);
+              throw new IOException("later");
+            }
+            default -> {
+              return i == 2 ? i : gate.pass(i);
+            }
+          }
+        };
+    Jobs five = audit.watch(Jobs.atMost(5)).listener(listener);
+    assertThatThrownBy(() -> five.map(range(5), job).toList()).isSameAs(boom);
+  }
+
   @Test
   void aChannelThatNoInterruptHasClosedIsTheEarliestInputsFailure() {
     List<Exception> failures = List.of(new ClosedChannelException(), new ClosedChannelException());

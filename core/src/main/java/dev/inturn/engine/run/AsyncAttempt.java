@@ -70,7 +70,9 @@ final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member 
     AtomicReference<@Nullable AsyncAttempt<T>> listener = listening;
     try {
       var unused = stage.whenComplete((value, thrown) -> takeOutcome(listener, value, thrown));
-      if (!state.begin(this, index()) || scope.timer().aimAt(this::timeOut)) {
+      if (!state.begin(this, index())) {
+        state.cancelLate(this);
+      } else if (scope.timer().aimAt(this::timeOut)) {
         cancel();
       }
     } catch (Throwable t) {

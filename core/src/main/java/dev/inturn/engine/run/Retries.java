@@ -80,7 +80,7 @@ final class Retries<T extends @Nullable Object> {
     entry.mayStillStart = backOff::end;
     state.tasks().enter(backOff);
     if (!state.begin(backOff, entry.index())) {
-      backOff.cancelAfter(-1);
+      state.cancelLate(backOff);
     } else if (delayNanos == 0) {
       admission.resume(entry);
     } else {

@@ -19,8 +19,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A cancel leaves two kinds of exception that are not the real failure. An <em>echo</em> comes
  * from the job that was cancelled, and is dropped. <em>Damage</em> comes from a job that is still
  * wanted, when the interrupt of another has closed or cancelled something that they share. It ends
- * the run like any failure, but the failure that brought the interrupt about is thrown in its
- * place.
+ * the run like any failure, but the earliest failure that is no damage is thrown in its place.
  */
 public final class Failures {
   /** The index of a failure that belongs to no input. */
@@ -37,10 +36,19 @@ public final class Failures {
   @GuardedBy("this")
   private final List<Failure> earliest = new ArrayList<>();
 
-  /** The failure that has had jobs interrupted, and a time-out that has closed something. */
+  /** Of the failures that are no damage, the one that has cancelled the most jobs. */
   @GuardedBy("this")
-  private @Nullable Failure interrupter;
+  private @Nullable Failure canceller;
 
+  /** The last index that it has not cancelled. */
+  @GuardedBy("this")
+  private long lastSpared = Long.MAX_VALUE;
+
+  /** Whether a job above that has been interrupted. */
+  @GuardedBy("this")
+  private boolean interrupted;
+
+  /** A time-out that has closed something. */
   @GuardedBy("this")
   private @Nullable Failure closingTimeout;
 
@@ -103,11 +111,17 @@ public final class Failures {
     return !echo;
   }
 
-  /** Notes that later jobs are about to be interrupted for this failure, while earlier ones run. */
-  synchronized void interrupts(long index, Throwable thrown) {
-    if (!isDamage(thrown, true)) {
-      interrupter = new Failure(index, thrown);
+  /** Notes that this failure is about to cancel the jobs above {@code last}. */
+  synchronized void cancelsAfter(long last, long index, Throwable thrown) {
+    if (last < lastSpared && !isDamage(thrown, true)) {
+      canceller = new Failure(index, thrown);
+      lastSpared = last;
     }
+  }
+
+  /** Notes that this job is about to be interrupted, or its future cancelled. */
+  synchronized void interrupts(long index) {
+    interrupted |= index > lastSpared;
   }
 
   public synchronized @Nullable Failure earliest() {
@@ -183,7 +197,7 @@ public final class Failures {
 
   @GuardedBy("this")
   private void lookBehindDamage(Throwable thrown) {
-    Failure real = interrupter != null && isDamage(thrown, causeIsJobs) ? interrupter : null;
+    Failure real = interrupted && isDamage(thrown, causeIsJobs) ? canceller : null;
     if (real == null && Symptoms.isClosedByOther(thrown)) {
       real = closingTimeout;
     }

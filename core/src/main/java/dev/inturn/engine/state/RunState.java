@@ -108,13 +108,23 @@ public final class RunState {
 
   /** Cancels the jobs above {@code last}, for a failure that waits for its turn. */
   public void cancelAfter(long last, long failedIndex, Throwable failure) {
+    failures.cancelsAfter(last, failedIndex, failure);
     lower(last);
     for (var member = tasks.nextAfter(last); member != null; member = tasks.nextAfter(last)) {
-      if (interrupts) {
-        failures.interrupts(failedIndex, failure);
-      }
-      member.cancelAfter(last);
+      cancel(member, last);
     }
+  }
+
+  /** Cancels the job of a member that a cancel has missed, as {@link #begin} has told it. */
+  public void cancelLate(ActiveTasks.Member member) {
+    cancel(member, lastWanted);
+  }
+
+  private void cancel(ActiveTasks.Member member, long last) {
+    if (interrupts) {
+      failures.interrupts(member.index());
+    }
+    member.cancelAfter(last);
   }
 
   private synchronized void lower(long last) {

@@ -61,6 +61,16 @@ final class LauncherIT {
         .isEqualTo(status + "\n");
   }
 
+  @Test
+  void whileOneCommandMakesTheCacheAnotherRunsWithoutIt() throws Exception {
+    String script =
+        """
+        inturn echo ::: a & await training; rm training
+        inturn echo ::: b; ls; touch go; wait
+        """;
+    assertThat(shell.run(SLOW_JAVA + script).clean()).isEqualTo("ran\ncache\njdk\nran\n");
+  }
+
   /** The limit on a file's size stands in for the disk. */
   @Test
   void aCacheThatDidNotFitIsMadeLaterAndHoldsNoMachineCode() throws Exception {

@@ -55,7 +55,10 @@ public final class Soak {
     } catch (ExecutionException e) {
       throw new AssertionError("seed " + seed + " breaks a promise", e.getCause());
     } catch (TimeoutException e) {
-      Stream<Thread> threads = Stream.concat(Stream.of(caller.thread()), audit.liveThreads());
+      // The JDK lists no virtual threads, and the audit knows none that all runs share.
+      Stream<Thread> threads =
+          Stream.concat(Thread.getAllStackTraces().keySet().stream(), audit.liveThreads())
+              .distinct();
       throw new AssertionError(
           "seed " + seed + " hangs\n" + threads.map(Soak::stackOf).collect(joining("\n")), e);
     }

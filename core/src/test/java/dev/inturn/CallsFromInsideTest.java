@@ -5,9 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -68,6 +72,47 @@ final class CallsFromInsideTest {
                 });
     reply.completeExceptionally(boom);
     assertThat(closed.get()).isSameAs(boom);
+  }
+
+  /** The worker is needed by a submit, or by the alarm that ends the rest of a slot. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theThreadThatCannotStartAWorkerMayCloseTheRun(boolean ringsAlarm) throws Exception {
+    Duration day = Duration.ofDays(1);
+    FakeClock clock = new FakeClock();
+    ThreadFactory threads = audit.threads(false);
+    AtomicBoolean refuses = new AtomicBoolean();
+    Sequencer<Exception> sequencer =
+        Jobs.atMost(1)
+            .retry(Retry.attempts(2).backoff(day, day))
+            .clock(clock)
+            .threadFactory(body -> refuses.get() ? null : threads.newThread(body))
+            .sequencer();
+    // Three failures in a row make the slot rest.
+    int failures = ringsAlarm ? 3 : 1;
+    for (int i = 0; i < failures; i++) {
+      sequencer.submit(
+          () -> {
+            throw boom;
+          },
+          result -> {});
+    }
+    Audit.until(() -> clock.alarms() >= failures && audit.liveThreads().count() == 1);
+    CompletableFuture<Throwable> closed =
+        sequencer
+            .barrier()
+            .handle(
+                (value, failure) -> {
+                  sequencer.close();
+                  return failure;
+                });
+    refuses.set(true);
+    if (ringsAlarm) {
+      clock.advance(day);
+    } else {
+      sequencer.submit(() -> 1, result -> {});
+    }
+    assertThat(closed.get()).isInstanceOf(RejectedExecutionException.class);
   }
 
   @Test

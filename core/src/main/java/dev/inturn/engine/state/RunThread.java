@@ -40,9 +40,21 @@ public abstract class RunThread extends ActiveTasks.Member implements Runnable {
       return true;
     } catch (Throwable t) {
       thread = null;
-      state.abort(t);
+      abortFromInside(t);
       state.tasks().leave(this);
       return false;
+    }
+  }
+
+  /**
+   * Ending a run calls the user's code, which may close it. That must not wait, since the current
+   * thread still has this member to take out, and perhaps one of its own.
+   */
+  private void abortFromInside(Throwable cause) {
+    try (Frame ignored = Frame.ofCallback(state.nesting())) {
+      state.abort(cause);
+    } catch (OutOfMemoryError noFrame) {
+      state.abort(noFrame);
     }
   }
 

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
 /** Hands out threads and limiters, and fails a test that leaks one or an uncaught exception. */
-final class Audit implements AfterEachCallback {
+public final class Audit implements AfterEachCallback {
   static final boolean HAS_VIRTUAL_THREADS = Runtime.version().feature() >= 21;
 
   /** A call made on a thread of its own. */
@@ -43,6 +43,8 @@ final class Audit implements AfterEachCallback {
   private final Queue<Thread> threads = new ConcurrentLinkedQueue<>();
   private final Queue<Limiter> limiters = new ConcurrentLinkedQueue<>();
   private final Queue<Throwable> findings = new ConcurrentLinkedQueue<>();
+
+  Audit() {}
 
   Jobs watch(Jobs jobs) {
     return watch(jobs, HAS_VIRTUAL_THREADS);
@@ -106,7 +108,7 @@ final class Audit implements AfterEachCallback {
   }
 
   /** Waits for a state that no latch can signal, such as a thread being blocked or gone. */
-  static void until(BooleanSupplier condition) {
+  public static void until(BooleanSupplier condition) {
     long giveUpAt = System.nanoTime() + Duration.ofSeconds(30).toNanos();
     boolean interrupted = false;
     while (!condition.getAsBoolean()) {

@@ -138,13 +138,7 @@ final class CallbackThreadsTest {
 
   @Test
   void hooksRunOnTheJobsThread() throws Exception {
-    JobListener listener =
-        new JobListener() {
-          @Override
-          public void finished(long index, Throwable failure) {
-            on("listener", index);
-          }
-        };
+    JobListener listener = new FinishListener((index, failure) -> on("listener", index));
     List<Integer> attempts = Collections.synchronizedList(new ArrayList<>());
     Retry retry =
         Retry.attempts(2)

@@ -153,14 +153,12 @@ final class FailuresTest {
         };
     CountDownLatch failed = new CountDownLatch(1);
     JobListener listener =
-        new JobListener() {
-          @Override
-          public void finished(long index, Throwable failure) {
-            if (failure != null) {
-              failed.countDown();
-            }
-          }
-        };
+        new FinishListener(
+            (index, failure) -> {
+              if (failure != null) {
+                failed.countDown();
+              }
+            });
     Sink<Object, Exception> sink =
         result -> {
           gate.open();

@@ -66,13 +66,11 @@ final class GrowthTest {
     FakeClock clock = new FakeClock();
     CountDownLatch both = new CountDownLatch(2);
     JobListener meeting =
-        new JobListener() {
-          @Override
-          public void finished(long index, Throwable failure) {
-            both.countDown();
-            Audit.until(() -> both.getCount() == 0);
-          }
-        };
+        new FinishListener(
+            (index, failure) -> {
+              both.countDown();
+              Audit.until(() -> both.getCount() == 0);
+            });
     Jobs jobs =
         audit.watch(Jobs.atMost(2)).clock(clock).timeout(Duration.ofSeconds(1)).listener(meeting);
     List<CompletableFuture<Integer>> replies =

@@ -142,13 +142,7 @@ final class HooksTest {
 
   @Test
   void aKeyMovesOnOnlyAfterItsResultIsPublished() throws Exception {
-    JobListener listener =
-        new JobListener() {
-          @Override
-          public void finished(long index, Throwable failure) {
-            Thread.yield();
-          }
-        };
+    JobListener listener = new FinishListener((index, failure) -> Thread.yield());
     List<Integer> seen = new ArrayList<>();
     audit
         .watch(Jobs.atMost(8))
@@ -204,13 +198,7 @@ final class HooksTest {
     Gate gate = new Gate();
     IOException last = new IOException();
     Duration delay = Duration.ofSeconds(inRetry ? 1 : 9);
-    JobListener listener =
-        new JobListener() {
-          @Override
-          public void finished(long index, Throwable failure) {
-            log.add(failure);
-          }
-        };
+    JobListener listener = new FinishListener((index, failure) -> log.add(failure));
     Jobs limited =
         jobs.clock(clock)
             .deadline(Duration.ofSeconds(5))

@@ -90,16 +90,14 @@ final class SharedResourcesTest {
     Gate first = new Gate();
     CountDownLatch laterOnes = new CountDownLatch(3);
     JobListener listener =
-        new JobListener() {
-          @Override
-          public void finished(long index, Throwable failure) {
-            if (index == 1) {
-              first.open();
-            } else {
-              laterOnes.countDown();
-            }
-          }
-        };
+        new FinishListener(
+            (index, failure) -> {
+              if (index == 1) {
+                first.open();
+              } else {
+                laterOnes.countDown();
+              }
+            });
     Job<Integer, Object, Exception> job =
         i -> {
           switch (i) {
@@ -170,14 +168,12 @@ final class SharedResourcesTest {
     Gate second = new Gate();
     Queue<Integer> finished = new ConcurrentLinkedQueue<>();
     JobListener listener =
-        new JobListener() {
-          @Override
-          public void finished(long index, Throwable failure) {
-            if (index == 0) {
-              second.open();
-            }
-          }
-        };
+        new FinishListener(
+            (index, failure) -> {
+              if (index == 0) {
+                second.open();
+              }
+            });
     Job<Integer, Object, Exception> job =
         i -> {
           if (i == 0) {

@@ -1,8 +1,9 @@
 package dev.inturn.engine.run;
 
-import static java.util.concurrent.TimeUnit.MICROSECONDS;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.inturn.Audit;
+import dev.inturn.FinishListener;
 import dev.inturn.JobListener;
 import dev.inturn.Jobs;
 import dev.inturn.Sequencer;
@@ -25,13 +26,7 @@ final class AsyncAttemptTest {
   void theFailureBehindTheDamageOfItsCancelIsThrown() throws Exception {
     CompletableFuture<Object> stage = new CompletableFuture<>();
     var unused = stage.whenComplete((value, thrown) -> cancelled.countDown());
-    JobListener listener =
-        new JobListener() {
-          @Override
-          public void finished(long index, Throwable failure) {
-            hasFailed.countDown();
-          }
-        };
+    JobListener listener = new FinishListener((index, failure) -> hasFailed.countDown());
     Jobs jobs = Jobs.atMost(3).threadFactory(Thread::new).listener(listener);
     try (Sequencer<Exception> sequencer = jobs.sequencer()) {
       sequencer.submit(() -> throwAfter(cancelled, damage), result -> {});
@@ -43,9 +38,8 @@ final class AsyncAttemptTest {
               return stage;
             },
             result -> {});
-        while (!isAboutToFollow(worker.get())) {
-          MICROSECONDS.sleep(20);
-        }
+        Thread follower = worker.get();
+        Audit.until(() -> isAboutToFollow(follower));
         mayFail.countDown();
         hasFailed.await();
       }

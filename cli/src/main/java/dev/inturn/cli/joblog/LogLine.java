@@ -4,6 +4,7 @@ import dev.inturn.cli.job.Job;
 import dev.inturn.cli.job.JobEnd;
 import dev.inturn.cli.process.Exit;
 import dev.inturn.cli.process.Signals;
+import dev.inturn.cli.template.Command;
 import java.util.HexFormat;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -98,7 +99,7 @@ record LogLine(
 
   /** Writes a command that has control characters as one that does the same without them. */
   static String oneLine(String command) {
-    StringBuilder escaped = new StringBuilder("eval $'");
+    StringBuilder escaped = new StringBuilder(Command.ESCAPED);
     boolean needed = false;
     for (int i = 0; i < command.length(); i++) {
       char c = command.charAt(i);

@@ -5,6 +5,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What to run for each job. Implementations are immutable. */
 public interface Command {
+  /** How the job log starts a command that has control characters. */
+  String ESCAPED = "eval $'";
+
   /** Returns the program and its arguments. */
   List<String> arguments(PlaceholderValues job);
 

@@ -7,9 +7,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Each input is a command from the job log. */
 record LoggedCommand(String shell) implements Command {
-  /** How the log starts a command that has control characters. */
-  private static final String ESCAPED = "eval $'";
-
   @Override
   public List<String> arguments(PlaceholderValues job) {
     // Only bash reads the form in which the log has a command with control characters.

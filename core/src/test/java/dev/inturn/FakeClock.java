@@ -1,6 +1,8 @@
 package dev.inturn;
 
 import dev.inturn.engine.base.Clock;
+import dev.inturn.engine.limit.Permits;
+import dev.inturn.engine.limit.RatePermits;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -11,7 +13,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.UnaryOperator;
 
 /** Time that passes only when a test says so. */
-final class FakeClock implements Clock {
+public final class FakeClock implements Clock {
   private record Pending(long at, Runnable action) {}
 
   private final AtomicLong now = new AtomicLong();
@@ -27,6 +29,30 @@ final class FakeClock implements Clock {
     Pending alarm = new Pending(now.get() + delayNanos, action);
     pending.add(alarm);
     return () -> pending.remove(alarm);
+  }
+
+  /** Returns the same settings on this clock. */
+  public Jobs drive(Jobs jobs) {
+    return jobs.clock(this);
+  }
+
+  public Limiter limiter(int permits) {
+    return new Limiter(new Permits(permits, this));
+  }
+
+  public Limiter rate(int starts, Duration period) {
+    return new Limiter(new RatePermits(starts, period.toNanos(), this));
+  }
+
+  /** Returns the time of the earliest alarm, or the largest long. */
+  public long nextAlarm() {
+    return pending.stream().mapToLong(Pending::at).min().orElse(Long.MAX_VALUE);
+  }
+
+  /** Sets the time and rings what is due, without waiting for an alarm to be set. */
+  public void moveTo(long time) {
+    now.set(time);
+    ring(time, UnaryOperator.identity());
   }
 
   int alarms() {
@@ -50,7 +76,10 @@ final class FakeClock implements Clock {
 
   private void advance(Duration time, UnaryOperator<List<Pending>> order) {
     Audit.until(() -> !pending.isEmpty());
-    long then = now.addAndGet(time.toNanos());
+    ring(now.addAndGet(time.toNanos()), order);
+  }
+
+  private void ring(long then, UnaryOperator<List<Pending>> order) {
     for (Pending alarm : order.apply(new ArrayList<>(pending))) {
       if (alarm.at() <= then && pending.remove(alarm)) {
         alarm.action().run();

@@ -1,0 +1,54 @@
+package dev.inturn.model;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** A limiter in the model. */
+final class ModelLimit {
+  private final int period;
+  int size;
+  long pausedUntil;
+  private int held;
+
+  /** For a rate, the times at which the permits that were used fall free. */
+  final List<Long> freeAt = new ArrayList<>();
+
+  ModelLimit(int size, int period) {
+    this.size = size;
+    this.period = period;
+  }
+
+  ModelLimit copy() {
+    ModelLimit copy = new ModelLimit(size, period);
+    copy.pausedUntil = pausedUntil;
+    copy.held = held;
+    copy.freeAt.addAll(freeAt);
+    return copy;
+  }
+
+  int free(long now) {
+    freeAt.removeIf(time -> time <= now);
+    return now < pausedUntil ? 0 : Math.max(0, size - held - freeAt.size());
+  }
+
+  /** A job that has lent its permit takes no notice of a pause, and counts for no rate again. */
+  boolean hasRoomForLender() {
+    return period > 0 || held < size;
+  }
+
+  void start(long now) {
+    if (period > 0) {
+      freeAt.add(now + period);
+    }
+    hold(1);
+  }
+
+  void hold(int change) {
+    held += period > 0 ? 0 : change;
+  }
+
+  @Override
+  public String toString() {
+    return size + " " + pausedUntil + " " + held + freeAt;
+  }
+}

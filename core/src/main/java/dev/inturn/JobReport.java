@@ -20,6 +20,16 @@ public interface JobReport {
   /** Returns how many attempts were started. */
   int attempts();
 
+  /** Returns how many of those attempts got a copy from {@link Jobs#hedge}. */
+  default int hedges() {
+    return 0;
+  }
+
+  /** Returns whether the job's result is that of a copy. */
+  default boolean hedgeWon() {
+    return false;
+  }
+
   /** Returns what {@link JobListener#finished} was told. */
   @Nullable Throwable failure();
 

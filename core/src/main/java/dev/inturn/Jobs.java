@@ -5,8 +5,8 @@ import static dev.inturn.engine.base.Checks.given;
 import dev.inturn.engine.base.Checks;
 import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.config.Context;
-import dev.inturn.engine.config.JobsAccess;
 import dev.inturn.engine.config.Settings;
+import dev.inturn.engine.limit.HedgeCredit;
 import dev.inturn.engine.pull.Pipeline;
 import dev.inturn.engine.pull.Pipeline.Form;
 import dev.inturn.engine.pull.PublisherSource;
@@ -64,18 +64,10 @@ import org.jspecify.annotations.Nullable;
  * thread-locals are not, and it inherits none: see {@link #context}.
  */
 public final class Jobs {
-  static {
-    JobsAccess.install(jobs -> ((Jobs) jobs).settings);
-  }
-
   private final Settings settings;
 
-  private Jobs(Settings settings) {
-    this.settings = settings;
-  }
-
-  private static Settings defaults() {
-    return new Settings(FailureTrace.TRACES, id -> new RunDescription(id, "inturn", List.of()));
+  private Jobs(SettingsBuilder builder) {
+    this.settings = builder.build();
   }
 
   /**
@@ -85,7 +77,7 @@ public final class Jobs {
    */
   public static Jobs atMost(int n) {
     Checks.atLeast(1, "atMost", n);
-    Settings settings = defaults();
+    SettingsBuilder settings = new SettingsBuilder();
     settings.slots = n;
     return new Jobs(settings);
   }
@@ -95,7 +87,7 @@ public final class Jobs {
    * the system time-slices, so that they cannot starve the program's virtual threads.
    */
   public static Jobs perCore() {
-    Settings settings = defaults();
+    SettingsBuilder settings = new SettingsBuilder();
     settings.slots = Runtime.getRuntime().availableProcessors();
     settings.platformThreads = true;
     return new Jobs(settings);
@@ -103,7 +95,7 @@ public final class Jobs {
 
   /** Starts every job at once. Give an endless source a {@link #window}. */
   public static Jobs unlimited() {
-    return new Jobs(defaults());
+    return new Jobs(new SettingsBuilder());
   }
 
   /**
@@ -115,7 +107,7 @@ public final class Jobs {
    */
   public Jobs window(int w) {
     Checks.atLeast(1, "window", w);
-    Settings next = settings.copy();
+    SettingsBuilder next = new SettingsBuilder(settings);
     next.chosenWindow = w;
     return new Jobs(next);
   }
@@ -138,7 +130,7 @@ public final class Jobs {
   }
 
   private Jobs policy(Settings.Policy policy) {
-    Settings next = settings.copy();
+    SettingsBuilder next = new SettingsBuilder(settings);
     next.policy = policy;
     return new Jobs(next);
   }
@@ -148,7 +140,7 @@ public final class Jobs {
    * too: by default it cancels every job that has not ended, and follows the results of the rest.
    */
   public Jobs completionOrder() {
-    Settings next = settings.copy();
+    SettingsBuilder next = new SettingsBuilder(settings);
     next.completionOrder = true;
     return new Jobs(next);
   }
@@ -162,7 +154,7 @@ public final class Jobs {
    * exceeds its {@link #timeout} is waited for, and fails afterwards.
    */
   public Jobs withoutInterrupts() {
-    Settings next = settings.copy();
+    SettingsBuilder next = new SettingsBuilder(settings);
     next.interrupts = false;
     return new Jobs(next);
   }
@@ -177,7 +169,7 @@ public final class Jobs {
    * {@code IllegalStateException}, since there is nothing to read.
    */
   public Jobs readOnCallerThread() {
-    Settings next = settings.copy();
+    SettingsBuilder next = new SettingsBuilder(settings);
     next.readsOnCallerThread = true;
     return new Jobs(next);
   }
@@ -190,7 +182,7 @@ public final class Jobs {
    * @throws IllegalArgumentException unless the duration is positive
    */
   public Jobs timeout(Duration perAttempt) {
-    Settings next = settings.copy();
+    SettingsBuilder next = new SettingsBuilder(settings);
     next.timeout = Checks.positive("timeout", perAttempt);
     return new Jobs(next);
   }
@@ -202,7 +194,7 @@ public final class Jobs {
    * @throws IllegalArgumentException unless the duration is positive
    */
   public Jobs deadline(Duration perRun) {
-    Settings next = settings.copy();
+    SettingsBuilder next = new SettingsBuilder(settings);
     next.deadline = Checks.positive("deadline", perRun);
     return new Jobs(next);
   }
@@ -216,7 +208,7 @@ public final class Jobs {
    * slot succeeds. Without a back-off there is no rest.
    */
   public Jobs retry(Retry retry) {
-    Settings next = settings.copy();
+    SettingsBuilder next = new SettingsBuilder(settings);
     next.retry = given("retry", retry).rule();
     return new Jobs(next);
   }
@@ -236,8 +228,9 @@ public final class Jobs {
    * @throws IllegalArgumentException unless the duration is positive
    */
   public Jobs hedge(Duration after) {
-    Settings next = settings.copy();
-    next.hedge = Checks.positive("hedge", after);
+    SettingsBuilder next = new SettingsBuilder(settings);
+    next.hedge =
+        new Settings.Hedge(Clock.nanos(Checks.positive("hedge", after)), new HedgeCredit());
     return new Jobs(next);
   }
 
@@ -251,11 +244,8 @@ public final class Jobs {
     if (given("named", name).isBlank()) {
       throw new IllegalArgumentException("the name of a run must not be blank");
     }
-    return described(settings.copy(), name, settings.describe.apply(0).limiters());
-  }
-
-  private static Jobs described(Settings next, String name, List<Limiter> limiters) {
-    next.describe = id -> new RunDescription(id, name, limiters);
+    SettingsBuilder next = new SettingsBuilder(settings);
+    next.description = new RunDescription(name, next.description.limiters());
     return new Jobs(next);
   }
 
@@ -264,11 +254,11 @@ public final class Jobs {
    * shared limit and a rate at once.
    */
   public Jobs limiter(Limiter shared) {
-    Settings next = settings.copy();
-    next.limiters = settings.limiters.with(given("limiter", shared).permits);
-    RunInfo known = settings.describe.apply(0);
-    List<Limiter> limiters = plus(known.limiters(), shared).stream().distinct().toList();
-    return described(next, known.name(), limiters);
+    SettingsBuilder next = new SettingsBuilder(settings);
+    next.limiters = settings.limiters().with(given("limiter", shared).permits);
+    List<Limiter> limiters = plus(next.description.limiters(), shared).stream().distinct().toList();
+    next.description = new RunDescription(next.description.name(), limiters);
+    return new Jobs(next);
   }
 
   /**
@@ -277,7 +267,7 @@ public final class Jobs {
    * the run fails.
    */
   public Jobs threadFactory(ThreadFactory factory) {
-    Settings next = settings.copy();
+    SettingsBuilder next = new SettingsBuilder(settings);
     next.threadFactory = given("threadFactory", factory);
     return new Jobs(next);
   }
@@ -289,8 +279,8 @@ public final class Jobs {
    * submits or forks. Each call adds one carrier.
    */
   public Jobs context(ContextCarrier carrier) {
-    Settings next = settings.copy();
-    next.carriers = plus(settings.carriers, Context.installing(given("context", carrier)));
+    SettingsBuilder next = new SettingsBuilder(settings);
+    next.carriers = plus(settings.carriers(), Context.installing(given("context", carrier)));
     return new Jobs(next);
   }
 
@@ -304,20 +294,20 @@ public final class Jobs {
    * }</pre>
    */
   public Jobs contextAround(Supplier<? extends Executor> capture) {
-    Settings next = settings.copy();
-    next.carriers = plus(settings.carriers, Context.around(given("contextAround", capture)));
+    SettingsBuilder next = new SettingsBuilder(settings);
+    next.carriers = plus(settings.carriers(), Context.around(given("contextAround", capture)));
     return new Jobs(next);
   }
 
   /** Tells this listener about every job. Each call adds one. */
   public Jobs listener(JobListener listener) {
-    Settings next = settings.copy();
-    next.listeners = plus(settings.listeners, given("listener", listener));
+    SettingsBuilder next = new SettingsBuilder(settings);
+    next.listeners = plus(settings.listeners(), given("listener", listener));
     return new Jobs(next);
   }
 
   Jobs clock(Clock clock) {
-    Settings next = settings.copy();
+    SettingsBuilder next = new SettingsBuilder(settings);
     next.clock = clock;
     return new Jobs(next);
   }

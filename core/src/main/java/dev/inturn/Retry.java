@@ -96,10 +96,9 @@ public final class Retry {
   }
 
   /**
-   * Takes the wait from the exception, as for an HTTP {@code Retry-After}. Where the function
-   * returns null, the back-off applies. Neither the jitter nor the longest back-off shortens such a
-   * wait, and a negative one counts as none. If the function throws, that counts as for {@link
-   * #when}.
+   * Takes the wait from the exception, as for an HTTP {@code Retry-After}. Neither the jitter nor
+   * the longest back-off shortens such a wait. Where the function returns null, or a time that is
+   * not positive, the back-off applies. If the function throws, that counts as for {@link #when}.
    */
   public Retry delayFrom(Function<? super Exception, @Nullable Duration> delay) {
     return new Retry(
@@ -119,8 +118,8 @@ public final class Retry {
         return -1;
       }
       Duration asked = askedDelay.apply(failure);
-      if (asked != null) {
-        return asked.isNegative() ? 0 : Clock.nanos(asked);
+      if (asked != null && !asked.isNegative() && !asked.isZero()) {
+        return Clock.nanos(asked);
       }
       double part = 1 - jitter * ThreadLocalRandom.current().nextDouble();
       return (long) ((double) longestBackOff(attemptsMade) * part);

@@ -15,4 +15,12 @@ public interface RunInfo {
 
   /** Returns the run's limiters, in the order in which they were added. */
   List<Limiter> limiters();
+
+  /**
+   * Returns how many of the run's jobs wait to start at this moment: for a slot, a permit, their
+   * key or a back-off. It is 0 once the run has ended.
+   */
+  default long queuedJobs() {
+    return 0;
+  }
 }

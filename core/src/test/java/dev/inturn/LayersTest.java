@@ -25,8 +25,20 @@ final class LayersTest {
   /** Each package may use only those before it. */
   private static final List<String> LAYERS =
       List.of(
-          "base", "limit", "config", "queue", "scope", "state", "events", "run", "push", "pull",
-          "text", "spool", "output");
+          "base",
+          "limit",
+          "config",
+          "queue",
+          "schedule",
+          "scope",
+          "state",
+          "events",
+          "run",
+          "push",
+          "pull",
+          "text",
+          "spool",
+          "output");
 
   private static final JavaClasses LIBRARY =
       new ClassFileImporter()
@@ -105,10 +117,10 @@ final class LayersTest {
         new SliceAssignment() {
           @Override
           public SliceIdentifier getIdentifierOf(JavaClass type) {
-            // Frames, scopes and runs are the nodes of one tree.
+            // Assignments, scopes and runs are the nodes of one tree.
             String file = type.getName().replaceAll("\\$.*", "");
             return file.startsWith(ENGINE)
-                ? SliceIdentifier.of(file.replaceAll("scope.(Frame|Nesting)$", "scope.Scope"))
+                ? SliceIdentifier.of(file.replaceAll("scope.(Assignment|Nesting)$", "scope.Scope"))
                 : SliceIdentifier.ignore();
           }
 

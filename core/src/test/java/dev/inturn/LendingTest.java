@@ -128,7 +128,7 @@ final class LendingTest {
                   return worker.join();
                 });
     Caller<?> waiter = Audit.call(() -> reversed.map(range(1), i -> i).toList());
-    Audit.until(() -> worker.join().getState() == Thread.State.WAITING);
+    Audit.until(() -> worker.join().getState() == Thread.State.TIMED_WAITING);
     assertThat(second.availablePermits()).isOne();
     gate.open();
     holder.result();

@@ -1,8 +1,10 @@
 package dev.inturn;
 
 import static dev.inturn.EntryPoint.range;
+import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofNanos;
 import static java.time.Duration.ofSeconds;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -10,7 +12,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.inturn.Audit.Caller;
 import dev.inturn.engine.limit.Permits;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -46,7 +52,7 @@ final class OverloadTest {
   void anOutageDrawsThreeCallsPerSlot() throws Exception {
     Caller<List<Integer>> caller =
         Audit.call(atMost(16).retry(RETRY).map(range(600), downForSeconds(1))::toList);
-    awaitAlarms(48 + 16);
+    awaitAlarms(48);
     assertThat(calls).hasValue(48);
     clock.advance(ofSeconds(1));
     assertThat(caller.result()).isEqualTo(range(600));
@@ -54,17 +60,72 @@ final class OverloadTest {
   }
 
   @Test
-  void aRestGrowsWhileTheOutageLasts() throws Exception {
-    Caller<List<Integer>> caller =
-        Audit.call(atMost(1).retry(RETRY).map(range(9), downForSeconds(7))::toList);
-    awaitAlarms(3 + 1);
+  void aFailedJobKeepsItsSlotForItsOwnBackOffAndNoLonger() throws Exception {
+    Retry thrice = Retry.attempts(3).backoff(ofSeconds(1), ofSeconds(60)).jitter(0);
+    Queue<String> log = new ConcurrentLinkedQueue<>();
+    Job<Integer, Integer, IOException> job =
+        i -> {
+          log.add(i + "@" + NANOSECONDS.toSeconds(clock.nanoTime()));
+          if (i < 3) {
+            throw new IOException("bad input");
+          }
+          return i;
+        };
+    Caller<?> caller = Audit.call(atMost(1).retry(thrice).map(range(4), job).outcomes()::toList);
+    awaitAlarms(3);
     clock.advance(ofSeconds(1));
-    Audit.until(() -> calls.get() == 4 && clock.alarms() == 2);
-    clock.advance(ofSeconds(1));
-    assertThat(clock.alarms()).isEqualTo(2);
-    clock.advance(ofSeconds(5));
-    assertThat(caller.result()).isEqualTo(range(9));
-    assertThat(calls).hasValue(4 + 9);
+    for (int calls : List.of(4, 6, 8)) {
+      Audit.until(() -> log.size() == calls && clock.alarms() == 1);
+      clock.advance(ofSeconds(2));
+    }
+
+    caller.result();
+    assertThat(log)
+        .containsExactly("0@0", "1@0", "2@0", "0@1", "0@3", "1@3", "1@5", "2@5", "2@7", "3@7");
+  }
+
+  /** The service has room for one call, and that slot goes on succeeding. */
+  @Test
+  void aSlotThatIsOneTooManyRestsLongerEachTime() throws Exception {
+    Semaphore room = new Semaphore(1);
+    Semaphore replies = new Semaphore(0);
+    Semaphore admitted = new Semaphore(0);
+    AtomicInteger refusals = new AtomicInteger();
+    Action<IOException> call =
+        () -> {
+          if (!room.tryAcquire()) {
+            refusals.incrementAndGet();
+            throw new IOException("full");
+          }
+          admitted.release();
+          replies.acquire();
+          room.release();
+        };
+    try (TaskGroup<IOException> group =
+        atMost(2).retry(RETRY.delayFrom(e -> ofMillis(1))).group()) {
+      for (int i = 0; i < 60; i++) {
+        group.fork(call);
+        admitted.acquire(i == 0 ? 1 : 0);
+      }
+      awaitAlarms(3);
+      List<Long> rests = new ArrayList<>();
+      for (int refused : List.of(4, 5, 6, 7)) {
+        for (int success = 0; success < 5; success++) {
+          replies.release();
+          admitted.acquire();
+        }
+        long began = clock.nanoTime();
+        clock.advance(ofMillis(1));
+        if (refused > 4) {
+          clock.moveTo(clock.nextAlarm());
+        }
+        Audit.until(() -> refusals.get() == refused && clock.alarms() == 1);
+        rests.add(NANOSECONDS.toMillis(clock.nanoTime() - began));
+      }
+
+      assertThat(rests).containsExactly(1L, 2000L, 4000L, 8000L);
+      group.cancel();
+    }
   }
 
   @Test
@@ -92,7 +153,10 @@ final class OverloadTest {
                 e -> e.getMessage() == null ? null : ofSeconds(Long.parseLong(e.getMessage())));
     assertThat(retry.rule().delayAfter(1, new IOException("90")))
         .isEqualTo(ofSeconds(90).toNanos());
-    assertThat(retry.rule().delayAfter(1, new IOException("-5"))).isZero();
+    for (String none : List.of("0", "-5")) {
+      assertThat(retry.jitter(0).rule().delayAfter(3, new IOException(none)))
+          .isEqualTo(ofSeconds(4).toNanos());
+    }
     assertThat(retry.rule().delayAfter(9, new IOException("90"))).isNegative();
     assertThat(retry.jitter(0).rule().delayAfter(2, new IOException()))
         .isEqualTo(ofSeconds(2).toNanos());

@@ -31,7 +31,7 @@
  * base, limit, config, queue, scope, state, events, run, push and pull, text and spool, output
  * </pre>
  *
- * <p>{@code Run} puts the parts of a run together and hands each what it uses. To follow a job,
+ * <p>{@code Engine} puts the parts of a run together and hands each what it uses. To follow a job,
  * read {@code Window}, {@code Worker}, {@code AttemptRunner} and {@code Finisher}, in that order.
  *
  * <h2>States</h2>

@@ -382,10 +382,11 @@ final class ModelStage implements Cloneable {
       return;
     }
     boolean again = job.failure != null && job.attempts < spec.attempts;
-    long backOff = again ? Math.min(spec.backOff << (job.attempts - 1), spec.longestBackOff()) : 0;
+    long backOff = again ? spec.backOffAfter(job.attempts) : 0;
+    retries.balance += job.failure == null && job.attempts == 1 && spec.backOff > 0 ? 1 : 0;
     if (job.failure != null
         && spec.attempts > 1
-        && retries.failed(job, attempt.streak, backOff, model.now)) {
+        && retries.failed(job, attempt.streak, backOff, model.now, spec)) {
       attempts.remove(attempt);
     }
     if (again) {

@@ -86,8 +86,8 @@ record Scenario(List<Limit> limits, List<Pipeline> pipelines) {
       return Math.floorMod(input.hashCode() * 0x9E3779B1 >> 16, keys);
     }
 
-    int longestBackOff() {
-      return 4 * backOff;
+    int backOffAfter(int failures) {
+      return backOff << Math.min(failures - 1, 2);
     }
 
     @Override

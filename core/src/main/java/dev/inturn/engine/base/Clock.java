@@ -6,13 +6,15 @@ import java.time.Duration;
 public interface Clock {
   /** A scheduled action. */
   interface Alarm {
-    /** Forgets the action. One that has begun still runs to its end. */
+    /** Forgets the action. One that has fallen due may still run. */
     void cancel();
   }
 
   long nanoTime();
 
-  /** Runs {@code action}, which must be brief, once {@code delayNanos} have passed. */
+  /**
+   * Runs {@code action} on one of the {@link SharedThreads} once {@code delayNanos} have passed.
+   */
   Alarm schedule(long delayNanos, Runnable action);
 
   /** Converts without overflow: anything above some 70 years counts as that. */

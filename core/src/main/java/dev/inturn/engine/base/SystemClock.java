@@ -9,9 +9,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Real time. Alarms ring on one platform thread, which busy virtual threads cannot starve, and
- * which ends soon after the last alarm. It is no {@code ScheduledThreadPoolExecutor}, whose thread
- * allocates in order to wait: a full heap would kill it, and the alarms of every run with it.
+ * Real time. One platform thread, the timer, hands the alarms that are due to the {@link
+ * SharedThreads}, and does nothing else. It ends soon after the last alarm. It is no {@code
+ * ScheduledThreadPoolExecutor}, whose thread allocates in order to wait: a full heap would kill it,
+ * and the alarms of every run with it.
  */
 public final class SystemClock implements Clock {
   public static final SystemClock INSTANCE = new SystemClock();
@@ -48,8 +49,25 @@ public final class SystemClock implements Clock {
     }
   }
 
-  private record Pending(Stripe stripe, long at, long number, Runnable action)
+  private static final class Pending extends SharedThreads.Task
       implements Alarm, Comparable<Pending> {
+    private final Stripe stripe;
+    private final long at;
+    private final long number;
+    private final Runnable action;
+
+    Pending(Stripe stripe, long at, long number, Runnable action) {
+      this.stripe = stripe;
+      this.at = at;
+      this.number = number;
+      this.action = action;
+    }
+
+    @Override
+    public void run() {
+      action.run();
+    }
+
     @Override
     public int compareTo(Pending other) {
       return at != other.at ? Long.signum(at - other.at) : Long.compare(number, other.number);
@@ -80,11 +98,11 @@ public final class SystemClock implements Clock {
   public Alarm schedule(long delayNanos, Runnable action) {
     Stripe stripe = stripes[System.identityHashCode(Thread.currentThread()) % stripes.length];
     Pending alarm = stripe.add(nanoTime() + delayNanos, action);
-    Thread ringer = thread;
-    if (ringer == null) {
+    Thread timer = thread;
+    if (timer == null) {
       startThread(alarm);
     } else if (alarm.at - wakesAt < 0) {
-      LockSupport.unpark(ringer);
+      LockSupport.unpark(timer);
     }
     return alarm;
   }
@@ -92,25 +110,29 @@ public final class SystemClock implements Clock {
   private synchronized void startThread(Pending alarm) {
     try {
       if (thread == null) {
-        Thread fresh = Threads.shared("inturn-timer", this::ringAlarms);
+        SharedThreads.INSTANCE.standBy(true);
+        Thread fresh = Threads.shared("inturn-timer", this::watchAlarms);
         fresh.start();
         thread = fresh;
       }
       LockSupport.unpark(thread);
     } catch (Throwable t) {
+      SharedThreads.INSTANCE.standBy(false);
       alarm.cancel();
       throw t;
     }
   }
 
-  private void ringAlarms() {
+  private void watchAlarms() {
     for (long seen = -1; ; ) {
       long now = nanoTime();
       // An alarm that is set during the search is either found, or sees this and unparks.
       wakesAt = now + IDLE_NANOS;
       Pending next = earliest();
       if (next != null && next.at - now <= 0) {
-        ring(next);
+        if (next.stripe.remove(next)) {
+          SharedThreads.INSTANCE.enqueue(next);
+        }
         continue;
       }
       long added = added();
@@ -149,17 +171,9 @@ public final class SystemClock implements Clock {
     thread = null;
     if (added() != added || earliest() != null) {
       thread = Thread.currentThread();
+      return false;
     }
-    return thread == null;
-  }
-
-  private static void ring(Pending alarm) {
-    try {
-      if (alarm.stripe.remove(alarm)) {
-        alarm.action.run();
-      }
-    } catch (Throwable ignored) {
-      // An action reports its own failure. Whatever is left must not end the other alarms.
-    }
+    SharedThreads.INSTANCE.standBy(false);
+    return true;
   }
 }

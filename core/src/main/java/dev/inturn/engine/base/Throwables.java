@@ -1,5 +1,7 @@
 package dev.inturn.engine.base;
 
+import org.jspecify.annotations.Nullable;
+
 /** Throws and extends exceptions that belong to the user. */
 public final class Throwables {
   /** How many exceptions are attached to one: a trace and a hundred other failures. */
@@ -11,6 +13,12 @@ public final class Throwables {
   @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
   public static <X extends Throwable> RuntimeException rethrow(Throwable thrown) throws X {
     throw (X) thrown;
+  }
+
+  public static void rethrowIfAny(@Nullable Throwable thrown) {
+    if (thrown != null) {
+      throw Throwables.<RuntimeException>rethrow(thrown);
+    }
   }
 
   /** Suppresses {@code other} in an exception that may be thrown again and again. */

@@ -66,9 +66,8 @@ public final class Context {
         body = null;
         throw new IllegalStateException(
             "the executor of contextAround must run its task at once, on the calling thread");
-      } else if (thrown != null) {
-        throw Throwables.<RuntimeException>rethrow(thrown);
       }
+      Throwables.rethrowIfAny(thrown);
     }
 
     @Override

@@ -5,20 +5,35 @@ import static dev.inturn.engine.base.Limits.UNBOUNDED;
 import dev.inturn.JobListener;
 import dev.inturn.RunInfo;
 import dev.inturn.engine.base.Clock;
-import dev.inturn.engine.base.SystemClock;
+import dev.inturn.engine.limit.HedgeCredit;
 import dev.inturn.engine.limit.PermitSet;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.ThreadFactory;
-import java.util.function.LongFunction;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What a {@code Jobs} value holds. Only a fresh {@link #copy} is ever written to, before it is
- * published through a final field.
- */
-public final class Settings implements Cloneable {
+/** What a {@code Jobs} holds. The chosen window is 0 where the user chose none. */
+public record Settings(
+    long slots,
+    boolean platformThreads,
+    int chosenWindow,
+    Policy policy,
+    boolean completionOrder,
+    boolean interrupts,
+    boolean readsOnCallerThread,
+    @Nullable Duration timeout,
+    @Nullable Duration deadline,
+    @Nullable Hedge hedge,
+    @Nullable RetryRule retry,
+    PermitSet limiters,
+    @Nullable ThreadFactory threadFactory,
+    List<Supplier<Context.Layer>> carriers,
+    List<JobListener> listeners,
+    Clock clock,
+    Description description,
+    Traces traces) {
   /** What a failed job does to its run. */
   public enum Policy {
     IN_TURN,
@@ -35,45 +50,18 @@ public final class Settings implements Cloneable {
     long longestBackOff(int attempts);
   }
 
+  /** When an attempt is copied, and the credit that pays for copies. */
+  public record Hedge(long afterNanos, HedgeCredit credit) {}
+
+  /** The name and the limiters that the user has given. */
+  public interface Description {
+    String name();
+
+    /** Describes one run to its listeners. The counter holds the number of its queued jobs. */
+    RunInfo ofRun(long id, AtomicLong queued);
+  }
+
   private static final int WINDOW_PER_SLOT = 32;
-
-  public final Traces traces;
-  public long slots = UNBOUNDED;
-  public boolean platformThreads;
-  public Policy policy = Policy.IN_TURN;
-  public boolean completionOrder;
-  public boolean interrupts = true;
-  public boolean readsOnCallerThread;
-
-  /** Zero where the user chose none. */
-  public int chosenWindow;
-
-  public @Nullable Duration timeout;
-  public @Nullable Duration deadline;
-  public @Nullable Duration hedge;
-  public @Nullable RetryRule retry;
-
-  public PermitSet limiters = PermitSet.NONE;
-  public @Nullable ThreadFactory threadFactory;
-  public List<Supplier<Context.Layer>> carriers = List.of();
-  public List<JobListener> listeners = List.of();
-  public Clock clock = SystemClock.INSTANCE;
-
-  /** Gives the name and the limiters of a run with this id. */
-  public LongFunction<RunInfo> describe;
-
-  public Settings(Traces traces, LongFunction<RunInfo> describe) {
-    this.describe = describe;
-    this.traces = traces;
-  }
-
-  public Settings copy() {
-    try {
-      return (Settings) super.clone();
-    } catch (CloneNotSupportedException impossible) {
-      throw new AssertionError(impossible);
-    }
-  }
 
   public long window() {
     if (chosenWindow > 0) {

@@ -40,9 +40,8 @@ public final class Hooks {
     call(Failures.NO_INPUT, () -> context.run(guarded));
     if (!guarded.begun) {
       body.run();
-    } else if (guarded.thrown != null) {
-      throw Throwables.<RuntimeException>rethrow(guarded.thrown);
     }
+    Throwables.rethrowIfAny(guarded.thrown);
   }
 
   /** Keeps what the code throws apart from what a carrier throws. */

@@ -5,6 +5,7 @@ import dev.inturn.JobReport;
 import dev.inturn.RunInfo;
 import dev.inturn.engine.base.Checks;
 import dev.inturn.engine.base.Clock;
+import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.queue.Entry;
 import java.time.Duration;
@@ -27,6 +28,8 @@ public final class Listeners {
       long index,
       @Nullable Object input,
       int attempts,
+      int hedges,
+      boolean hedgeWon,
       @Nullable Throwable failure,
       boolean delivered,
       Duration queued,
@@ -34,6 +37,7 @@ public final class Listeners {
       Duration waiting)
       implements JobReport {}
 
+  private final AtomicLong queued = new AtomicLong();
   private final RunInfo run;
   private final List<JobListener> listeners = new ArrayList<>(0);
   private final Hooks hooks;
@@ -45,11 +49,11 @@ public final class Listeners {
 
   /** Asks each listener for its part in the run that the current thread is opening. */
   public Listeners(Settings settings, Hooks hooks, UnaryOperator<@Nullable Object> inputOf) {
-    this.run = settings.describe.apply(RUNS.incrementAndGet());
+    this.run = settings.description().ofRun(RUNS.incrementAndGet(), queued);
     this.hooks = hooks;
-    this.clock = settings.clock;
+    this.clock = settings.clock();
     this.inputOf = inputOf;
-    for (JobListener listener : settings.listeners) {
+    for (JobListener listener : settings.listeners()) {
       listeners.add(Checks.given("the listener of forRun", listener.forRun(run)));
     }
   }
@@ -59,7 +63,20 @@ public final class Listeners {
     return !listeners.isEmpty() || Flight.isRecording();
   }
 
+  /** Counts jobs that begin to wait for their start, or stop. It calls no listener. */
+  public void countQueued(long change) {
+    if (!listeners.isEmpty()) {
+      queued.addAndGet(change);
+    }
+  }
+
+  /** Called when the run has ended. */
+  public void forgetQueued() {
+    queued.set(-Limits.UNBOUNDED);
+  }
+
   public void started(Entry<?> job) {
+    countQueued(-1);
     if (Flight.isRecording()) {
       FlightEvents.started(run, job.index(), job.attempts);
     }
@@ -69,6 +86,7 @@ public final class Listeners {
   }
 
   public void retried(Entry<?> job, Throwable failure, long delayNanos) {
+    countQueued(1);
     if (Flight.isRecording()) {
       FlightEvents.retried(run, job.index(), job.attempts, failure, delayNanos);
     }
@@ -125,6 +143,8 @@ public final class Listeners {
             job.index(),
             inputOf.apply(job.input()),
             job.attempts,
+            job.hedges,
+            job.hedgeWon,
             failure,
             delivered,
             Duration.ofNanos(Math.max(0, job.finishedAt - job.addedAt - job.runningNanos)),

@@ -12,11 +12,34 @@ import org.jspecify.annotations.Nullable;
  * <p>A call that is refused while k others are under way shows that the capacity is at most k, so
  * the limit drops straight to that. It then stays there for a good many calls, because a service
  * with room for four would otherwise refuse every fifth. After that it is raised by one. Each time
- * a whole round of calls gets through, it is raised by twice as much.
+ * a whole round of calls succeeds, it is raised by twice as much.
+ *
+ * <p>Some calls fail at any load. So the limit goes below one that has worked only when more than
+ * about a tenth of the calls are refused.
  */
 public final class AdaptivePermits extends Permits {
+  /** A call that is under way, and the same call at the job's next adaptive limiter. */
+  public record Call(
+      AdaptivePermits limiter, int others, long successes, boolean isRetry, @Nullable Call next) {
+    /** Tells each limiter how the call has ended. It calls the user's predicates. */
+    public void end(@Nullable Throwable failure) {
+      boolean timedOut = failure instanceof JobTimeoutException;
+      if (failure == null) {
+        limiter.succeeded(this);
+      } else if (timedOut || (failure instanceof Exception e && limiter.overloaded.test(e))) {
+        limiter.refused(this, timedOut);
+      }
+      if (next != null) {
+        next.end(failure);
+      }
+    }
+  }
+
   /** The least number of successes between a refusal and the next try at a higher limit. */
   private static final int LEAST_PATIENCE = 64;
+
+  private static final int SUCCESSES_PER_EXCUSE = 10;
+  private static final int MOST_EXCUSES_SAVED = 3;
 
   private final int min;
   private final int max;
@@ -27,6 +50,17 @@ public final class AdaptivePermits extends Permits {
 
   @GuardedBy("this")
   private long step = 1;
+
+  /** The limit that has worked, or that the last refusal has left. */
+  @GuardedBy("this")
+  private int trusted;
+
+  @GuardedBy("this")
+  private long successes;
+
+  /** How many of the successes have excused a refusal, or are too old to. */
+  @GuardedBy("this")
+  private long successesUsed;
 
   public AdaptivePermits(int min, int max, Predicate<? super Exception> overloaded, Clock clock) {
     super(min, clock);
@@ -42,36 +76,56 @@ public final class AdaptivePermits extends Permits {
           "permits of this adaptive limiter must be from %d to %d, but is %d"
               .formatted(min, max, newSize));
     }
+    trusted = 0;
+    untilRaise = Math.max(untilRaise, newSize);
     super.resize(newSize);
   }
 
-  /** Learns from an attempt that began beside this many others. It calls the user's predicate. */
-  void learn(int others, @Nullable Throwable failure) {
-    boolean timedOut = failure instanceof JobTimeoutException;
-    if (timedOut || (failure instanceof Exception exception && overloaded.test(exception))) {
-      // Calls that began a moment later may have reached the service first.
-      lower(Math.max(others, taken() - 1), timedOut);
-    } else {
-      succeed(others);
+  synchronized Call begin(boolean isRetry, @Nullable Call next) {
+    return new Call(this, others(), successes, isRetry, next);
+  }
+
+  private int others() {
+    return size() - free.get() - 1;
+  }
+
+  /**
+   * One refusal halves the limit at most. Time-outs come late, and all at the old limit, so each
+   * takes a permit away.
+   */
+  private synchronized void refused(Call call, boolean timedOut) {
+    int limit = size();
+    // Calls that began a moment later may have reached the service first.
+    int others = Math.max(call.others, others());
+    int lowered = others < limit ? Math.max(others, limit / 2) : timedOut ? limit - 1 : limit;
+    boolean excused = excuse(call);
+    if (!excused || limit > trusted) {
+      trusted = Math.max(excused ? trusted : 0, Math.max(min, lowered));
+      super.resize(trusted);
+      untilRaise = Math.max(LEAST_PATIENCE, 2L * trusted);
+      step = 1;
     }
   }
 
   /**
-   * One stray refusal must not undo everything, so the limit halves at most. Time-outs come late,
-   * and all at the old limit, so each takes a permit away.
+   * Ten successes excuse one refusal. Those count that came during the call, and a few from before.
+   * The retries of an input use none up, since it may be one that always fails.
    */
-  private synchronized void lower(int others, boolean timedOut) {
-    int limit = size();
-    int lowered = others < limit ? Math.max(others, limit / 2) : timedOut ? limit - 1 : limit;
-    super.resize(Math.max(min, lowered));
-    untilRaise = Math.max(LEAST_PATIENCE, 2L * size());
-    step = 1;
+  @GuardedBy("this")
+  private boolean excuse(Call call) {
+    successesUsed =
+        Math.max(successesUsed, call.successes - MOST_EXCUSES_SAVED * SUCCESSES_PER_EXCUSE);
+    boolean excused = successes - successesUsed >= SUCCESSES_PER_EXCUSE;
+    successesUsed += excused && !call.isRetry ? SUCCESSES_PER_EXCUSE : 0;
+    return excused;
   }
 
   /** A limit that is far from being used says nothing about the capacity. */
-  private synchronized void succeed(int others) {
+  private synchronized void succeeded(Call call) {
     int limit = size();
-    if (limit < max && others + 1 > limit / 2 && --untilRaise <= 0) {
+    successes++;
+    if (call.others + 1 > limit / 2 && --untilRaise <= 0) {
+      trusted = limit;
       super.resize((int) Math.min(max, limit + step));
       untilRaise = size();
       step = Math.min(2 * step, max);

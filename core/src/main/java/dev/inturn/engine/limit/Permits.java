@@ -3,47 +3,64 @@ package dev.inturn.engine.limit;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.inturn.engine.base.Chain;
 import dev.inturn.engine.base.Clock;
-import dev.inturn.engine.base.Limits;
-import dev.inturn.engine.base.Parking;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The inside of a {@code Limiter}: a fair semaphore. A free permit goes straight to the first
- * waiter, so there is a free permit or a waiter, never both. Jobs take permits through a {@link
- * PermitSet}.
+ * The inside of a {@code Limiter}: a fair semaphore at which no thread waits. A free permit goes
+ * straight to the first place in the queue. Jobs take permits through a {@link PermitSet}, and
+ * queue through a {@link PermitRequest}.
  */
 public class Permits {
-  private static final AtomicLong IDS = new AtomicLong();
-
-  private static final class Waiter extends Chain.Link<Waiter> {
-    final Thread thread = Thread.currentThread();
-    volatile boolean served;
+  /** The kinds of limiter, in the order in which a job takes their permits. */
+  enum Kind {
+    /** A job uses the permit up. */
+    CREDIT,
+    /** A job holds the permit until it ends. */
+    CONCURRENCY,
+    /** The permit falls free by itself. */
+    RATE
   }
 
-  /** Orders the limiters of a job. */
-  final long id = IDS.incrementAndGet();
+  /** A place in the queue. Its fields are written under the limiter's lock. */
+  abstract static class Place extends Chain.Link<Place> {
+    /** Whether it is for a job that has lent its permit. Such jobs come before all others. */
+    final boolean isLender;
 
+    volatile boolean queued;
+
+    /** Whether a permit has been set aside for it. */
+    volatile boolean served;
+
+    Place(boolean isLender) {
+      this.isLender = isLender;
+    }
+
+    /** Called under the lock once it is served. If this returns false, it loses the permit. */
+    abstract boolean accept();
+  }
+
+  private static final AtomicLong IDS = new AtomicLong();
+
+  final Kind kind;
+  private final long id = IDS.incrementAndGet();
   final Clock clock;
 
-  /** Jobs that have lent their permit and want it back. They come before the newcomers. */
-  @GuardedBy("this")
-  private final Chain<Waiter> lenders = new Chain<>();
+  /** Negative while the limit is exceeded. */
+  final AtomicInteger free;
 
   @GuardedBy("this")
-  private final Chain<Waiter> newcomers = new Chain<>();
+  private final Chain<Place> lenders = new Chain<>();
+
+  @GuardedBy("this")
+  private final Chain<Place> newcomers = new Chain<>();
 
   @GuardedBy("this")
   private int size;
 
-  /** Negative while the limit is exceeded. */
-  private final AtomicInteger free;
-
-  /** Whether anyone waits, or a pause lasts. Only then do taking and giving back need the lock. */
-  private volatile boolean queued;
+  /** Whether anyone queues, or a pause lasts. Only then do taking and giving back need the lock. */
+  private volatile boolean contended;
 
   @GuardedBy("this")
   private Clock.@Nullable Alarm pause;
@@ -52,9 +69,18 @@ public class Permits {
   private long pausedUntil;
 
   public Permits(int size, Clock clock) {
+    this(Kind.CONCURRENCY, size, clock);
+  }
+
+  Permits(Kind kind, int size, Clock clock) {
+    this.kind = kind;
     this.clock = clock;
     this.size = size;
     this.free = new AtomicInteger(size);
+  }
+
+  final boolean comesBefore(Permits other) {
+    return kind == other.kind ? id < other.id : kind.compareTo(other.kind) < 0;
   }
 
   public final synchronized int size() {
@@ -81,7 +107,7 @@ public class Permits {
       }
       pause = clock.schedule(nanos, () -> endPause(until));
       pausedUntil = until;
-      queued = true;
+      serve();
     }
   }
 
@@ -92,37 +118,20 @@ public class Permits {
     }
   }
 
-  /** How many permits are taken. */
-  final synchronized int taken() {
-    return size - free.get();
-  }
-
-  /** Whether a job keeps its permit until it ends, and then gives it back. */
-  boolean isHeldByJob() {
-    return true;
-  }
-
   /** Called when a job starts with a permit that it has taken. */
   void jobStarts() {}
 
-  /** Returns how many permits have fallen free without being given back. */
+  /** Frees the permits whose time is up. */
   @GuardedBy("this")
-  int expire() {
-    return 0;
-  }
+  void expire() {}
 
   /** Called after permits were handed out. */
   @GuardedBy("this")
   void served(boolean someoneWaits) {}
 
+  /** Takes a permit if one is free and nobody queues. It takes no lock. */
   final boolean tryTake() {
-    if (!queued && takeFree()) {
-      return true;
-    }
-    synchronized (this) {
-      serve();
-      return !queued && takeFree();
-    }
+    return !contended && takeFree();
   }
 
   private boolean takeFree() {
@@ -134,74 +143,71 @@ public class Permits {
     return false;
   }
 
-  /** Takes a permit although none may be free. */
-  final void overdraw() {
-    free.decrementAndGet();
+  /** Takes the place's permit, or a free one. If there is none, the place is then in the queue. */
+  final synchronized boolean takeOrQueue(Place place) {
+    // The limiter may have been paused or lowered since the permit was set aside.
+    if (place.served && (free.get() < 0 || (pause != null && !place.isLender))) {
+      leave(place);
+    }
+    if (!place.served && !place.queued) {
+      (place.isLender ? lenders : newcomers).add(place);
+      place.queued = true;
+      contended = true;
+      serve(place);
+    }
+    boolean taken = place.served;
+    place.served = false;
+    return taken;
+  }
+
+  /** Sets a permit that was taken for the place aside for it again. */
+  final synchronized void putBack(Place place) {
+    place.served = true;
+  }
+
+  /** Takes the place out of the queue, or gives back its permit. */
+  final synchronized void leave(Place place) {
+    (place.isLender ? lenders : newcomers).remove(place);
+    free.addAndGet(place.served ? 1 : 0);
+    place.queued = false;
+    place.served = false;
+    serve();
   }
 
   final void giveBack() {
     free.incrementAndGet();
-    if (queued) {
+    if (contended) {
       synchronized (this) {
         serve();
       }
-    }
-  }
-
-  /**
-   * Queues for a permit. Returns false, without one, once the time is up, the thread's interrupt
-   * flag is set or {@code giveUp} holds. Whoever makes that hold must unpark the thread.
-   */
-  final boolean take(boolean asLender, BooleanSupplier giveUp, long nanos) {
-    Waiter waiter = new Waiter();
-    long deadline = nanos == Limits.UNBOUNDED ? 0 : System.nanoTime() + nanos;
-    try {
-      synchronized (this) {
-        (asLender ? lenders : newcomers).add(waiter);
-        queued = true;
-        serve();
-      }
-      long left = nanos;
-      while (!waiter.served && left > 0 && !waiter.thread.isInterrupted()) {
-        if (giveUp.getAsBoolean()) {
-          break;
-        }
-        Parking.once(this, left);
-        left = nanos == Limits.UNBOUNDED ? nanos : deadline - System.nanoTime();
-      }
-    } finally {
-      if (!waiter.served) {
-        leaveQueue(waiter);
-      }
-    }
-    return waiter.served;
-  }
-
-  private synchronized void leaveQueue(Waiter waiter) {
-    if (lenders.remove(waiter) || newcomers.remove(waiter)) {
-      serve();
     }
   }
 
   @GuardedBy("this")
   final void serve() {
-    free.addAndGet(expire());
-    Chain<Waiter> queue = nextQueue();
-    for (Waiter next = queue.first(); next != null && takeFree(); next = queue.first()) {
-      queue.remove(next);
+    serve(null);
+  }
+
+  /** The owner of the place {@code asking} is the current thread, and need not be told. */
+  @GuardedBy("this")
+  private void serve(@Nullable Place asking) {
+    expire();
+    for (Place next = nextQueue().first(); next != null && takeFree(); next = nextQueue().first()) {
+      nextQueue().remove(next);
       next.served = true;
-      if (next.thread != Thread.currentThread()) {
-        LockSupport.unpark(next.thread);
+      next.queued = false;
+      if (next != asking && !next.accept()) {
+        next.served = false;
+        free.incrementAndGet();
       }
-      queue = nextQueue();
     }
-    queued = pause != null || !queue.isEmpty();
+    contended = pause != null || !nextQueue().isEmpty();
     served(pause == null && !newcomers.isEmpty());
   }
 
   /** A pause holds back only the jobs that have not started. */
   @GuardedBy("this")
-  private Chain<Waiter> nextQueue() {
+  private Chain<Place> nextQueue() {
     return lenders.isEmpty() && pause == null ? newcomers : lenders;
   }
 }

@@ -16,13 +16,8 @@ public final class RatePermits extends Permits {
   private Clock.@Nullable Alarm alarm;
 
   public RatePermits(int starts, long periodNanos, Clock clock) {
-    super(starts, clock);
+    super(Kind.RATE, starts, clock);
     this.periodNanos = periodNanos;
-  }
-
-  @Override
-  boolean isHeldByJob() {
-    return false;
   }
 
   @Override
@@ -33,12 +28,11 @@ public final class RatePermits extends Permits {
 
   @Override
   @GuardedBy("this")
-  int expire() {
-    int expired = 0;
-    for (; !startTimes.isEmpty() && untilOldestFallsFree() <= 0; expired++) {
+  void expire() {
+    while (!startTimes.isEmpty() && untilOldestFallsFree() <= 0) {
       startTimes.remove();
+      free.incrementAndGet();
     }
-    return expired;
   }
 
   @Override

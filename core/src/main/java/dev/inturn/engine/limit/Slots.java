@@ -7,19 +7,26 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 
 /**
- * The N slots of a run. A worker or a stage has one while it works.
+ * The N slots of a run. An attempt has one while it runs, and so has a worker that looks for a job.
  *
- * <p>One word counts the slots in use and the <em>wake-ups pending</em>: workers that were given a
- * slot and have not yet claimed a job. While one is on its way, no other is called. So a burst of
- * input costs one wake-up rather than one per job, and yet no job waits behind a slow one.
+ * <p>One word counts the slots in use and the workers that are <em>on their way</em>: they were
+ * given a slot and have not yet claimed a job. While one is on its way, no other is called. So a
+ * burst of input costs one wake-up rather than one per job, and yet no job waits behind a slow one.
  *
  * <p>A blocked job can lend its slot. The slot stays in use, so no fresh input starts in its place,
  * but one more may be taken for the retry of an earlier job, which the lender may be waiting for.
  * The jobs that work, which are those in use less the lenders, are never more than N.
  */
 public final class Slots {
-  public static final long WAKE_PENDING = 1;
+  public static final long ON_ITS_WAY = 1;
+
+  /** Held by a run's only worker while it calls jobs, so that no other is called. */
+  public static final long ONLY_WORKER = 1 << 7;
+
   public static final long SLOT = 1 << 8;
+
+  /** What a worker holds when it has just been called. */
+  public static final long CALLED = SLOT + ON_ITS_WAY;
 
   private final long size;
   private final Runnable onFree;
@@ -43,17 +50,24 @@ public final class Slots {
     this.onFree = onFree;
   }
 
+  /** Whether a slot is free for a fresh input, and no worker is on its way. */
+  public boolean canCall() {
+    long now = word.get();
+    return now % SLOT == 0 && now / SLOT < size;
+  }
+
+  public boolean isWorkerOnItsWay() {
+    return word.get() % ONLY_WORKER != 0;
+  }
+
   /**
-   * Takes a slot and a pending wake-up for a worker that is about to be called, unless {@code
-   * mostPending} are on their way or no slot is free. Lent slots count as free if {@code orLent}.
+   * Takes {@link #CALLED} for a worker, unless {@code most} are on their way or no slot is free.
    */
-  public boolean tryCall(int mostPending, boolean orLent) {
-    long capacity = orLent ? size + lent : size;
-    for (long now = word.get(); now % SLOT < mostPending && now / SLOT < capacity; ) {
-      if (word.compareAndSet(now, now + SLOT + WAKE_PENDING)) {
+  public boolean tryCall(long most) {
+    for (long now = word.get(); now % SLOT < most && now / SLOT < size + lent; now = word.get()) {
+      if (word.compareAndSet(now, now + CALLED)) {
         return true;
       }
-      now = word.get();
     }
     return false;
   }
@@ -68,7 +82,7 @@ public final class Slots {
     return false;
   }
 
-  /** Gives back a slot, a pending wake-up or both. */
+  /** Gives back any sum of the constants. */
   public void giveBack(long held) {
     word.addAndGet(-held);
     offer();

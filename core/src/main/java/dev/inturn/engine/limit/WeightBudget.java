@@ -5,12 +5,11 @@ import dev.inturn.engine.base.Limits;
 
 /** The weight of a run's undelivered results, and whether it allows another job to start. */
 public final class WeightBudget {
-  /** For a run that weighs nothing. */
-  public static final WeightBudget NONE = new WeightBudget(Limits.UNBOUNDED);
 
   private static final int LOW_BITS = 62;
 
   private final long budget;
+  private final Runnable onRoom;
 
   // The sum is kept in two parts, since a few huge weights overflow a long.
   @GuardedBy("this")
@@ -21,8 +20,14 @@ public final class WeightBudget {
 
   private volatile boolean spent;
 
-  public WeightBudget(long budget) {
+  /** The budget is 0 if results are not weighed. {@code onRoom} is called with no lock held. */
+  public WeightBudget(long budget, Runnable onRoom) {
     this.budget = Math.min(budget, Limits.UNBOUNDED);
+    this.onRoom = onRoom;
+  }
+
+  public boolean isOn() {
+    return budget > 0;
   }
 
   public boolean isSpent() {
@@ -34,13 +39,18 @@ public final class WeightBudget {
   }
 
   public void remove(long weight) {
-    change(-Math.min(weight, budget));
+    if (change(-Math.min(weight, budget))) {
+      onRoom.run();
+    }
   }
 
-  private synchronized void change(long by) {
+  /** Returns whether the budget was spent, and is no longer. */
+  private synchronized boolean change(long by) {
+    boolean wasSpent = spent;
     low += by;
     high += low >> LOW_BITS;
     low &= (1L << LOW_BITS) - 1;
     spent = high > 0 || low >= budget;
+    return wasSpent && !spent;
   }
 }

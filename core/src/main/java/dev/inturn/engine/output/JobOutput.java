@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** One job's output, from its first byte to its turn. The package's note explains a write. */
 final class JobOutput implements JobStream.Target {
   /** What the jobs of one group share. */
-  record Parts(
+  record Shared(
       OutputOptions options,
       boolean inInputOrder,
       RunState state,
@@ -33,7 +33,7 @@ final class JobOutput implements JobStream.Target {
 
   private static final long TAKEN = 0;
 
-  private final Parts group;
+  private final Shared group;
   private final JobWriter writer;
   private final ReentrantLock lock = new ReentrantLock();
 
@@ -55,7 +55,7 @@ final class JobOutput implements JobStream.Target {
   @GuardedBy("lock")
   private long dropped;
 
-  JobOutput(Parts group, Label tag) {
+  JobOutput(Shared group, Label tag) {
     this.group = group;
     this.writer = new JobWriter(tag);
     this.live = group.options().passThrough;

@@ -28,7 +28,7 @@ public final class OutputRun {
   private final SpoolSpace space;
   private final WriteTurn<JobOutput> turn;
   private final PausedWriters paused;
-  private final JobOutput.Parts parts;
+  private final JobOutput.Shared shared;
   private final AtomicBoolean closed = new AtomicBoolean();
   private final ReentrantLock lastWords = new ReentrantLock();
 
@@ -38,8 +38,9 @@ public final class OutputRun {
   public OutputRun(Settings settings, OutputOptions given) {
     settings.refuseHedgeWith("an OutputGroup", "a copy would print everything again");
     options = given.copy();
-    retries = settings.retry != null;
-    awaitingTurn = settings.policy == Settings.Policy.FAIL_FAST ? new ConcurrentHashMap<>() : null;
+    retries = settings.retry() != null;
+    awaitingTurn =
+        settings.policy() == Settings.Policy.FAIL_FAST ? new ConcurrentHashMap<>() : null;
     OutputBuffer buffer = new OutputBuffer(options);
     blankStdout = new JobStream(Channel.STDOUT, buffer.charset(Channel.STDOUT));
     blankStderr = new JobStream(Channel.STDERR, buffer.charset(Channel.STDERR));
@@ -48,11 +49,11 @@ public final class OutputRun {
     OutputLocks locks = new OutputLocks(state);
     destinations = new Destinations(buffer, options.capture, state, locks);
     space = new SpoolSpace(options.memoryBudget, options.spillDirectory, this::roomWasMade);
-    turn = new WriteTurn<>(!settings.completionOrder);
+    turn = new WriteTurn<>(!settings.completionOrder());
     paused = new PausedWriters(turn, space);
-    parts =
-        new JobOutput.Parts(
-            options, !settings.completionOrder, state, locks, destinations, space, turn, paused);
+    shared =
+        new JobOutput.Shared(
+            options, !settings.completionOrder(), state, locks, destinations, space, turn, paused);
     run.whenEnded(destinations::interruptWriter);
     if (options.capture) {
       Capture.begin();
@@ -65,7 +66,7 @@ public final class OutputRun {
 
   public void add(Label tag, OutputJob<?> job, @Nullable Action<?> written)
       throws InterruptedException {
-    JobOutput output = new JobOutput(parts, tag);
+    JobOutput output = new JobOutput(shared, tag);
     Submission<JobOutput> submission =
         new Submission<>(() -> attempt(job, output), finished -> takeTurn(finished, written)) {
           @Override

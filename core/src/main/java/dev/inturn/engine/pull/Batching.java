@@ -6,6 +6,8 @@ import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.queue.Batch;
 import dev.inturn.engine.queue.Entry;
+import dev.inturn.engine.run.Engine;
+import dev.inturn.engine.schedule.Scheduler;
 import dev.inturn.engine.state.Failures;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -13,10 +15,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A job for each batch of inputs, and a value for each input. A batch is added by the reader when
- * it is full, or by the timer when it is due. The holder of this object's lock is the producer.
+ * A job for each batch of inputs, and a value for each input. The reader adds a batch to the window
+ * when it is full. One that is only due goes on filling until the scheduler can start it. The
+ * holder of this object's lock is the producer.
  */
-final class Batching<T extends @Nullable Object, V extends @Nullable Object> extends Shape<T, V> {
+final class Batching<T extends @Nullable Object, V extends @Nullable Object> extends Shape<T, V>
+    implements Scheduler.OpenBatch {
   @GuardedBy("this")
   private @Nullable Batch<T> open;
 
@@ -26,60 +30,91 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
   @GuardedBy("this")
   private long inputs;
 
-  Batching(Parts<T, V> parts, boolean windowless) {
-    super(parts);
+  @GuardedBy("this")
+  private long inputsDelivered;
+
+  /** Written under the lock. */
+  private volatile boolean due;
+
+  Batching(
+      Pipeline<T, V> pipeline,
+      Engine<@Nullable Object> engine,
+      Source<T> source,
+      boolean windowless) {
+    super(pipeline, engine, source);
     if (!windowless) {
-      // The timer can fill the window during a read, whose input then begins a batch beyond it.
       window.holdBackBeyond(pipeline.settings().window());
     }
   }
 
   @Override
   void add(T input, @Nullable Object key) {
-    boolean full;
     synchronized (this) {
       Batch<T> batch = open == null ? new Batch<>(inputs) : open;
+      open = batch;
       batch.add(input, key);
       inputs++;
-      full = batch.inputs.size() == pipeline.batchSize();
-      if (open == null && !full) {
-        alarm = pipeline.settings().clock.schedule(pipeline.maxWaitNanos(), () -> flushDue(batch));
+      if (batch.inputs.size() < pipeline.batchSize()) {
+        if (alarm == null) {
+          alarm =
+              pipeline.settings().clock().schedule(pipeline.maxWaitNanos(), () -> fallDue(batch));
+        }
+        return;
       }
-      open = batch;
-      if (full) {
-        flush();
-      }
+      flush();
     }
-    if (full) {
-      run.pool().call();
-    }
+    scheduler.inputsAdded();
   }
 
-  private void flushDue(Batch<T> batch) {
-    try {
-      synchronized (this) {
-        if (open == batch) {
-          flush();
-        }
-      }
-      run.pool().callIfNeeded();
-    } catch (Throwable t) {
-      run.state().fail(t, Failures.NO_INPUT);
+  /**
+   * A batch can be cut during a read and fill the window, so that the next begins beyond it. That
+   * one still fills, as far as the window would hold if all its batches were full.
+   */
+  @Override
+  synchronized long taken() {
+    boolean mayFill =
+        open != null
+            && (inputs - inputsDelivered) / pipeline.batchSize() < pipeline.settings().window();
+    return window.added() - (mayFill ? 1 : 0);
+  }
+
+  private void fallDue(Batch<T> batch) {
+    synchronized (this) {
+      due |= open == batch;
+    }
+    engine.state().failIfThrows(() -> scheduler.batchIsDue(this));
+  }
+
+  @Override
+  public boolean isDue() {
+    return due;
+  }
+
+  @Override
+  public synchronized boolean isReady() {
+    return due && open != null && scheduler.areKeysFree(open);
+  }
+
+  @Override
+  public synchronized void cut() {
+    if (isReady()) {
+      flush();
     }
   }
 
   @GuardedBy("this")
   private void flush() {
     Batch<T> batch = open;
-    drop();
-    if (batch != null) {
-      addJob(batch, batch.asKey());
+    close();
+    if (batch != null && !batch.inputs.isEmpty()) {
+      append(batch, batch.asKey());
     }
   }
 
-  @GuardedBy("this")
-  private void drop() {
+  @Override
+  synchronized void close() {
     open = null;
+    due = false;
     if (alarm != null) {
       alarm.cancel();
       alarm = null;
@@ -90,12 +125,12 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
   long endInputs() {
     long count;
     synchronized (this) {
-      if (run.state().isOpen()) {
+      if (engine.state().isOpen()) {
         flush();
       }
       count = inputs;
     }
-    run.pool().callIfNeeded();
+    scheduler.inputsAdded();
     return count;
   }
 
@@ -145,12 +180,10 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
   }
 
   @Override
-  void released() {
-    run.pool().callIfNeeded();
-  }
-
-  @Override
-  synchronized void close() {
-    drop();
+  void endTurn() {
+    synchronized (this) {
+      inputsDelivered += ((Batch<?>) requireNonNull(window.turnInput())).inputs.size();
+    }
+    super.endTurn();
   }
 }

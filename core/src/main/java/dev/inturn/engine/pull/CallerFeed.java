@@ -4,37 +4,38 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a source that may block on the consumer's thread. The consumer takes turns at the two
- * tasks: it adds one job for each turn, so that the workers stay busy, and more only while no
- * result is ready.
+ * Reads a source that may block on the consumer's thread. The consumer reads only when no result is
+ * ready, one input at a time. Results of an earlier stage are taken over at once, without waiting.
  */
 final class CallerFeed<T extends @Nullable Object> extends Feed<T> {
-  /** So many slots are filled before a result is taken, since the sink may then take long. */
-  private static final int FILLED_FIRST = 64;
-
-  private final boolean windowless;
   private final Consumer<T> add = this::add;
 
   CallerFeed(Shape<T, ?> shape, boolean windowless) {
-    super(shape, windowless);
-    this.windowless = windowless;
+    super(shape, windowless, 0);
   }
 
   @Override
-  void start() {}
+  void refill() throws InterruptedException {
+    while (hasRoom() && source.isReady()) {
+      readNext();
+    }
+  }
 
   @Override
-  void refill() throws InterruptedException {
-    long before = window.added();
+  boolean readOne() throws InterruptedException {
+    if (!source.isForeign()) {
+      return source.readOne();
+    } else if (!hasRoom()) {
+      return false;
+    }
+    readNext();
+    return true;
+  }
+
+  private void readNext() throws InterruptedException {
     try {
-      while (hasRoom()
-          && (window.added() == before || isShort() || !hasResult())
-          && source.isReady()) {
-        if (!source.readNext(add)) {
-          end(null);
-        } else if (Thread.interrupted()) {
-          throw new InterruptedException();
-        }
+      if (!source.readNext(add)) {
+        end(null);
       }
     } catch (InterruptedException ofCaller) {
       throw ofCaller;
@@ -44,16 +45,7 @@ final class CallerFeed<T extends @Nullable Object> extends Feed<T> {
   }
 
   private boolean hasRoom() {
-    return isOpen() && window.added() < room.limit();
-  }
-
-  private boolean isShort() {
-    return window.added() - window.released()
-        <= Math.min(shape.pipeline.settings().slots, FILLED_FIRST);
-  }
-
-  private boolean hasResult() {
-    return window.hasTurn() || shape.hasLive(false);
+    return isOpen() && shape.taken() < room.limit();
   }
 
   /** Without a window, room is made by the workers, and they wake the consumer for it. */
@@ -62,7 +54,7 @@ final class CallerFeed<T extends @Nullable Object> extends Feed<T> {
     if (hasRoom()) {
       return !source.prepareToSleep();
     }
-    return windowless && isOpen() && !room.prepareToSleep(window.added());
+    return windowless && isOpen() && !room.prepareToSleep(shape.taken());
   }
 
   @Override

@@ -1,8 +1,8 @@
 package dev.inturn.engine.pull;
 
 import dev.inturn.engine.events.Hooks;
+import dev.inturn.engine.scope.Assignment;
 import dev.inturn.engine.scope.BlockedScope;
-import dev.inturn.engine.scope.Frame;
 import dev.inturn.engine.state.Failures;
 import dev.inturn.engine.state.RunState;
 import java.util.concurrent.locks.ReentrantLock;
@@ -39,7 +39,7 @@ final class Discards<V extends @Nullable Object> {
       if (!free) {
         oneAtATime.lock();
       }
-      try (Frame inside = Frame.ofCallback(state.nesting())) {
+      try (Assignment inside = Assignment.ofCallback(state.nesting())) {
         hooks.call(Failures.NO_INPUT, () -> hook.accept(value));
       } finally {
         oneAtATime.unlock();

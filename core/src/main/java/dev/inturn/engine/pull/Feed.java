@@ -3,9 +3,8 @@ package dev.inturn.engine.pull;
 import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.queue.RoomSignal;
 import dev.inturn.engine.queue.Window;
-import dev.inturn.engine.run.Run;
+import dev.inturn.engine.run.Engine;
 import dev.inturn.engine.state.Failures;
-import dev.inturn.engine.state.Failures.Failure;
 import dev.inturn.engine.state.RunState;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
@@ -13,45 +12,47 @@ import org.jspecify.annotations.Nullable;
 
 /** Moves a source's inputs into the window as far as there is room. A subclass has the thread. */
 abstract class Feed<T extends @Nullable Object> {
-  /** The least read-ahead of a run that has no window. */
-  private static final long READ_AHEAD = 4096;
 
   final Shape<T, ?> shape;
   final Source<T> source;
-  final Run<?> run;
+  final Engine<?> engine;
   final RunState state;
   final Window<?> window;
   final RoomSignal room;
+  final boolean windowless;
 
   private final Settings settings;
   private final @Nullable Function<? super T, ?> key;
   private final AtomicBoolean ending = new AtomicBoolean();
   private volatile boolean ended;
-  private volatile @Nullable Failure failure;
+  private volatile @Nullable Throwable failure;
+  private volatile long failedAt;
 
-  Feed(Shape<T, ?> shape, boolean windowless) {
+  /** Without a window, it reads as far ahead of the workers as a window would, or this far. */
+  Feed(Shape<T, ?> shape, boolean windowless, long leastReadAhead) {
+    this.windowless = windowless;
     this.shape = shape;
     source = shape.source;
-    run = shape.run;
-    state = run.state();
-    window = run.window();
+    engine = shape.engine;
+    state = engine.state();
+    window = engine.window();
     settings = shape.pipeline.settings();
     key = shape.pipeline.key();
     room =
         new RoomSignal(
-            window, Math.max(settings.window(), windowless ? READ_AHEAD : 0), windowless);
+            window, Math.max(settings.window(), windowless ? leastReadAhead : 0), windowless);
   }
 
   /** Begins to read. For the consumer, as are the next three. */
-  abstract void start();
+  void start() {}
 
-  /** Called after each turn. */
-  void released() {
-    room.released();
-  }
-
-  /** Adds what there is room for, if that is the consumer's task. */
+  /** Adds what there is room for and can be had without waiting, if that is the consumer's task. */
   void refill() throws InterruptedException {}
+
+  /** Makes one read that may block, if that is the consumer's task. Returns whether it has. */
+  boolean readOne() throws InterruptedException {
+    return false;
+  }
 
   /** Whether a consumer that is about to sleep has to {@link #refill} first. */
   boolean needsConsumer() {
@@ -87,8 +88,9 @@ abstract class Feed<T extends @Nullable Object> {
         state.failures().recordUnlessEcho(index, thrown);
       } else if (thrown != null) {
         state.failures().record(index, thrown);
-        failure = new Failure(index, thrown);
-        if (settings.policy == Settings.Policy.FAIL_FAST) {
+        failedAt = index;
+        failure = thrown;
+        if (settings.policy() == Settings.Policy.FAIL_FAST) {
           state.end(thrown, index);
         }
       }
@@ -96,14 +98,19 @@ abstract class Feed<T extends @Nullable Object> {
       state.fail(t, Failures.NO_INPUT);
     }
     ended = true;
-    run.turns().wake();
+    engine.turns().wake();
   }
 
   final boolean hasEnded() {
     return ended;
   }
 
-  final @Nullable Failure failure() {
-    return failure;
+  /** Ends a run whose every input has had its turn. An {@code Error} of the source comes first. */
+  final void complete() {
+    if (failure instanceof Error error) {
+      state.end(error, failedAt);
+    } else {
+      state.complete();
+    }
   }
 }

@@ -2,7 +2,7 @@ package dev.inturn.engine.pull;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.inturn.engine.limit.WeightBudget;
-import java.util.PriorityQueue;
+import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -10,26 +10,30 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Counts the elements that a run holds, and keeps the jobs that pause because they are too many.
- * Only the oldest of those is woken, and it wakes the next.
+ * They go on oldest first in input order, and take turns in completion order. Only the first is
+ * woken, and it wakes the next.
  */
 final class HeldElements {
-  private record Paused(long index, Thread thread, BooleanSupplier mayGoOn)
+  private record Paused(long rank, long arrival, Thread thread, BooleanSupplier exempt)
       implements Comparable<Paused> {
     @Override
     public int compareTo(Paused other) {
-      return Long.compare(index, other.index);
+      return rank != other.rank
+          ? Long.compare(rank, other.rank)
+          : Long.compare(arrival, other.arrival);
     }
   }
 
   private final long limit;
   private final WeightBudget weight;
   private final AtomicLong count = new AtomicLong();
+  private final AtomicLong arrivals = new AtomicLong();
 
   @GuardedBy("this")
-  private final PriorityQueue<Paused> paused = new PriorityQueue<>();
+  private final TreeSet<Paused> paused = new TreeSet<>();
 
-  /** Mirrors the queue, for reading without the lock. */
-  private volatile @Nullable Paused oldest;
+  /** The first of the paused jobs, for reading without the lock. */
+  private volatile @Nullable Paused first;
 
   HeldElements(long limit, WeightBudget weight) {
     this.limit = limit;
@@ -48,19 +52,16 @@ final class HeldElements {
       weight.remove(elements.weights.get(i));
     }
     count.addAndGet(-elements.values.size());
-    wakeOldest();
+    wakeFirst();
   }
 
   boolean hasRoom() {
     return count.get() < limit && !weight.isSpent();
   }
 
-  /**
-   * A job that passed an older one would take its room, and the consumer would wait for that one.
-   */
-  boolean isNext(long index) {
-    Paused first = oldest;
-    return first == null || first.index() >= index;
+  boolean isPausedBefore(long rank) {
+    Paused job = first;
+    return job != null && job.rank < rank;
   }
 
   /** Whether the oldest job, which has this many elements undelivered, may give out another. */
@@ -68,33 +69,41 @@ final class HeldElements {
     return undelivered == 0 || (undelivered < limit && !weight.isSpent());
   }
 
-  /** Returns whether the thread was interrupted meanwhile, which does not end the pause. */
-  boolean pause(long index, BooleanSupplier mayGoOn) {
-    Paused self = new Paused(index, Thread.currentThread(), mayGoOn);
+  /**
+   * Jobs of one rank take turns. Waits until the job is the first and there is room, or until
+   * {@code exempt} holds. Returns whether the thread was interrupted meanwhile, which does not end
+   * the pause.
+   */
+  boolean pause(long rank, BooleanSupplier exempt) {
+    Paused self = new Paused(rank, arrivals.getAndIncrement(), Thread.currentThread(), exempt);
     change(self, true);
     boolean interrupted = false;
     try {
-      while (!mayGoOn.getAsBoolean()) {
+      while (!mayGoOn(self)) {
         LockSupport.park(this);
         interrupted |= Thread.interrupted();
       }
       return interrupted;
     } finally {
       change(self, false);
-      wakeOldest();
+      wakeFirst();
     }
+  }
+
+  private boolean mayGoOn(Paused job) {
+    return (job == first && hasRoom()) || job.exempt.getAsBoolean();
   }
 
   private synchronized void change(Paused job, boolean pauses) {
     boolean unused = pauses ? paused.add(job) : paused.remove(job);
-    oldest = paused.peek();
+    first = paused.isEmpty() ? null : paused.first();
   }
 
   /** Called after anything that may let a paused job go on. */
-  void wakeOldest() {
-    Paused job = oldest;
-    if (job != null && job.mayGoOn().getAsBoolean()) {
-      LockSupport.unpark(job.thread());
+  void wakeFirst() {
+    Paused job = first;
+    if (job != null && mayGoOn(job)) {
+      LockSupport.unpark(job.thread);
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.inturn.engine.pull;
 
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Where a source puts its inputs. A method that waits or checks throws once reading is to stop. */
@@ -15,7 +16,7 @@ interface Inlet<T extends @Nullable Object> {
   void putAndAwaitRoom(T input);
 
   /** Returns how many inputs may be taken, once that is more than {@code taken}. */
-  long awaitRoom(long taken);
+  long awaitRoom(LongSupplier taken);
 
   /** Marks the end of the inputs. A source's failure stands after the last input that it gave. */
   void end(@Nullable Throwable thrown);

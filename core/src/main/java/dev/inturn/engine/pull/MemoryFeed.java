@@ -13,8 +13,10 @@ import org.jspecify.annotations.Nullable;
 final class MemoryFeed<T extends @Nullable Object> extends Feed<T> {
   private static final int COPIED_AT_ONCE = 256;
 
+  /** Reading ahead holds nothing that is not in memory already. */
+  private static final long READ_AHEAD = 4096;
+
   private final Collection<? extends T> inputs;
-  private final boolean windowless;
 
   /**
    * How many inputs are copied beyond the window, which holds them back by itself. A turn then only
@@ -25,12 +27,12 @@ final class MemoryFeed<T extends @Nullable Object> extends Feed<T> {
   private Iterator<? extends T> iterator = Collections.emptyIterator();
 
   MemoryFeed(Shape<T, ?> shape, boolean windowless, Collection<? extends T> inputs) {
-    super(shape, windowless);
+    super(shape, windowless, READ_AHEAD);
     this.inputs = inputs;
-    this.windowless = windowless;
+
     boolean cheap = inputs instanceof RandomAccess && shape.pipeline.batchSize() == 0;
     // A listener is told how long a job was queued, which counts from when it is added.
-    boolean timed = !shape.pipeline.settings().listeners.isEmpty();
+    boolean timed = !shape.pipeline.settings().listeners().isEmpty();
     this.beyond = cheap && !windowless && !hasKeys() && !timed ? COPIED_AT_ONCE : 0;
     if (beyond > 0) {
       window.holdBackBeyond(shape.pipeline.settings().window());
@@ -40,13 +42,6 @@ final class MemoryFeed<T extends @Nullable Object> extends Feed<T> {
   @Override
   void start() {
     iterator = inputs.iterator();
-  }
-
-  @Override
-  void released() {
-    if (beyond > 0 && room.limit() <= window.added()) {
-      run.pool().call();
-    }
   }
 
   @Override

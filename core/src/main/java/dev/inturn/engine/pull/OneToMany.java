@@ -3,8 +3,10 @@ package dev.inturn.engine.pull;
 import static java.util.Objects.requireNonNull;
 
 import dev.inturn.Outcome;
+import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.Window;
+import dev.inturn.engine.run.Engine;
 import dev.inturn.engine.scope.BlockedScope;
 import dev.inturn.engine.scope.Scope;
 import dev.inturn.engine.state.RunState;
@@ -24,11 +26,11 @@ import org.jspecify.annotations.Nullable;
  * the job's result.
  */
 final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> extends Shape<T, V> {
-  private static final class Job<T extends @Nullable Object, V extends @Nullable Object>
+  private static final class StreamJob<T extends @Nullable Object, V extends @Nullable Object>
       extends LiveElements<V> {
     final T input;
 
-    Job(T input) {
+    StreamJob(T input) {
       this.input = input;
     }
   }
@@ -37,6 +39,10 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
   private final boolean whole;
   private final boolean inOrder;
   private final HeldElements held;
+
+  /** In completion order, how many elements a job gives out while others pause. */
+  private final long elementsPerTurn;
+
   private final LiveElements<V> ofAll = new LiveElements<>();
 
   /** Whether the consumer sleeps with no job in the window, and so no queue to be woken by. */
@@ -46,27 +52,33 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
   private @Nullable Elements<V> taken;
   private @Nullable LiveElements<V> takenFrom;
 
-  OneToMany(Parts<T, V> parts) {
-    super(parts);
-    state = run.state();
+  OneToMany(
+      Pipeline<T, V> pipeline,
+      Engine<@Nullable Object> engine,
+      Source<T> source,
+      boolean windowless) {
+    super(pipeline, engine, source);
+    state = engine.state();
     whole = pipeline.settings().repeatsAttempts();
     inOrder = window.order() == Window.Order.INPUT;
-    held = new HeldElements(pipeline.settings().window(), weight);
+    long limit = windowless ? Limits.UNBOUNDED : pipeline.settings().window();
+    held = new HeldElements(limit, weight);
+    elementsPerTurn = limit / pipeline.settings().slots();
   }
 
   @Override
   void add(T input, @Nullable Object key) {
-    addJob(new Job<T, V>(input), key);
-    run.pool().call();
+    append(new StreamJob<T, V>(input), key);
+    scheduler.inputsAdded();
     if (consumerAwaitsJob) {
       consumerAwaitsJob = false;
-      run.turns().wake();
+      engine.turns().wake();
     }
   }
 
   @SuppressWarnings("unchecked") // It was made by add.
-  private Job<T, V> asJob(@Nullable Object job) {
-    return (Job<T, V>) requireNonNull(job);
+  private StreamJob<T, V> asJob(@Nullable Object job) {
+    return (StreamJob<T, V>) requireNonNull(job);
   }
 
   @Override
@@ -76,7 +88,7 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
 
   @Override
   @Nullable Object call(long index, @Nullable Object item) throws Exception {
-    Job<T, V> job = asJob(item);
+    StreamJob<T, V> job = asJob(item);
     source.started(index, 1);
     Reading reading = new Reading(index, job);
     try (Stream<?> stream = (Stream<?>) pipeline.body().call(index, job.input)) {
@@ -94,15 +106,16 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
   private final class Reading implements Consumer<@Nullable Object> {
     final @Nullable Elements<V> own = whole ? new Elements<>() : null;
     private final long index;
-    private final Job<T, V> job;
+    private final StreamJob<T, V> job;
     private final LiveElements<V> live;
     private final @Nullable Scope scope;
+    private long leftInTurn;
 
-    Reading(long index, Job<T, V> job) {
+    Reading(long index, StreamJob<T, V> job) {
       this.index = index;
       this.job = job;
       this.live = inOrder ? job : ofAll;
-      boolean timed = pipeline.outcomes() || pipeline.settings().timeout != null || whole;
+      boolean timed = pipeline.outcomes() || pipeline.settings().timeout() != null || whole;
       this.scope = timed ? Scope.current() : null;
     }
 
@@ -126,7 +139,7 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
       if (own != null) {
         own.add(value, itsWeight);
       } else if (live.add(value, itsWeight)) {
-        run.turns().wake();
+        engine.turns().wake();
       }
       if (isStopped()) {
         throw stop();
@@ -142,12 +155,19 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
       return new CancellationException("the job was stopped while its stream was read");
     }
 
-    /** Elements that are held whole can leave only once their job ends, so some job must go on. */
+    /**
+     * A job that passed an older one would take its room, and the consumer would wait for that one.
+     */
     private boolean mayGoOn() {
-      if ((held.hasRoom() && held.isNext(index)) || isStopped()) {
-        return true;
-      } else if (!inOrder) {
-        return whole;
+      boolean itsTurn =
+          inOrder ? !held.isPausedBefore(index) : --leftInTurn > 0 || !held.isPausedBefore(1);
+      return (itsTurn && held.hasRoom()) || isExempt();
+    }
+
+    /** Elements that are held whole can leave only once their job ends, so some job must go on. */
+    private boolean isExempt() {
+      if (isStopped() || !inOrder) {
+        return whole || isStopped();
       }
       return window.released() == index && (whole || held.hasRoomForHead(live.undelivered()));
     }
@@ -156,10 +176,11 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
      * The stream's code does not know of the pause, so only a cancel or a time-out cuts it short.
      */
     private void pause() {
-      run.turns().endLightSleep();
+      engine.turns().endLightSleep();
       boolean interrupted = Thread.interrupted();
       try (BlockedScope ignored = BlockedScope.paused(state.nesting(), null)) {
-        interrupted |= held.pause(index, this::mayGoOn);
+        interrupted |= held.pause(inOrder ? index : 0, this::isExempt);
+        leftInTurn = elementsPerTurn;
       } finally {
         if (interrupted) {
           Thread.currentThread().interrupt();
@@ -211,7 +232,7 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
       long itsWeight = weighElement(entry.index(), outcome);
       held.add(itsWeight);
       if (ofAll.add(outcome, itsWeight)) {
-        run.turns().wake();
+        engine.turns().wake();
       }
     } else if (entry.failure() != null) {
       super.keep(entry);
@@ -223,7 +244,7 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
       return 0;
     }
     long[] measured = {0};
-    run.hooks().call(index, () -> measured[0] = weightOf(value));
+    engine.hooks().call(index, () -> measured[0] = weightOf(value));
     return measured[0];
   }
 
@@ -233,7 +254,6 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
     Elements<V> elements = asElements(result);
     if (elements != null) {
       held.remove(elements);
-      run.pool().callIfNeeded();
     }
   }
 
@@ -250,9 +270,6 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
       taken = null;
       takenFrom = null;
       held.remove(done);
-      if (!done.weights.isEmpty()) {
-        run.pool().callIfNeeded();
-      }
     }
     return false;
   }
@@ -269,8 +286,9 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
   }
 
   @Override
-  void released() {
-    held.wakeOldest();
+  void endTurn() {
+    super.endTurn();
+    held.wakeFirst();
   }
 
   /** Returns the queue that the consumer may take from now. */
@@ -314,7 +332,7 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
       if (more) {
         // A job that has its elements in a queue has no other value, unless it is a failure.
         Entry<@Nullable Object> entry = window.turnEntry();
-        if (entry != null && run.policy().hasValue(entry)) {
+        if (entry != null && engine.policy().hasValue(entry)) {
           discard(entry, null);
         }
         window.release();

@@ -1,6 +1,7 @@
 package dev.inturn.engine.pull;
 
 import dev.inturn.engine.queue.Entry;
+import dev.inturn.engine.run.Engine;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -9,15 +10,15 @@ import org.jspecify.annotations.Nullable;
 final class OneToOne<T extends @Nullable Object, V extends @Nullable Object> extends Shape<T, V> {
   private final Pipeline.Body body;
 
-  OneToOne(Parts<T, V> parts) {
-    super(parts);
+  OneToOne(Pipeline<T, V> pipeline, Engine<@Nullable Object> engine, Source<T> source) {
+    super(pipeline, engine, source);
     body = pipeline.body();
   }
 
   @Override
   void add(T input, @Nullable Object key) {
-    addJob(input, key);
-    run.pool().call();
+    append(input, key);
+    scheduler.inputsAdded();
   }
 
   @Override

@@ -178,7 +178,7 @@ public final class Pipeline<T extends @Nullable Object, V extends @Nullable Obje
   }
 
   boolean readsOnCallerThread() {
-    return settings.readsOnCallerThread || source.needsCallerThread();
+    return settings.readsOnCallerThread() || source.needsCallerThread();
   }
 
   boolean outcomes() {

@@ -55,9 +55,9 @@ public final class PublisherSource<T extends @Nullable Object> extends Source<T>
   void readInto(Inlet<T> inlet) throws InterruptedException {
     publisher.subscribe(new Subscriber(inlet));
     subscribing.await(() -> subscription.get() != null || !inlet.isOpen());
-    long requested = 0;
-    while (true) {
-      long limit = inlet.awaitRoom(requested);
+    for (long requested = 0; ; ) {
+      long before = requested;
+      long limit = inlet.awaitRoom(() -> before);
       if (finished.get()) {
         return;
       }

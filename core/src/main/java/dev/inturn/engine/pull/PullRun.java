@@ -7,15 +7,13 @@ import dev.inturn.engine.base.HeapReserve;
 import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.config.Settings;
-import dev.inturn.engine.limit.WeightBudget;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.TurnSignal;
 import dev.inturn.engine.queue.Window;
-import dev.inturn.engine.run.Run;
+import dev.inturn.engine.run.Engine;
 import dev.inturn.engine.run.RunKind;
 import dev.inturn.engine.scope.BlockedScope;
 import dev.inturn.engine.state.Failures;
-import dev.inturn.engine.state.Failures.Failure;
 import dev.inturn.engine.state.RunState;
 import java.util.Collection;
 import org.jspecify.annotations.Nullable;
@@ -45,8 +43,8 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
 
   private final Pipeline<T, V> pipeline;
   private final Settings settings;
-  private final WeightBudget weight;
-  private final Run<@Nullable Object> run;
+
+  private final Engine<@Nullable Object> engine;
   private final RunState state;
   private final Window<@Nullable Object> window;
   private final Discards<V> discards;
@@ -54,7 +52,9 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
   private final Feed<T> feed;
   private final Runnable takeLeftovers = this::takeLeftovers;
 
-  /** Whether nobody can see when a result is delivered, or gains from a window. */
+  /**
+   * True if the results are only collected, so their timing cannot be seen and no window applies.
+   */
   private final boolean collects;
 
   // The consumer's.
@@ -64,26 +64,33 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
   private volatile boolean drained;
   private volatile boolean closed;
 
+  PullRun(Pipeline<T, V> pipeline, boolean keepsEveryResult) {
+    this(pipeline, keepsEveryResult, null, false);
+  }
+
   /** A later stage that reads on the caller's thread has all before it do so. */
-  PullRun(Pipeline<T, V> pipeline, boolean keepsEveryResult, boolean laterStageOnCaller) {
+  PullRun(
+      Pipeline<T, V> pipeline,
+      boolean keepsEveryResult,
+      @Nullable RunState laterStage,
+      boolean laterStageOnCaller) {
     this.pipeline = pipeline;
     settings = pipeline.settings();
-    weight =
-        pipeline.weigher() == null ? WeightBudget.NONE : new WeightBudget(pipeline.weightBudget());
-    run = new Run<>(settings, Run.orderOf(settings), weight, this);
-    state = run.state();
-    window = run.window();
-    collects = keepsEveryResult && settings.chosenWindow == 0;
-    discards = new Discards<>(pipeline.cleanup(), state, run.hooks());
+    engine =
+        new Engine<>(settings, Engine.orderOf(settings), pipeline.weightBudget(), laterStage, this);
+    state = engine.state();
+    window = engine.window();
+    collects = keepsEveryResult && settings.chosenWindow() == 0;
+
     boolean onCaller = laterStageOnCaller || pipeline.readsOnCallerThread();
     Source<T> source = pipeline.source().create(state, onCaller);
-    Shape.Parts<T, V> parts = new Shape.Parts<>(pipeline, run, source, discards, weight);
     shape =
         switch (pipeline.form()) {
-          case PLAIN, ASYNC -> new OneToOne<>(parts);
-          case FLAT -> new OneToMany<>(parts);
-          case BATCH -> new Batching<>(parts, collects);
+          case PLAIN, ASYNC -> new OneToOne<>(pipeline, engine, source);
+          case FLAT -> new OneToMany<>(pipeline, engine, source, collects);
+          case BATCH -> new Batching<>(pipeline, engine, source, collects);
         };
+    discards = shape.discards;
     Collection<? extends T> inMemory = source.inMemory();
     if (inMemory != null) {
       feed = new MemoryFeed<>(shape, collects, inMemory);
@@ -97,7 +104,7 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
   }
 
   TurnSignal turns() {
-    return run.turns();
+    return engine.turns();
   }
 
   // What the workers call.
@@ -114,10 +121,10 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
 
   @Override
   public long patience(boolean virtual) {
-    if (feed.hasEnded() && window.claimed() == window.added() && !settings.repeatsAttempts()) {
+    if (feed.hasEnded() && engine.scheduler().hasStartedAll()) {
       return 0;
     }
-    return virtual ? Limits.UNBOUNDED : PLATFORM_PATIENCE;
+    return virtual || hasOneWorker() ? Limits.UNBOUNDED : PLATFORM_PATIENCE;
   }
 
   @Override
@@ -167,19 +174,19 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
 
   /** Captures the context of the current thread, which is the one that opens the run. */
   Context captureContext() {
-    shape.context = Context.capture(settings.carriers);
-    shape.chainContext = shape.source.captureContext().plus(shape.context);
-    return shape.chainContext;
+    shape.context = Context.capture(settings.carriers());
+    shape.pipelineContext = shape.source.captureContext().plus(shape.context);
+    return shape.pipelineContext;
   }
 
   /** Runs in that context, for a consumer that is a thread of the engine's own. */
   void inContext(Runnable body) {
-    run.hooks().inContext(shape.chainContext, body);
+    engine.hooks().inContext(shape.pipelineContext, body);
   }
 
   void start() throws InterruptedException {
     checkInterrupt();
-    run.startDeadline();
+    engine.startDeadline();
     shape.source.start();
     feed.start();
   }
@@ -197,12 +204,19 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
   boolean advance() throws InterruptedException {
     Step step = poll();
     for (; step == Step.NOT_YET; step = poll()) {
-      sleep();
+      if (!readOne()) {
+        sleep();
+      }
     }
     return step == Step.RESULT;
   }
 
-  /** As {@link #advance}, but it does not wait for a job. */
+  /** Makes one read of a source that is read on the caller's thread. Returns whether it has. */
+  boolean readOne() throws InterruptedException {
+    return feed.readOne();
+  }
+
+  /** As {@link #advance}, but it waits neither for a job nor for a read. */
   Step poll() throws InterruptedException {
     while (!state.hasEnded()) {
       checkInterrupt();
@@ -226,7 +240,7 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
           return Step.RESULT;
         }
       } else if (isExhausted()) {
-        complete();
+        feed.complete();
       } else {
         return Step.NOT_YET;
       }
@@ -237,13 +251,13 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
   /** Returns whether the turn has a value, which is then the present one. */
   private boolean takeTurn() {
     Entry<@Nullable Object> entry = window.turnEntry();
-    run.listeners().delivered(entry);
+    engine.listeners().delivered(entry);
     if (closed) {
       return false;
     }
-    Throwable failure = entry == null || run.policy().hasValue(entry) ? null : entry.failure();
+    Throwable failure = entry == null || engine.policy().hasValue(entry) ? null : entry.failure();
     if (entry != null && failure != null) {
-      holdsTurn = !run.policy().endsWith(entry.position(), failure);
+      holdsTurn = !engine.policy().endsWith(entry.position(), failure);
       return false;
     }
     holdsTurn = true;
@@ -265,14 +279,8 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
     }
     holdsTurn = false;
     state.watchHeap();
-    Entry<?> weighed = weight == WeightBudget.NONE ? null : window.turnEntry();
-    window.release();
-    if (weighed != null) {
-      weight.remove(weighed.weight);
-      run.pool().callIfNeeded();
-    }
-    shape.released();
-    feed.released();
+    shape.endTurn();
+    feed.room.released();
   }
 
   private boolean isExhausted() {
@@ -284,15 +292,6 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
     return drained;
   }
 
-  private void complete() {
-    Failure ofSource = feed.failure();
-    if (ofSource != null && ofSource.thrown() instanceof Error) {
-      state.end(ofSource.thrown(), ofSource.index());
-    } else {
-      state.complete();
-    }
-  }
-
   private boolean hasOtherNews(boolean wakeForLive) {
     return isExhausted() || shape.hasLive(wakeForLive) || feed.needsConsumer();
   }
@@ -302,25 +301,25 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
     resultsSinceSleep = 0;
     try (BlockedScope ignored = BlockedScope.awaiting(state.nesting())) {
       if (collects && lately > 0 && pipeline.form() != Pipeline.Form.FLAT) {
-        run.turns().awaitTurn(() -> hasOtherNews(false), COLLECT_EVERY, Limits.UNBOUNDED);
-      } else if (lately > 1 && weight == WeightBudget.NONE && !HeapReserve.isScarce()) {
+        engine.turns().awaitTurn(() -> hasOtherNews(false), COLLECT_EVERY, Limits.UNBOUNDED);
+      } else if (lately > 1 && !shape.weight.isOn() && !HeapReserve.isScarce()) {
         long most = settings.window() - settings.window() / 4;
-        run.turns().awaitTurn(() -> hasOtherNews(false), most, LIGHT_SLEEP_NANOS);
+        engine.turns().awaitTurn(() -> hasOtherNews(false), most, LIGHT_SLEEP_NANOS);
       } else {
-        run.turns().awaitTurn(() -> hasOtherNews(true), 0, Limits.UNBOUNDED);
+        engine.turns().awaitTurn(() -> hasOtherNews(true), 0, Limits.UNBOUNDED);
       }
     }
   }
 
   /** For a consumer that parks by itself. Returns whether it may, and it will then be woken. */
   boolean prepareToSleep() {
-    return run.turns().prepareToSleep(0) && !state.hasEnded() && !hasOtherNews(true);
+    return engine.turns().prepareToSleep(0) && !state.hasEnded() && !hasOtherNews(true);
   }
 
   /** Ends the run because the consumer threw, or was interrupted. */
   void consumerFailed(Throwable thrown) {
     state.fail(thrown, shape.position(holdsTurn));
-    if (thrown instanceof InterruptedException && !state.failures().isCause(thrown)) {
+    if (thrown instanceof InterruptedException && state.failures().cause() != thrown) {
       Thread.currentThread().interrupt();
     }
   }
@@ -335,7 +334,7 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
     if (!closed) {
       closed = true;
       feed.cancel();
-      run.awaitClosed(takeLeftovers);
+      engine.awaitClosed(takeLeftovers);
     }
   }
 
@@ -347,7 +346,7 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
       shape.close();
       for (; discards.isOn() && window.skipToLeftover(); window.release()) {
         Entry<@Nullable Object> entry = window.turnEntry();
-        if (entry == null || run.policy().hasValue(entry)) {
+        if (entry == null || engine.policy().hasValue(entry)) {
           shape.discard(entry, window.turnValue());
         }
       }

@@ -1,12 +1,13 @@
 package dev.inturn.engine.pull;
 
-import dev.inturn.engine.scope.Frame;
+import dev.inturn.engine.scope.Assignment;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a source that may block on a thread of its own, so that results need not wait for it. */
 final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements Inlet<T> {
-  /** Unwinds a source that pushes. An {@code Error}, so that no pipeline stage catches it. */
+  /** Unwinds a source that pushes. An {@code Error}, so that no step of a stream catches it. */
   private static final class Stop extends Error {
     private static final long serialVersionUID = 1;
 
@@ -21,14 +22,16 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
   private long knownLimit;
 
   ReaderFeed(Shape<T, ?> shape, boolean windowless) {
-    super(shape, windowless);
+    super(shape, windowless, 0);
   }
 
   @Override
   void start() {
     SourceThread thread =
         new SourceThread(
-            state, source.isForeign(), () -> run.hooks().inContext(shape.chainContext, this::read));
+            state,
+            source.isForeign(),
+            () -> engine.hooks().inContext(shape.pipelineContext, this::read));
     reader = thread;
     thread.startReading();
   }
@@ -51,7 +54,7 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
 
   @Override
   public void runInContext(Runnable action) {
-    run.errands().add(() -> run.hooks().inContext(shape.chainContext, action));
+    engine.errands().add(() -> engine.hooks().inContext(shape.pipelineContext, action));
   }
 
   @Override
@@ -70,18 +73,18 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
   public void putAndAwaitRoom(T input) {
     checkOpen();
     add(input);
+    checkOpen();
     if (window.added() >= knownLimit) {
-      knownLimit = awaitRoom(window.added());
-    } else {
-      checkOpen();
+      knownLimit = awaitRoom(shape::taken);
     }
   }
 
   @Override
-  public long awaitRoom(long taken) {
+  public long awaitRoom(LongSupplier used) {
     while (true) {
       checkOpen();
       long limit = room.limit();
+      long taken = used.getAsLong();
       if (limit > taken) {
         return limit;
       }
@@ -90,7 +93,7 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
   }
 
   private void sleep(long taken) {
-    Frame.countCertainWait(1);
+    Assignment.countCertainWait(1);
     // A flag that the source left set would turn the park into a spin.
     boolean interrupted = Thread.interrupted();
     if (room.prepareToSleep(taken) && isOpen() && room.hasSleeper()) {
@@ -100,14 +103,14 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
     if (interrupted) {
       Thread.currentThread().interrupt();
     }
-    Frame.countCertainWait(-1);
+    Assignment.countCertainWait(-1);
   }
 
   @Override
   void cancel() {
     SourceThread thread = reader;
     if (thread != null) {
-      thread.cancelAfter(-1);
+      thread.stop(room.hasSleeper());
     }
   }
 
@@ -122,7 +125,7 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
       source.close();
     } else {
       SourceThread closer =
-          new SourceThread(state, false, () -> shape.chainContext.run(source::close));
+          new SourceThread(state, false, () -> shape.pipelineContext.run(source::close));
       closer.startReading();
       closer.awaitEnd(true);
     }

@@ -2,8 +2,8 @@ package dev.inturn.engine.pull;
 
 import dev.inturn.engine.base.Threads;
 import dev.inturn.engine.base.Throwables;
+import dev.inturn.engine.scope.Assignment;
 import dev.inturn.engine.scope.BlockedScope;
-import dev.inturn.engine.scope.Frame;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
 import java.util.Spliterator;
@@ -71,7 +71,7 @@ public final class ResultStream<V extends @Nullable Object> implements Spliterat
     PullRun<?, V> active = run;
     boolean fresh = active == null;
     if (active == null) {
-      active = new PullRun<>(pipeline, false, false);
+      active = new PullRun<>(pipeline, false);
       run = active;
     }
     try {
@@ -142,19 +142,19 @@ public final class ResultStream<V extends @Nullable Object> implements Spliterat
   }
 
   private void closeWhenFree() {
-    Frame.countCertainWait(1);
+    Assignment.countCertainWait(1);
     lock.lock();
     try {
-      Frame.countCertainWait(-1);
+      Assignment.countCertainWait(-1);
       PullRun<?, V> active = run;
       if (active == null) {
-        active = new PullRun<>(pipeline, false, false);
+        active = new PullRun<>(pipeline, false);
         run = active;
       }
       if (!settled) {
         // A failure that the reader never came to is not its concern. One from closing is.
         active.state().abort(null);
-        boolean failedBefore = active.state().failures().hasCause();
+        boolean failedBefore = active.state().failures().cause() != null;
         settle(active);
         if (!failedBefore) {
           throwFailure(active);
@@ -174,7 +174,7 @@ public final class ResultStream<V extends @Nullable Object> implements Spliterat
   }
 
   private static void throwFailure(PullRun<?, ?> active) {
-    Throwable failure = active.state().failures().report(true);
+    Throwable failure = active.state().report(true);
     if (failure instanceof RuntimeException unchecked) {
       throw unchecked;
     } else if (failure instanceof Error error) {

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.inturn.engine.base.Checks;
 import dev.inturn.engine.base.Limits;
-import dev.inturn.engine.scope.Frame;
+import dev.inturn.engine.scope.Assignment;
 import dev.inturn.engine.state.RunState;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Flow;
@@ -26,7 +26,7 @@ public final class ResultSubscription<V extends @Nullable Object> implements Flo
   public static <V extends @Nullable Object> void subscribe(
       Pipeline<?, V> pipeline, Flow.Subscriber<? super V> subscriber) {
     Checks.given("subscriber", subscriber);
-    PullRun<?, V> run = new PullRun<>(pipeline, false, false);
+    PullRun<?, V> run = new PullRun<>(pipeline, false);
     ResultSubscription<V> subscription = new ResultSubscription<>(run);
     try {
       subscriber.onSubscribe(subscription);
@@ -63,7 +63,7 @@ public final class ResultSubscription<V extends @Nullable Object> implements Flo
   }
 
   private void deliver(Flow.Subscriber<? super V> subscriber) {
-    try (Frame ignored = Frame.ofCallback(state.nesting())) {
+    try (Assignment ignored = Assignment.ofCallback(state.nesting())) {
       if (!state.hasEnded()) {
         run.start();
       }
@@ -98,7 +98,7 @@ public final class ResultSubscription<V extends @Nullable Object> implements Flo
     } catch (Throwable t) {
       run.consumerFailed(t);
     }
-    Throwable failure = state.failures().report(true);
+    Throwable failure = state.report(true);
     if (failure == null) {
       subscriber.onComplete();
     } else if (!cancelled) {

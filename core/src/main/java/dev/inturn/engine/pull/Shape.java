@@ -5,7 +5,8 @@ import dev.inturn.engine.config.Context;
 import dev.inturn.engine.limit.WeightBudget;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.Window;
-import dev.inturn.engine.run.Run;
+import dev.inturn.engine.run.Engine;
+import dev.inturn.engine.schedule.Scheduler;
 import dev.inturn.engine.state.Failures;
 import java.util.List;
 import java.util.function.ToLongFunction;
@@ -18,17 +19,11 @@ import org.jspecify.annotations.Nullable;
  * <p>The consumer works through a list of values <em>in hand</em>, which a subclass fills.
  */
 abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
-  /** What a shape works with. A job's input is whatever the shape makes it. */
-  record Parts<T extends @Nullable Object, V extends @Nullable Object>(
-      Pipeline<T, V> pipeline,
-      Run<@Nullable Object> run,
-      Source<T> source,
-      Discards<V> discards,
-      WeightBudget weight) {}
 
   final Pipeline<T, V> pipeline;
-  final Run<@Nullable Object> run;
+  final Engine<@Nullable Object> engine;
   final Window<@Nullable Object> window;
+  final Scheduler<@Nullable Object> scheduler;
   final Source<T> source;
   final Discards<V> discards;
   final WeightBudget weight;
@@ -37,18 +32,19 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
   Context context = Context.EMPTY;
 
   /** With that of the earlier stages, for a thread that calls their sources and hooks too. */
-  Context chainContext = Context.EMPTY;
+  Context pipelineContext = Context.EMPTY;
 
   private List<V> inHand = List.of();
   private int next;
 
-  Shape(Parts<T, V> parts) {
-    pipeline = parts.pipeline();
-    run = parts.run();
-    window = run.window();
-    source = parts.source();
-    discards = parts.discards();
-    weight = parts.weight();
+  Shape(Pipeline<T, V> pipeline, Engine<@Nullable Object> engine, Source<T> source) {
+    this.pipeline = pipeline;
+    this.engine = engine;
+    this.source = source;
+    window = engine.window();
+    scheduler = engine.scheduler();
+    weight = scheduler.weight();
+    discards = new Discards<>(pipeline.cleanup(), engine.state(), engine.hooks());
   }
 
   // The producer.
@@ -60,9 +56,16 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
     return window.added();
   }
 
-  /** The caller must then call the pool. */
-  final void addJob(@Nullable Object job, @Nullable Object key) {
-    run.add(job, run.entryFor(job, pipeline.form() == Pipeline.Form.ASYNC, key, context));
+  /** How many places of the window have been used, for a reader that asks whether there is room. */
+  long taken() {
+    return window.added();
+  }
+
+  /**
+   * Adds a job, whose input is whatever the shape makes it. The caller then tells the scheduler.
+   */
+  final void append(@Nullable Object job, @Nullable Object key) {
+    engine.append(job, engine.entryFor(job, pipeline.form() == Pipeline.Form.ASYNC, key, context));
   }
 
   // The workers.
@@ -82,7 +85,7 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
   /** Counts a finished job against the weight budget, until its turn has ended. */
   void keep(Entry<@Nullable Object> entry) {
     if (pipeline.weigher() != null) {
-      run.hooks().call(entry.position(), () -> weigh(entry));
+      engine.hooks().call(entry.position(), () -> weigh(entry));
     }
   }
 
@@ -150,8 +153,14 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
     return nextValue();
   }
 
-  /** Called after a turn has ended. */
-  void released() {}
+  void endTurn() {
+    Entry<?> weighed = weight.isOn() ? window.turnEntry() : null;
+    long itsWeight = weighed == null ? 0 : weighed.weight;
+    scheduler.endTurn();
+    if (itsWeight > 0) {
+      weight.remove(itsWeight);
+    }
+  }
 
   /** Takes up the values that a job has given out before its end. Returns whether there are any. */
   boolean takeLive() {

@@ -51,9 +51,14 @@ public abstract class Source<T extends @Nullable Object> {
     inlet.end(null);
   }
 
-  /** Whether {@link #readNext} would not wait for a run. For a consumer that reads by itself. */
+  /** Whether {@link #readNext} would not wait. For a consumer that reads by itself. */
   boolean isReady() throws InterruptedException {
-    return true;
+    return false;
+  }
+
+  /** Lets an earlier stage make one read that may block, and returns whether it has. */
+  boolean readOne() throws InterruptedException {
+    return false;
   }
 
   /** Returns whether that consumer may sleep. If so, it is woken when the source is ready. */

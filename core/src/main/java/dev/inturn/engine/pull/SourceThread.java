@@ -1,10 +1,13 @@
 package dev.inturn.engine.pull;
 
 import dev.inturn.Action;
+import dev.inturn.engine.base.SharedThreads;
 import dev.inturn.engine.base.Threads;
 import dev.inturn.engine.scope.Scope;
 import dev.inturn.engine.state.RunState;
 import dev.inturn.engine.state.RunThread;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * A thread that calls into a source, and the only kind that a run may leave behind: some reads,
@@ -18,11 +21,40 @@ final class SourceThread extends RunThread {
 
   private final boolean interruptible;
   private final Action<?> body;
+  private final AtomicBoolean stopped = new AtomicBoolean();
+
+  private final SharedThreads.Task interrupter =
+      new SharedThreads.Task() {
+        @Override
+        public void run() {
+          cancelAfter(-1);
+        }
+      };
 
   SourceThread(RunState state, boolean interruptible, Action<?> body) {
     super(state);
     this.interruptible = interruptible;
     this.body = body;
+  }
+
+  /**
+   * Interrupts the thread once, unless it only waits for room. That may block for as long as the
+   * read does, so a shared thread sends it.
+   */
+  void stop(boolean waitsForRoom) {
+    Thread started = thread();
+    LockSupport.unpark(started);
+    if (interruptible
+        && !waitsForRoom
+        && started != null
+        && started.isAlive()
+        && !stopped.getAndSet(true)) {
+      try {
+        SharedThreads.INSTANCE.execute(interrupter);
+      } catch (OutOfMemoryError noThread) {
+        interrupter.run();
+      }
+    }
   }
 
   void startReading() {
@@ -34,7 +66,11 @@ final class SourceThread extends RunThread {
     if (interruptible) {
       gate().arm(0);
     }
-    body.run();
+    try {
+      body.run();
+    } finally {
+      gate().disarm();
+    }
   }
 
   @Override

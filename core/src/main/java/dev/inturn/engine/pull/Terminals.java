@@ -6,7 +6,6 @@ import dev.inturn.Action;
 import dev.inturn.Sink;
 import dev.inturn.engine.base.Throwables;
 import dev.inturn.engine.scope.BlockedScope;
-import dev.inturn.engine.state.Failures;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -22,7 +21,7 @@ public final class Terminals {
 
   public static <V extends @Nullable Object> void forEach(
       Pipeline<?, V> pipeline, Sink<? super V, ?> sink) throws InterruptedException {
-    PullRun<?, V> run = new PullRun<>(pipeline, false, false);
+    PullRun<?, V> run = new PullRun<>(pipeline, false);
     consume(
         run,
         new ArrayList<>(0),
@@ -38,7 +37,7 @@ public final class Terminals {
     if (pipeline.weigher() != null) {
       throw new IllegalStateException("toList holds every result, so no weightBudget can apply");
     }
-    PullRun<?, V> run = new PullRun<>(pipeline, true, false);
+    PullRun<?, V> run = new PullRun<>(pipeline, true);
     List<V> results = new ArrayList<>();
     consume(
         run,
@@ -53,7 +52,7 @@ public final class Terminals {
 
   public static <V extends @Nullable Object> Optional<V> first(
       Pipeline<?, V> pipeline, Predicate<? super V> predicate) throws InterruptedException {
-    PullRun<?, V> run = new PullRun<>(pipeline, false, false);
+    PullRun<?, V> run = new PullRun<>(pipeline, false);
     List<V> inHand = new ArrayList<>(1);
     consume(
         run,
@@ -74,7 +73,7 @@ public final class Terminals {
   /** Runs {@code loop} as the consumer. On a failure, what it {@code kept} is never returned. */
   private static <V extends @Nullable Object> void consume(
       PullRun<?, V> run, List<V> kept, Action<?> loop) throws InterruptedException {
-    Failures failures = run.state().failures();
+
     BlockedScope.awaiting(run.state().nesting())
         .closeAfter(
             () -> {
@@ -92,15 +91,13 @@ public final class Terminals {
                 run.close();
               }
               discardOnFailure(run, kept);
-              if (failures.hasCause()) {
-                throw Throwables.<RuntimeException>rethrow(requireNonNull(failures.report(true)));
-              }
+              Throwables.rethrowIfAny(run.state().report(true));
             });
   }
 
   private static <V extends @Nullable Object> void discardOnFailure(
       PullRun<?, V> run, List<V> kept) {
-    if (run.state().failures().hasCause()) {
+    if (run.state().failures().cause() != null) {
       for (int i = 0; i < kept.size(); i++) {
         run.discardValue(kept.set(i, nothing()));
       }

@@ -2,9 +2,9 @@ package dev.inturn.engine.pull;
 
 import dev.inturn.engine.base.Throwables;
 import dev.inturn.engine.config.Context;
-import dev.inturn.engine.scope.Frame;
+import dev.inturn.engine.scope.Assignment;
+import dev.inturn.engine.scope.Scope;
 import dev.inturn.engine.state.ActiveTasks;
-import dev.inturn.engine.state.Failures;
 import dev.inturn.engine.state.RunState;
 import java.util.Collections;
 import java.util.List;
@@ -15,12 +15,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An earlier stage as the source of a run. Whoever reads for that run is the stage's consumer. The
- * stage is nested in the run, is cancelled as soon as any of the run is, and is closed with it.
+ * stage shares the run's record of failures, is cancelled as soon as any of the run is, and is
+ * closed only with the run.
  */
 public final class Upstream<T extends @Nullable Object> extends Source<T> {
   private final RunState downstream;
   private final PullRun<?, T> stage;
-  private final Failures failures;
 
   /** The results that were handed on and that no job has been given, if the stage discards. */
   private final @Nullable Map<Long, List<T>> unstarted;
@@ -28,18 +28,14 @@ public final class Upstream<T extends @Nullable Object> extends Source<T> {
   // The reader's.
   private long handedOn;
   private PullRun.Step step = PullRun.Step.NOT_YET;
-  private boolean failureHandedOn;
-
-  /** Whether the stage had failed when it was cancelled. A later failure is one of cleaning up. */
-  private volatile boolean failedBefore;
 
   private Upstream(Pipeline<?, T> pipeline, RunState downstream, boolean onCallerThread) {
     this.downstream = downstream;
-    try (Frame frame = Frame.ofCallback(downstream.nesting())) {
-      stage = new PullRun<>(pipeline, false, onCallerThread);
-      frame.detach();
+    try (Assignment assignment = Assignment.ofCallback(downstream.nesting())) {
+      stage = new PullRun<>(pipeline, false, downstream, onCallerThread);
+      assignment.detach();
     }
-    failures = stage.state().failures();
+    downstream.nesting().alsoNeeds(stage.state().nesting());
     unstarted = pipeline.cleanup() == null ? null : new ConcurrentSkipListMap<>();
     downstream.tasks().enter(new Link());
   }
@@ -68,13 +64,12 @@ public final class Upstream<T extends @Nullable Object> extends Source<T> {
   private final class Link extends ActiveTasks.Member {
     @Override
     protected long index() {
-      return Long.MAX_VALUE;
+      return Scope.NO_JOB;
     }
 
     @Override
     protected void cancelAfter(long lastWanted) {
       try {
-        failedBefore = failures.hasCause();
         stage.state().abort(null);
       } finally {
         downstream.tasks().leave(this);
@@ -106,6 +101,11 @@ public final class Upstream<T extends @Nullable Object> extends Source<T> {
   }
 
   @Override
+  boolean readOne() throws InterruptedException {
+    return stage.readOne();
+  }
+
+  @Override
   boolean prepareToSleep() {
     return step == PullRun.Step.NOT_YET && stage.prepareToSleep();
   }
@@ -117,12 +117,7 @@ public final class Upstream<T extends @Nullable Object> extends Source<T> {
     if (more) {
       into.accept(handOn());
     } else if (downstream.isOpen()) {
-      // A failure need not wait for the stage's cancelled jobs, but one from closing must be heard.
-      if (!failures.hasCause()) {
-        stage.close();
-      }
-      failureHandedOn = failures.hasCause();
-      throwFailure();
+      Throwables.rethrowIfAny(stage.state().failures().cause());
     }
     return more;
   }
@@ -152,20 +147,6 @@ public final class Upstream<T extends @Nullable Object> extends Source<T> {
       unstarted.clear();
     }
     stage.close();
-    Throwable failure = failures.report(false);
-    if (failure == null || failureHandedOn) {
-      return;
-    } else if (failedBefore) {
-      downstream.failures().recordUnlessEcho(Failures.NO_INPUT, failure);
-    } else {
-      throwFailure();
-    }
-  }
-
-  private void throwFailure() {
-    Throwable failure = failures.report(true);
-    if (failure != null) {
-      throw Throwables.<RuntimeException>rethrow(failure);
-    }
+    Throwables.rethrowIfAny(downstream.failures().unnoticedCleanUp());
   }
 }

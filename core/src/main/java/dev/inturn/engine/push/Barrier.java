@@ -124,6 +124,7 @@ final class Barrier<V extends @Nullable Object> extends CompletableFuture<V> {
       }
     }
     if (owner.state().hasEnded()) {
+      owner.state().awaitDecision();
       owner.settleBarriers();
       if (isCompletedExceptionally()) {
         owner.failureIsThrown();

@@ -92,7 +92,7 @@ final class Barriers {
   void settleAll() {
     for (Stretch next = oldest(); next != null; next = oldest()) {
       if (failure == null && !next.isDue()) {
-        Throwable cause = state.hasEnded() ? state.failures().report(false) : null;
+        Throwable cause = state.hasEnded() ? state.report(false) : null;
         if (cause == null) {
           return;
         }

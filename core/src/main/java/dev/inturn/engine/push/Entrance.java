@@ -6,7 +6,7 @@ import dev.inturn.engine.base.Parking;
 import dev.inturn.engine.base.WaitSet;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.Window;
-import dev.inturn.engine.run.Run;
+import dev.inturn.engine.run.Engine;
 import dev.inturn.engine.scope.BlockedScope;
 import dev.inturn.engine.state.RunState;
 import java.util.concurrent.locks.LockSupport;
@@ -50,7 +50,7 @@ final class Entrance<T> {
     }
   }
 
-  private final Run<T> run;
+  private final Engine<T> engine;
   private final RunState state;
   private final Window<T> window;
   private final long span;
@@ -70,10 +70,10 @@ final class Entrance<T> {
   /** What adding has thrown, such as a key's own methods. It ends the run, outside the lock. */
   private volatile @Nullable Throwable broken;
 
-  Entrance(Run<T> run, long span, Listener<T> listener) {
-    this.run = run;
-    this.state = run.state();
-    this.window = run.window();
+  Entrance(Engine<T> engine, long span, Listener<T> listener) {
+    this.engine = engine;
+    this.state = engine.state();
+    this.window = engine.window();
     this.span = span;
     this.listener = listener;
   }
@@ -91,7 +91,7 @@ final class Entrance<T> {
     }
     boolean inside = state.nesting().mayBeInside();
     if (!inside) {
-      run.yielding().until(() -> held() <= span / 2);
+      engine.turns().yielding().until(() -> held() <= span / 2);
     }
     Pending<T> waiting = new Pending<>(work, entry);
     synchronized (this) {
@@ -138,7 +138,7 @@ final class Entrance<T> {
     if (broken == null) {
       try {
         listener.adding(work, window.added());
-        run.add(work, entry);
+        engine.append(work, entry);
       } catch (Throwable t) {
         broken = t;
       }

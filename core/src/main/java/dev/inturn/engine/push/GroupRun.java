@@ -30,7 +30,7 @@ public final class GroupRun extends PushRun<GroupRun.Fork> {
 
   public static GroupRun open(Settings settings) {
     GroupRun group = new GroupRun(settings);
-    group.run.startDeadline();
+    group.engine.startDeadline();
     return group;
   }
 
@@ -51,8 +51,8 @@ public final class GroupRun extends PushRun<GroupRun.Fork> {
   public void settle(Fork fork, @Nullable Object value, @Nullable Entry<Fork> entry) {
     fork.receiver().settle(value, entry == null ? null : entry.failure());
     if (entry != null) {
-      Context context = settings.listeners.isEmpty() ? Context.EMPTY : entry.context;
-      run.hooks().inContext(context, () -> run.listeners().delivered(entry));
+      Context context = settings.listeners().isEmpty() ? Context.EMPTY : entry.context;
+      engine.hooks().inContext(context, () -> engine.listeners().delivered(entry));
     }
     entrance.release();
   }

@@ -7,7 +7,7 @@ import dev.inturn.engine.base.Threads;
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.Window;
-import dev.inturn.engine.run.Run;
+import dev.inturn.engine.run.Engine;
 import dev.inturn.engine.scope.Scope;
 import dev.inturn.engine.state.RunThread;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The consumer of a sequencer. It calls the handlers, and ends when none is left to call. */
 final class HandlerThread extends RunThread {
-  private final Run<Submission<?>> run;
+  private final Engine<Submission<?>> engine;
   private final Window<Submission<?>> window;
   private final long platformPatience;
   private final Entrance<?> entrance;
@@ -27,14 +27,14 @@ final class HandlerThread extends RunThread {
 
   /** The creator has set {@code delivering}, and this clears it when it goes. */
   HandlerThread(
-      Run<Submission<?>> run,
+      Engine<Submission<?>> engine,
       long platformPatience,
       Entrance<?> entrance,
       Barriers barriers,
       AtomicBoolean delivering) {
-    super(run.state());
-    this.run = run;
-    this.window = run.window();
+    super(engine.state());
+    this.engine = engine;
+    this.window = engine.window();
     this.platformPatience = platformPatience;
     this.entrance = entrance;
     this.barriers = barriers;
@@ -68,7 +68,7 @@ final class HandlerThread extends RunThread {
 
   private void sleep(long nanos) {
     boolean unused = Thread.interrupted();
-    run.turns().awaitTurn(() -> false, 0, nanos);
+    engine.turns().awaitTurn(() -> false, 0, nanos);
   }
 
   private boolean stays(long nanos) {
@@ -87,14 +87,15 @@ final class HandlerThread extends RunThread {
     Entry<Submission<?>> entry = window.turnEntry();
     long index = window.turnIndex();
     Throwable failure = entry == null ? null : entry.failure();
-    run.hooks()
+    engine
+        .hooks()
         .inContext(
             entry == null ? Context.EMPTY : entry.context,
             () -> {
-              run.listeners().delivered(entry);
+              engine.listeners().delivered(entry);
               handled = handle(submission, index, failure);
             });
-    if (handled && (failure == null || !run.policy().endsWith(index, failure))) {
+    if (handled && (failure == null || !engine.policy().endsWith(index, failure))) {
       // Counted before a joiner can end the run. Room comes before whoever goes on from a barrier.
       Barriers.Stretch stretch = requireNonNull(submission.stretch);
       barriers.handled(stretch);
@@ -118,7 +119,7 @@ final class HandlerThread extends RunThread {
       thrown = t;
     }
     gate().disarm();
-    frame().enter(null);
+    assignment().enter(null);
     if (thrown != null) {
       state.fail(thrown, index);
     }

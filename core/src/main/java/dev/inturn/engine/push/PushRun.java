@@ -6,14 +6,11 @@ import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.base.Throwables;
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.config.Settings;
-import dev.inturn.engine.limit.WeightBudget;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.Window;
-import dev.inturn.engine.run.Run;
+import dev.inturn.engine.run.Engine;
 import dev.inturn.engine.run.RunKind;
 import dev.inturn.engine.scope.BlockedScope;
-import dev.inturn.engine.state.Failures;
-import dev.inturn.engine.state.Failures.Failure;
 import dev.inturn.engine.state.RunState;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +24,7 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
   private static final long PLATFORM_PATIENCE = MILLISECONDS.toNanos(20);
 
   final Settings settings;
-  final Run<T> run;
+  final Engine<T> engine;
   final RunState state;
   final Entrance<T> entrance;
   private final Runnable clear;
@@ -36,14 +33,14 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
   private volatile boolean ownerKnows;
 
   PushRun(Settings settings, Window.Order order) {
-    if (settings.readsOnCallerThread) {
+    if (settings.readsOnCallerThread()) {
       throw new IllegalStateException(
           "readOnCallerThread cannot apply to a sequencer or a group, which has no source to read");
     }
     this.settings = settings;
-    run = new Run<>(settings, order, WeightBudget.NONE, this);
-    state = run.state();
-    entrance = new Entrance<>(run, settings.window(), this);
+    engine = new Engine<>(settings, order, 0, null, this);
+    state = engine.state();
+    entrance = new Entrance<>(engine, settings.window(), this);
     clear = entrance::clear;
   }
 
@@ -61,7 +58,7 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
 
   @Override
   public void added() {
-    run.pool().callIfNeeded();
+    engine.scheduler().inputsAdded();
   }
 
   @Override
@@ -78,12 +75,12 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
 
   /** Adds the work if the window has room and, where {@code needsSlot}, it can start at once. */
   final boolean tryPush(T work, boolean needsSlot) {
-    long most = needsSlot ? run.roomWithoutWaiting() : Limits.UNBOUNDED;
+    long most = needsSlot ? engine.roomWithoutWaiting() : Limits.UNBOUNDED;
     return check(entrance.tryAdd(work, entryFor(work, false, null), most));
   }
 
   private @Nullable Entry<T> entryFor(T work, boolean async, @Nullable Object key) {
-    return run.entryFor(work, async, key, Context.capture(settings.carriers));
+    return engine.entryFor(work, async, key, Context.capture(settings.carriers()));
   }
 
   /** Returns whether the work was added, and throws if it was refused. */
@@ -91,7 +88,8 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
     if (answer != Entrance.Answer.REFUSED) {
       return answer == Entrance.Answer.ADDED;
     }
-    Throwable failure = state.failures().hasCause() ? state.failures().report(tellsOwner()) : null;
+    state.awaitDecision();
+    Throwable failure = state.failures().cause() != null ? state.report(tellsOwner()) : null;
     throw failure == null
         ? new IllegalStateException("no work can be added after join")
         : Throwables.<RuntimeException>rethrow(failure);
@@ -113,10 +111,7 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
     }
     ownerKnows = true;
     BlockedScope.awaiting(state.nesting()).closeAfter(this::finish);
-    Throwable failure = state.failures().report(true);
-    if (failure != null) {
-      throw Throwables.<RuntimeException>rethrow(failure);
-    }
+    Throwables.rethrowIfAny(state.report(true));
   }
 
   private void finish() throws InterruptedException {
@@ -124,12 +119,12 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
       entrance.awaitDrained();
     } catch (InterruptedException e) {
       cancel();
-      run.awaitClosed(clear);
+      engine.awaitClosed(clear);
       attachFailures(e);
       throw e;
     }
     state.complete();
-    run.awaitClosed(clear);
+    engine.awaitClosed(clear);
   }
 
   /** Ends the run, without waiting. */
@@ -146,12 +141,12 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
 
   /** Cancels, waits, and complains if work was added whose fate the owner never asked for. */
   public final void close() {
-    boolean forgotten = !ownerKnows && run.window().added() > 0;
+    boolean forgotten = !ownerKnows && engine.window().added() > 0;
     cancel();
     if (state.nesting().mayBeInside()) {
       return;
     }
-    run.awaitClosed(clear);
+    engine.awaitClosed(clear);
     if (forgotten) {
       IllegalStateException complaint =
           new IllegalStateException("closed without join or cancel after work was added");
@@ -159,19 +154,17 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
       throw complaint;
     }
     // Attaches what failed while winding down to the exception that the owner already has.
-    state.failures().report(false);
+    state.report(false);
   }
 
   /** Attaches the failure that ended the run or, after a cancel, would have. */
   private void attachFailures(Throwable to) {
-    Failures failures = state.failures();
-    Throwable cause = failures.report(true);
+    Throwable cause = state.report(true);
     if (cause == null || cause == to) {
       return;
     }
-    Failure earliest = failures.earliest();
-    if (!(cause instanceof CancellationException)
-        || (earliest != null && earliest.thrown() == cause)) {
+    Throwable earliest = state.failures().earliest();
+    if (!(cause instanceof CancellationException) || earliest == cause) {
       to.addSuppressed(cause);
     } else if (earliest != null) {
       for (Throwable other : cause.getSuppressed()) {

@@ -3,7 +3,7 @@ package dev.inturn.engine.push;
 import dev.inturn.engine.base.WaitSet;
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.config.Settings;
-import dev.inturn.engine.run.Run;
+import dev.inturn.engine.run.Engine;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -19,13 +19,13 @@ public final class SequenceRun extends PushRun<Submission<?>> implements Barrier
   private volatile @Nullable Runnable whenEnded;
 
   private SequenceRun(Settings settings) {
-    super(settings, Run.orderOf(settings));
-    barriers = new Barriers(state, run.hooks());
+    super(settings, Engine.orderOf(settings));
+    barriers = new Barriers(state, engine.hooks());
   }
 
   public static SequenceRun open(Settings settings) {
     SequenceRun sequence = new SequenceRun(settings);
-    sequence.run.startDeadline();
+    sequence.engine.startDeadline();
     return sequence;
   }
 
@@ -49,14 +49,14 @@ public final class SequenceRun extends PushRun<Submission<?>> implements Barrier
 
   @SuppressWarnings("NullAway") // The only Void is null.
   public CompletableFuture<Void> barrier() {
-    Context context = Context.capture(settings.carriers);
+    Context context = Context.capture(settings.carriers());
     Barrier<Void> barrier;
     boolean due;
     synchronized (entrance) {
-      barrier = new Barrier<>(this, run.window().added());
+      barrier = new Barrier<>(this, engine.window().added());
       due = barriers.place(barrier, context);
     }
-    Throwable failure = state.hasEnded() ? state.failures().report(false) : null;
+    Throwable failure = state.hasEnded() && !state.isUndecided() ? state.report(false) : null;
     if (failure != null) {
       barriers.settleAll();
       // With nothing left to handle it may have completed, and nobody has seen that yet.
@@ -98,7 +98,7 @@ public final class SequenceRun extends PushRun<Submission<?>> implements Barrier
     super.added();
     if (!delivering.get() && entrance.held() > 0 && delivering.compareAndSet(false, true)) {
       try {
-        new HandlerThread(run, patience(false), entrance, barriers, delivering).start();
+        new HandlerThread(engine, patience(false), entrance, barriers, delivering).start();
       } catch (OutOfMemoryError e) {
         state.abort(e);
       }
@@ -116,6 +116,19 @@ public final class SequenceRun extends PushRun<Submission<?>> implements Barrier
     Runnable action = whenEnded;
     if (action != null) {
       action.run();
+    }
+    if (state.isUndecided()) {
+      engine.errands().add(this::settleBarriersOnceDecided);
+    } else {
+      barriers.settleAll();
+    }
+  }
+
+  private void settleBarriersOnceDecided() {
+    try {
+      state.timeouts().awaitNone();
+    } catch (InterruptedException ignored) {
+      // The barriers then fail with the cause as it stands.
     }
     barriers.settleAll();
   }

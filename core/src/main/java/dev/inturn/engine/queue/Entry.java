@@ -1,7 +1,7 @@
 package dev.inturn.engine.queue;
 
 import dev.inturn.engine.config.Context;
-import java.util.function.BooleanSupplier;
+import dev.inturn.engine.limit.Permits;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,28 +9,34 @@ import org.jspecify.annotations.Nullable;
  * and the result. Its plain fields belong to whoever has it: the producer, then the thread that
  * runs or finishes its attempt, then the consumer.
  */
-public final class Entry<T extends @Nullable Object> extends KeyPlace {
+public final class Entry<T extends @Nullable Object> extends KeyPlace
+    implements Comparable<Entry<T>> {
+  /** Why a job that has run before is to run again: a back-off that is over, or a hedge. */
+  public interface Resumption {
+    /** Called last before the attempt starts. Returns false if it is no longer needed. */
+    boolean tryBegin();
+  }
+
   /** Whether the job returns a {@code CompletionStage} of its result. */
   public final boolean async;
 
   public Context context;
 
-  /** Whether {@link Admission#claim} could take the permits for the next attempt. */
-  public boolean hasPermits;
+  /** A limiter whose permit this job needs, and the run's other jobs do not. */
+  public @Nullable Permits ownLimiter;
+
+  /** The limiter in whose line the scheduler has put it. */
+  public @Nullable Permits line;
 
   public int attempts;
+  public int hedges;
+  public boolean hedgeWon;
   public long runningNanos;
   public long addedAt;
   public long finishedAt;
   public long weight;
 
-  /**
-   * For a retry or a hedge, what is asked last before it starts. It is false if a cancel was first.
-   */
-  public @Nullable BooleanSupplier mayStillStart;
-
-  /** Set if this is a hedge's copy of a job. */
-  public @Nullable Object race;
+  public @Nullable Resumption resumption;
 
   /** The failure of the attempt before this one. */
   public @Nullable Throwable earlierFailure;
@@ -38,6 +44,9 @@ public final class Entry<T extends @Nullable Object> extends KeyPlace {
   private @Nullable T input;
   private @Nullable Object value;
   private @Nullable Throwable failure;
+
+  /** For a copy, the number of the attempt that it was made of. */
+  private int copyOf;
 
   // The window's.
   long index;
@@ -53,6 +62,14 @@ public final class Entry<T extends @Nullable Object> extends KeyPlace {
 
   public long index() {
     return index;
+  }
+
+  /** Oldest first. The copy of an attempt may still be queued when the next attempt is. */
+  @Override
+  public int compareTo(Entry<T> other) {
+    return index != other.index
+        ? Long.compare(index, other.index)
+        : Integer.compare(copyOf, other.copyOf);
   }
 
   /** The position of the job's input among all inputs, or of its first if it has several. */
@@ -83,6 +100,7 @@ public final class Entry<T extends @Nullable Object> extends KeyPlace {
     Entry<T> copy = new Entry<>(input(), async, null, context);
     copy.index = index;
     copy.attempts = attempts;
+    copy.copyOf = attempts;
     copy.runningNanos = runningNanos;
     return copy;
   }

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A job's place in the lane of one key. A job is its own first place. The fields are the lanes'.
  */
-class KeyPlace {
+public class KeyPlace {
   @Nullable Object key;
   volatile @Nullable KeyPlace nextOfKey;
 
@@ -20,4 +20,8 @@ class KeyPlace {
 
   /** How many keys are yet to be passed to the job, plus one until the workers have come to it. */
   volatile int awaited;
+
+  public final boolean hasKey() {
+    return key != null;
+  }
 }

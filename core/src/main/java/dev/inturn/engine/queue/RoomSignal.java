@@ -1,7 +1,7 @@
 package dev.inturn.engine.queue;
 
-import dev.inturn.engine.base.Fields;
-import java.lang.invoke.VarHandle;
+import java.util.concurrent.atomic.AtomicLongFieldUpdater;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -13,8 +13,10 @@ import org.jspecify.annotations.Nullable;
  * that says so. Neither reads the other's count, a cache miss, for most jobs.
  */
 public final class RoomSignal {
-  private static final VarHandle LOW_AT = Fields.handle(RoomSignal.class, "lowAt", long.class);
-  private static final VarHandle SLEEPER = Fields.handle(RoomSignal.class, "sleeper", Thread.class);
+  private static final AtomicLongFieldUpdater<RoomSignal> LOW_AT =
+      AtomicLongFieldUpdater.newUpdater(RoomSignal.class, "lowAt");
+  private static final AtomicReferenceFieldUpdater<RoomSignal, @Nullable Thread> SLEEPER =
+      AtomicReferenceFieldUpdater.newUpdater(RoomSignal.class, Thread.class, "sleeper");
   private static final long NEVER = Long.MAX_VALUE;
 
   private final Window<?> window;
@@ -82,9 +84,7 @@ public final class RoomSignal {
 
   private void wakeIfRoom() {
     Thread thread = sleeper;
-    if (thread != null
-        && limit() > sleeperTook
-        && SLEEPER.compareAndSet(this, thread, (Thread) null)) {
+    if (thread != null && limit() > sleeperTook && SLEEPER.compareAndSet(this, thread, null)) {
       LockSupport.unpark(thread);
     }
   }

@@ -1,9 +1,8 @@
 package dev.inturn.engine.queue;
 
-import dev.inturn.engine.base.Fields;
 import dev.inturn.engine.base.Parking;
 import dev.inturn.engine.base.Yielding;
-import java.lang.invoke.VarHandle;
+import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * a failure and by a worker that runs out of work, rather than by the very next result.
  */
 public final class TurnSignal {
-  private static final VarHandle AWAITED = Fields.handle(TurnSignal.class, "awaited", long.class);
+  private static final AtomicLongFieldUpdater<TurnSignal> AWAITED =
+      AtomicLongFieldUpdater.newUpdater(TurnSignal.class, "awaited");
   private static final long NOBODY = -2;
   private static final long ANY_JOB = Long.MAX_VALUE - 1;
   private static final long LIGHTLY = 1;
@@ -37,6 +37,10 @@ public final class TurnSignal {
     this.window = window;
     this.yielding = yielding;
     this.ended = ended;
+  }
+
+  public Yielding yielding() {
+    return yielding;
   }
 
   /**

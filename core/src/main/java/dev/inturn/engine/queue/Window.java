@@ -2,12 +2,14 @@ package dev.inturn.engine.queue;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.inturn.engine.base.Fields;
 import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.config.Context;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLongFieldUpdater;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,20 +51,17 @@ public final class Window<T extends @Nullable Object> {
     }
   }
 
-  /** Keeps each role's fields on a cache line of their own. */
+  /**
+   * A count, and the chunk that it has come to. It fills a cache line, so that roles share none.
+   */
   @SuppressWarnings("unused")
-  private abstract static class Padded {
-    private int header;
-    private long pad1;
-    private long pad2;
-    private long pad3;
-    private long pad4;
-    private long pad5;
-    private long pad6;
-  }
-
-  /** A count, and the chunk that it has come to. */
-  private static final class Cursor extends Padded {
+  private static final class Cursor {
+    long pad1;
+    long pad2;
+    long pad3;
+    long pad4;
+    long pad5;
+    long pad6;
     volatile long count;
     volatile Chunk chunk;
 
@@ -71,26 +70,21 @@ public final class Window<T extends @Nullable Object> {
     }
   }
 
-  /** An end of the queue of finished jobs, in completion order. */
-  private static final class QueueEnd<T extends @Nullable Object> extends Padded {
-    volatile Entry<T> entry;
+  private static final AtomicLongFieldUpdater<Cursor> COUNT =
+      AtomicLongFieldUpdater.newUpdater(Cursor.class, "count");
+  private static final AtomicReferenceFieldUpdater<Cursor, Chunk> CHUNK =
+      AtomicReferenceFieldUpdater.newUpdater(Cursor.class, Chunk.class, "chunk");
 
-    QueueEnd(Entry<T> anchor) {
-      entry = anchor;
-    }
-  }
-
-  private static final VarHandle COUNT = Fields.handle(Cursor.class, "count", long.class);
-  private static final VarHandle CHUNK = Fields.handle(Cursor.class, "chunk", Chunk.class);
-  private static final VarHandle ENTRY = Fields.handle(QueueEnd.class, "entry", Entry.class);
   private static final VarHandle CELL = MethodHandles.arrayElementVarHandle(Object[].class);
 
   private final Order order;
   private final Cursor added;
   private final Cursor claimed;
   private final Cursor released;
-  private final QueueEnd<T> lastFinished;
-  private final QueueEnd<T> lastReleased;
+
+  // The ends of the queue of finished jobs, in completion order.
+  private final AtomicReference<Entry<T>> lastFinished;
+  private final AtomicReference<Entry<T>> lastReleased;
 
   /** Set before the first input is added. */
   private long span = Limits.UNBOUNDED;
@@ -107,8 +101,8 @@ public final class Window<T extends @Nullable Object> {
     claimed = new Cursor(first);
     released = new Cursor(first);
     Entry<T> anchor = new Entry<>(null, false, null, Context.EMPTY);
-    lastFinished = new QueueEnd<>(anchor);
-    lastReleased = new QueueEnd<>(anchor);
+    lastFinished = new AtomicReference<>(anchor);
+    lastReleased = new AtomicReference<>(anchor);
   }
 
   /** Lets the producer add more than the span, by keeping workers from claiming beyond it. */
@@ -118,6 +112,16 @@ public final class Window<T extends @Nullable Object> {
 
   public boolean holdsBackInputs() {
     return span != Limits.UNBOUNDED && added.count > released.count + span;
+  }
+
+  /** Whether the last release may have let an input, or the next that is added, be claimed. */
+  public boolean mayHaveHeldBack() {
+    return span != Limits.UNBOUNDED && added.count + 1 >= released.count + span;
+  }
+
+  /** Whether the next input could be claimed as soon as it is added. */
+  public boolean wouldAdmitNext() {
+    return added.count < released.count + span;
   }
 
   public Order order() {
@@ -144,7 +148,7 @@ public final class Window<T extends @Nullable Object> {
     addItem(input);
   }
 
-  void addEntry(Entry<T> entry) {
+  public void addEntry(Entry<T> entry) {
     entry.index = added.count;
     entry.chunk = added.chunk;
     addItem(entry);
@@ -171,12 +175,12 @@ public final class Window<T extends @Nullable Object> {
 
   // The workers.
 
-  boolean hasUnclaimed(long last) {
+  public boolean hasUnclaimed(long last) {
     long next = claimed.count;
     return next <= last && next < claimableEnd();
   }
 
-  long claimable() {
+  public long claimable() {
     return Math.max(0, claimableEnd() - claimed.count);
   }
 
@@ -252,14 +256,13 @@ public final class Window<T extends @Nullable Object> {
   }
 
   /** Hands a finished entry to the consumer, with a volatile store. */
-  @SuppressWarnings("unchecked") // The handle is of an entry of this window.
   public void finish(Entry<T> entry) {
     Chunk chunk = requireNonNull(entry.chunk);
     entry.chunk = null;
     if (order == Order.INPUT) {
       CELL.setVolatile(chunk.results, chunk.cell(entry.index), entry);
     } else {
-      ((Entry<T>) ENTRY.getAndSet(lastFinished, entry)).nextInTurn = entry;
+      lastFinished.getAndSet(entry).nextInTurn = entry;
     }
   }
 
@@ -276,7 +279,7 @@ public final class Window<T extends @Nullable Object> {
   }
 
   /** Whether this is the index that the consumer waits for, in input order. */
-  boolean isHead(long index) {
+  public boolean isHead(long index) {
     return order == Order.INPUT && index == released.count;
   }
 
@@ -289,7 +292,7 @@ public final class Window<T extends @Nullable Object> {
 
   private @Nullable Object turnResult() {
     if (order != Order.INPUT) {
-      return lastReleased.entry.nextInTurn;
+      return lastReleased.get().nextInTurn;
     }
     Chunk chunk = released.chunk;
     return (Object) CELL.getVolatile(chunk.results, chunk.cell(released.count));
@@ -334,10 +337,10 @@ public final class Window<T extends @Nullable Object> {
         chunk.nextInTurn = null;
       }
     } else {
-      Entry<T> last = lastReleased.entry;
+      Entry<T> last = lastReleased.get();
       Entry<T> next = requireNonNull(last.nextInTurn);
       next.clear();
-      ENTRY.setRelease(lastReleased, next);
+      lastReleased.lazySet(next);
       last.nextInTurn = null;
     }
     released.count = index + 1;

@@ -1,13 +1,15 @@
 package dev.inturn.engine.run;
 
-import dev.inturn.engine.config.Settings;
+import static java.util.Objects.requireNonNull;
+
 import dev.inturn.engine.limit.Slots;
 import dev.inturn.engine.queue.Entry;
+import dev.inturn.engine.scope.Assignment;
 import dev.inturn.engine.scope.AttemptScope;
-import dev.inturn.engine.scope.Frame;
 import dev.inturn.engine.state.ActiveTasks;
 import dev.inturn.engine.state.Errands;
 import dev.inturn.engine.state.RunState;
+import java.time.Duration;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
@@ -19,22 +21,22 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An attempt that goes on in a {@code CompletionStage}. It holds a slot and no thread, and is
- * finished by whichever comes first of the stage's outcome and a cancel.
+ * finished by whichever comes first of the future's outcome and a cancel.
  */
 final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member {
   private final Attempt<T> attempt;
-  private final CompletionStage<?> stage;
+  private final CompletionStage<?> future;
   private final AttemptScope scope;
-  private final Settings settings;
+  private final @Nullable Duration timeout;
   private final RunState state;
-  private final Slots slots;
+
   private final Errands errands;
   private final Finisher<T> finisher;
 
   /** Stands in for the entry, which goes on without this attempt, if a value comes late. */
   private final Entry<T> late;
 
-  /** This, until the stage's outcome is taken or given up. It is all that the stage refers to. */
+  /** This, until the future's outcome is taken or given up. It is all that the future refers to. */
   private final AtomicReference<@Nullable AsyncAttempt<T>> listening = new AtomicReference<>(this);
 
   private final AtomicBoolean following = new AtomicBoolean(true);
@@ -47,21 +49,19 @@ final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member 
       Attempt<T> attempt,
       AttemptScope scope,
       Entry<T> late,
-      CompletionStage<?> stage,
-      Settings settings,
-      Slots slots,
+      @Nullable Duration timeout,
       Errands errands,
       Finisher<T> finisher) {
     this.attempt = attempt;
-    this.stage = stage;
+    this.future = (CompletionStage<?>) requireNonNull(attempt.value);
     this.scope = scope;
-    this.settings = settings;
+    this.timeout = timeout;
     this.state = finisher.state();
-    this.slots = slots;
+
     this.errands = errands;
     this.finisher = finisher;
     this.late = late;
-    Followers.of(stage).add(stage);
+    Followers.of(future).add(future);
   }
 
   /** For the worker, whose own membership keeps the run open. */
@@ -69,24 +69,14 @@ final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member 
     state.tasks().enter(this);
     AtomicReference<@Nullable AsyncAttempt<T>> listener = listening;
     try {
-      var unused = stage.whenComplete((value, thrown) -> takeOutcome(listener, value, thrown));
-      if (!state.begin(this, index())) {
-        state.cancelLate(this);
-      } else if (scope.timer().aimAt(this::timeOut)) {
+      var unused = future.whenComplete((value, thrown) -> takeOutcome(listener, value, thrown));
+      if (state.beginOrCancel(this) && scope.timer().aimAt(() -> errands.addOrFail(this::cancel))) {
         cancel();
       }
     } catch (Throwable t) {
       takeOutcome(listener, null, t);
     }
     starter = null;
-  }
-
-  private void timeOut() {
-    try {
-      errands.add(this::cancel);
-    } catch (Throwable t) {
-      state.fail(t, index());
-    }
   }
 
   @Override
@@ -106,8 +96,8 @@ final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member 
     if (!state.interrupts() || !following.getAndSet(false)) {
       return;
     }
-    try (Frame ignored = Frame.ofCallback(state.nesting())) {
-      boolean last = Followers.of(stage).remove(stage);
+    try (Assignment ignored = Assignment.ofCallback(state.nesting())) {
+      boolean last = Followers.of(future).remove(future);
       if (last) {
         cancelFuture();
       }
@@ -123,13 +113,13 @@ final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member 
 
   private void cancelFuture() {
     try {
-      Future<?> future = stage instanceof Future<?> own ? own : stage.toCompletableFuture();
-      if (!future.cancel(true) && future.isDone()) {
+      Future<?> plain = future instanceof Future<?> own ? own : future.toCompletableFuture();
+      if (!plain.cancel(true) && plain.isDone()) {
         // Its callback may be queued behind the very code that is closing the run.
-        takeOutcomeOf(future);
+        takeOutcomeOf(plain);
       }
     } catch (UnsupportedOperationException ignored) {
-      // A stage that cannot be cancelled runs on; its result will be discarded.
+      // A future that cannot be cancelled runs on; its result will be discarded.
     } catch (Throwable t) {
       state.fail(t, index());
     }
@@ -161,7 +151,7 @@ final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member 
   private void completed(@Nullable Object value, @Nullable Throwable thrown) {
     try {
       if (following.getAndSet(false)) {
-        Followers.of(stage).remove(stage);
+        Followers.of(future).remove(future);
       }
       if (!finished.getAndSet(true)) {
         Throwable cause = thrown instanceof CompletionException ? thrown.getCause() : null;
@@ -177,8 +167,8 @@ final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member 
   private void finish(@Nullable Object value, @Nullable Throwable failure) {
     attempt.value = value;
     attempt.failure = failure;
-    attempt.hasValue = attempt.failure == null;
-    attempt.stop(scope, state.wants(index()), settings.timeout);
+    attempt.hasValue = failure == null;
+    attempt.stop(scope, state.wants(index()), timeout);
     whereHooksMayRun(this::finishHere);
   }
 
@@ -191,10 +181,10 @@ final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member 
   }
 
   private void finishHere() {
-    try (Frame frame = Frame.ofCallback(state.nesting())) {
-      frame.enter(scope);
+    try (Assignment assignment = Assignment.ofCallback(state.nesting())) {
+      assignment.enter(scope);
       if (!finisher.finish(attempt)) {
-        slots.giveBack(Slots.SLOT);
+        finisher.scheduler().slots().giveBack(Slots.SLOT);
       }
       state.tasks().leave(this);
     } catch (Throwable t) {
@@ -203,7 +193,7 @@ final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member 
   }
 
   private void discardLate(@Nullable Object value) {
-    try (Frame ignored = Frame.ofCallback(state.nesting())) {
+    try (Assignment ignored = Assignment.ofCallback(state.nesting())) {
       finisher.discardLate(late, value);
     }
   }

@@ -3,6 +3,7 @@ package dev.inturn.engine.run;
 import static java.util.Objects.requireNonNull;
 
 import dev.inturn.JobTimeoutException;
+import dev.inturn.engine.limit.AdaptivePermits;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.scope.AttemptScope;
 import dev.inturn.engine.scope.Scope;
@@ -26,9 +27,6 @@ final class Attempt<T extends @Nullable Object> {
   /** Whether this attempt does not stand for the job, because its rival does or yet may. */
   boolean lost;
 
-  /** Whether its rival has had it cancelled. */
-  boolean cancelled;
-
   // What the finisher has decided.
   long retryDelay = -1;
   boolean wanted;
@@ -37,12 +35,10 @@ final class Attempt<T extends @Nullable Object> {
   boolean announced;
 
   /** The failures in a row of its slot. */
-  int streak;
+  Streaks.Streak streak = Streaks.Streak.NONE;
 
-  /** How many other jobs each adaptive limiter had at the start. */
-  int @Nullable [] loads;
-
-  Hedges<T>.@Nullable Race race;
+  AdaptivePermits.@Nullable Call adaptiveCall;
+  @Nullable Race<T> race;
 
   Attempt(Entry<T> entry, Scope scope) {
     this.entry = entry;
@@ -57,7 +53,8 @@ final class Attempt<T extends @Nullable Object> {
     }
     if (race != null) {
       boolean isCopy = entry == race.spare;
-      cancelled = own.timer().hasStruck() && !own.timer().hasTimedOut();
+
+      adaptiveCall = own.timer().hasStruck() && !own.timer().hasTimedOut() ? null : adaptiveCall;
       lost = !race.isDecidedBy(own.timer(), failure);
       entry = lost ? race.spare : race.original;
       failure = lost || failure == null ? failure : race.failureOfJob(own.timer(), failure);

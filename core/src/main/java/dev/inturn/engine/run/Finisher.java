@@ -2,9 +2,9 @@ package dev.inturn.engine.run;
 
 import dev.inturn.engine.events.Hooks;
 import dev.inturn.engine.events.Listeners;
-import dev.inturn.engine.limit.PermitSet;
-import dev.inturn.engine.queue.Admission;
+import dev.inturn.engine.limit.AdaptivePermits;
 import dev.inturn.engine.queue.Entry;
+import dev.inturn.engine.schedule.Scheduler;
 import dev.inturn.engine.state.RunState;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
@@ -28,24 +28,22 @@ import org.jspecify.annotations.Nullable;
 record Finisher<T extends @Nullable Object>(
     RunKind<T> kind,
     RunState state,
-    PermitSet limiters,
+    boolean hasPredicates,
     FailurePolicy policy,
-    Retries<T> retries,
-    SlotRests rests,
+    @Nullable Retries<T> retries,
     Hooks hooks,
     Listeners listeners,
-    Admission<T> admission,
+    Scheduler<T> scheduler,
     Consumer<Entry<T>> publish) {
 
   /** Whether finishing this job puts its context in place, which only the engine's threads take. */
   boolean needsContext(Entry<T> entry) {
-    return !entry.context.isEmpty()
-        && (kind.hasHooks() || retries.isOn() || limiters.adapts() || listeners.any());
+    return !entry.context.isEmpty() && (kind.hasHooks() || hasPredicates || listeners.any());
   }
 
   /**
    * Ends an attempt, and its job unless that is tried again. The current thread is in the attempt's
-   * scope, which this ends. Returns whether the attempt's slot rests, and must not be given back.
+   * scope, which this ends. Returns whether the job keeps its slot for its back-off.
    */
   boolean finish(Attempt<T> attempt) {
     Entry<T> entry = attempt.entry;
@@ -58,27 +56,24 @@ record Finisher<T extends @Nullable Object>(
     } finally {
       attempt.scope.end();
     }
-    Throwable failure = attempt.failure;
-    long delay = attempt.retryDelay;
-    boolean retried = failure != null && !attempt.lost && (delay >= 0 || entry.attempts > 1);
-    boolean slotRests = retried && rests.failed(attempt.streak, entry.attempts == 1, delay);
-    if (failure != null && delay >= 0) {
-      retries.backOff(entry, failure, delay);
-    } else if (attempt.wanted) {
+    boolean keepsSlot = retries != null && !attempt.lost && retries.finish(attempt);
+    if (attempt.wanted) {
       publish.accept(entry);
-      admission.passKeyOn(entry);
+      scheduler.passKeysOn(entry);
     }
-    return slotRests;
+    return keepsSlot;
   }
 
   private void judgeAndRunHooks(Attempt<T> attempt) {
     Entry<T> entry = attempt.entry;
     Throwable failure = attempt.failure;
-    int[] loads = attempt.loads;
-    if (loads != null && !attempt.cancelled && state.wants(entry.index())) {
-      hooks.call(entry.position(), () -> limiters.learn(loads, failure));
+    AdaptivePermits.Call call = attempt.adaptiveCall;
+    if (call != null && state.wants(entry.index())) {
+      hooks.call(entry.position(), () -> call.end(failure));
     }
-    attempt.retryDelay = attempt.lost ? -1 : retries.delayAfter(entry, failure);
+    if (retries != null && failure != null && !attempt.lost) {
+      hooks.call(entry.position(), () -> retries.judge(attempt));
+    }
     if (attempt.lost && failure instanceof Error) {
       state.fail(failure, entry.position());
     } else if (!attempt.lost && attempt.retryDelay < 0) {

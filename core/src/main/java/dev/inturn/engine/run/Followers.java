@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Counts the jobs that wait for each stage, across all runs. A cache may give many jobs the same
+ * Counts the jobs that wait for each future, across all runs. A cache may give many jobs the same
  * future, and only the last that loses interest may cancel it.
  */
 final class Followers {
@@ -19,22 +19,22 @@ final class Followers {
 
   private Followers() {}
 
-  static Followers of(Object stage) {
-    return STRIPES[System.identityHashCode(stage) & (STRIPES.length - 1)];
+  static Followers of(Object future) {
+    return STRIPES[System.identityHashCode(future) & (STRIPES.length - 1)];
   }
 
-  synchronized void add(Object stage) {
+  synchronized void add(Object future) {
     if (counts == null) {
       counts = new IdentityHashMap<>(2);
     }
-    counts.merge(stage, 1, Integer::sum);
+    counts.merge(future, 1, Integer::sum);
   }
 
   /** Returns whether no follower is left. */
-  synchronized boolean remove(Object stage) {
-    Integer count = counts == null ? null : counts.remove(stage);
+  synchronized boolean remove(Object future) {
+    Integer count = counts == null ? null : counts.remove(future);
     if (counts != null && count != null && count > 1) {
-      counts.put(stage, count - 1);
+      counts.put(future, count - 1);
       return false;
     }
     counts = counts == null || counts.isEmpty() ? null : counts;

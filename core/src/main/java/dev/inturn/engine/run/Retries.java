@@ -3,88 +3,179 @@ package dev.inturn.engine.run;
 import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.base.Throwables;
 import dev.inturn.engine.config.Settings;
-import dev.inturn.engine.events.Hooks;
-import dev.inturn.engine.events.Listeners;
-import dev.inturn.engine.queue.Admission;
+import dev.inturn.engine.limit.Slots;
 import dev.inturn.engine.queue.Entry;
+import dev.inturn.engine.run.Streaks.Streak;
+import dev.inturn.engine.schedule.Scheduler;
 import dev.inturn.engine.state.ActiveTasks;
-import dev.inturn.engine.state.Errands;
 import dev.inturn.engine.state.RunState;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Decides whether a failed attempt is followed by another, and keeps the job in between. */
 final class Retries<T extends @Nullable Object> {
-  private final Settings.@Nullable RetryRule rule;
+  private final Settings.RetryRule rule;
   private final Clock clock;
   private final RunState state;
-  private final Admission<T> admission;
-  private final WorkerPool pool;
-  private final Errands errands;
-  private final Hooks hooks;
-  private final Listeners listeners;
-  private final AtomicLong delayed = new AtomicLong();
+  private final Scheduler<T> scheduler;
+  private final Consumer<Entry<T>> announceCancel;
+  private final Streaks streaks = new Streaks();
+  private final AtomicLong slotsFreed = new AtomicLong();
 
+  /** {@code announceCancel} is given each job that is cancelled between two attempts. */
   Retries(
-      Settings settings,
+      Settings.RetryRule rule,
+      Clock clock,
       RunState state,
-      Admission<T> admission,
-      WorkerPool pool,
-      Errands errands,
-      Hooks hooks,
-      Listeners listeners) {
-    this.rule = settings.retry;
-    this.clock = settings.clock;
+      Scheduler<T> scheduler,
+      Consumer<Entry<T>> announceCancel) {
+    this.rule = rule;
+    this.clock = clock;
     this.state = state;
-    this.admission = admission;
-    this.pool = pool;
-    this.errands = errands;
-    this.hooks = hooks;
-    this.listeners = listeners;
+    this.scheduler = scheduler;
+    this.announceCancel = announceCancel;
   }
 
-  boolean isOn() {
-    return rule != null;
+  /** The jobs that back off, less the slots that rest. */
+  long slotsFreed() {
+    return slotsFreed.get();
   }
 
-  /** How many jobs wait for their delay to pass. */
-  long delayed() {
-    return delayed.get();
+  void begin(Attempt<T> attempt) {
+    attempt.streak = streaks.take();
   }
 
-  /** Returns the nanoseconds to wait before the next attempt, or a negative number for none. */
-  long delayAfter(Entry<T> entry, @Nullable Throwable failure) {
-    Settings.RetryRule retry = rule;
-    if (retry == null || !(failure instanceof Exception exception) || !state.wants(entry.index())) {
-      return -1;
+  /**
+   * Sets the wait before the next attempt, if there is to be one. It calls the user's functions.
+   */
+  void judge(Attempt<T> attempt) {
+    if (attempt.failure instanceof Exception failure && state.wants(attempt.entry.index())) {
+      try {
+        attempt.retryDelay = rule.delayAfter(attempt.entry.attempts, failure);
+      } catch (Exception ofPredicate) {
+        Throwables.attach(failure, ofPredicate);
+      }
     }
-    long[] delay = {-1};
-    hooks.call(
-        entry.index(),
-        () -> {
-          try {
-            delay[0] = retry.delayAfter(entry.attempts, exception);
-          } catch (Exception ofPredicate) {
-            Throwables.attach(exception, ofPredicate);
-          }
-        });
-    return delay[0];
   }
 
-  /** Lets the job start again after the delay. */
-  void backOff(Entry<T> entry, Throwable failure, long delayNanos) {
-    BackOff backOff = new BackOff(entry, failure);
-    entry.earlierFailure = failure;
-    entry.mayStillStart = backOff::end;
-    state.tasks().enter(backOff);
-    if (!state.begin(backOff, entry.index())) {
-      state.cancelLate(backOff);
-    } else if (delayNanos == 0) {
-      admission.resume(entry);
+  /** Lets the job back off if it was judged so. Returns whether it keeps its slot meanwhile. */
+  boolean finish(Attempt<T> attempt) {
+    Entry<T> entry = attempt.entry;
+    Throwable failure = attempt.failure;
+    long delay = attempt.retryDelay;
+    if (failure == null && entry.attempts == 1) {
+      streaks.succeededAtOnce();
+    }
+    // A failure that is not worth a retry shows that the service answers, and ends the streak.
+    if (failure == null || (delay < 0 && (entry.attempts == 1 || !attempt.wanted))) {
+      return false;
+    }
+    Streak streak = streaks.failed(attempt.streak, entry.attempts == 1, delay > 0);
+    Rest rest = streak.rests() > 0 ? new Rest(entry.index(), streak, delay) : null;
+    if (rest == null) {
+      streaks.leave(streak);
     } else {
-      backOff.delay(delayNanos);
+      rest.begin();
+    }
+    if (delay >= 0) {
+      new BackOff(entry, failure, rest).begin(delay);
+    }
+    return rest != null;
+  }
+
+  /** A time that passes for a job, unless that is cancelled first. */
+  private abstract class Delay extends ActiveTasks.Member {
+    private final long index;
+    private final int freesSlots;
+    private final AtomicBoolean over = new AtomicBoolean();
+    private volatile Clock.@Nullable Alarm alarm;
+
+    Delay(long index, int freesSlots) {
+      this.index = index;
+      this.freesSlots = freesSlots;
+    }
+
+    /** Called once, unless the job is cancelled. */
+    abstract void timeIsUp();
+
+    final void enter() {
+      slotsFreed.addAndGet(freesSlots);
+      state.tasks().enter(this);
+      state.beginOrCancel(this);
+    }
+
+    final void endAfter(long nanos) {
+      if (nanos <= 0) {
+        ring();
+        return;
+      }
+      alarm = clock.schedule(nanos, this::ring);
+      if (over.get()) {
+        end();
+      }
+    }
+
+    private void ring() {
+      try {
+        if (end()) {
+          timeIsUp();
+        }
+      } catch (Throwable t) {
+        state.fail(t, index);
+      }
+    }
+
+    /** Returns whether this call has ended it. */
+    final boolean end() {
+      boolean first = !over.getAndSet(true);
+      slotsFreed.addAndGet(first ? -freesSlots : 0);
+      Clock.Alarm pending = alarm;
+      if (pending != null) {
+        pending.cancel();
+      }
+      return first;
+    }
+
+    @Override
+    protected final long index() {
+      return index;
+    }
+  }
+
+  /** A slot that a failed job keeps. */
+  private final class Rest extends Delay {
+    private final Streak streak;
+
+    /** How much longer it lasts than the job's back-off. */
+    final long extraNanos;
+
+    Rest(long index, Streak streak, long backOff) {
+      super(index, -1);
+      this.streak = streak;
+      this.extraNanos = streak.rests() > 1 ? rule.longestBackOff(streak.rests()) - backOff : 0;
+    }
+
+    void begin() {
+      enter();
+    }
+
+    @Override
+    void timeIsUp() {
+      try {
+        streaks.leave(streak);
+        scheduler.slots().giveBack(Slots.SLOT);
+      } finally {
+        state.tasks().leave(this);
+      }
+    }
+
+    @Override
+    protected void cancelAfter(long lastWanted) {
+      if (index() > lastWanted && end()) {
+        timeIsUp();
+      }
     }
   }
 
@@ -92,50 +183,38 @@ final class Retries<T extends @Nullable Object> {
    * A job from the end of one attempt to the start of the next. It keeps its key and its place in
    * the window, and no thread. If it is cancelled, its last failure is what the run reports.
    */
-  private final class BackOff extends ActiveTasks.Member {
+  private final class BackOff extends Delay implements Entry.Resumption {
     private final Entry<T> entry;
     private final Throwable failure;
-    private final AtomicBoolean over = new AtomicBoolean();
-    private final AtomicBoolean counted = new AtomicBoolean();
-    private volatile Clock.@Nullable Alarm alarm;
+    private final @Nullable Rest rest;
+    private final AtomicBoolean left = new AtomicBoolean();
 
-    BackOff(Entry<T> entry, Throwable failure) {
+    BackOff(Entry<T> entry, Throwable failure, @Nullable Rest rest) {
+      super(entry.index(), 1);
       this.entry = entry;
       this.failure = failure;
+      this.rest = rest;
     }
 
-    void delay(long nanos) {
-      delayed.incrementAndGet();
-      counted.set(true);
-      alarm = clock.schedule(nanos, this::ring);
-      if (over.get()) {
-        endDelay();
+    void begin(long nanos) {
+      entry.earlierFailure = failure;
+      entry.resumption = this;
+      enter();
+      endAfter(nanos);
+    }
+
+    /** The job is ready before its slot is free, so that no later job takes that. */
+    @Override
+    void timeIsUp() {
+      scheduler.resume(entry);
+      if (rest != null) {
+        rest.endAfter(rest.extraNanos);
       }
     }
 
-    private void ring() {
-      try {
-        endDelay();
-        admission.resume(entry);
-        pool.callIfNeeded();
-      } catch (Throwable t) {
-        state.fail(t, entry.index());
-      }
-    }
-
-    private void endDelay() {
-      Clock.Alarm pending = alarm;
-      if (pending != null) {
-        pending.cancel();
-      }
-      if (counted.getAndSet(false)) {
-        delayed.decrementAndGet();
-      }
-    }
-
-    /** Returns whether the next attempt has come before a cancel. */
-    boolean end() {
-      boolean first = !over.getAndSet(true);
+    @Override
+    public boolean tryBegin() {
+      boolean first = !left.getAndSet(true);
       if (first) {
         state.tasks().leave(this);
       }
@@ -143,29 +222,16 @@ final class Retries<T extends @Nullable Object> {
     }
 
     @Override
-    protected long index() {
-      return entry.index();
-    }
-
-    @Override
     protected void cancelAfter(long lastWanted) {
-      if (entry.index() <= lastWanted || over.getAndSet(true)) {
-        return;
-      }
-      try {
-        endDelay();
-        state.failures().record(entry.position(), failure);
-        if (listeners.any()) {
-          errands.add(this::announceCancel);
+      if (index() > lastWanted && !left.getAndSet(true)) {
+        try {
+          end();
+          state.failures().record(entry.position(), failure);
+          announceCancel.accept(entry);
+        } finally {
+          state.tasks().leave(this);
         }
-      } finally {
-        state.tasks().leave(this);
       }
-    }
-
-    private void announceCancel() {
-      hooks.inContext(
-          entry.context, () -> listeners.finished(entry, new CancellationException(), false));
     }
   }
 }

@@ -1,8 +1,10 @@
 package dev.inturn.engine.scope;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import dev.inturn.engine.limit.PermitRequest;
 import dev.inturn.engine.limit.PermitSet;
 import dev.inturn.engine.limit.Slots;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * lends, and the last takes back.
  */
 public final class AttemptScope extends Scope {
-  final PermitSet permits;
+  public final PermitSet permits;
   final AttemptTimer timer;
 
   /** Null in a run without retries, where nobody could borrow. */
@@ -40,9 +42,14 @@ public final class AttemptScope extends Scope {
 
   /** Begins an attempt that has its slot and its permits. */
   public AttemptScope(
-      Nesting run, long index, @Nullable Slots slots, AttemptTimer timer, InterruptGate gate) {
+      Nesting run,
+      long index,
+      PermitSet permits,
+      @Nullable Slots slots,
+      AttemptTimer timer,
+      InterruptGate gate) {
     super(run, index);
-    this.permits = run.limiters;
+    this.permits = permits;
     this.slots = slots;
     this.timer = timer;
     this.gate = gate;
@@ -119,9 +126,33 @@ public final class AttemptScope extends Scope {
       takeSlotBack(slots);
     }
     if (needsPermits()) {
-      boolean served = permits.reacquire(() -> !needsPermits() || isInterrupted());
-      settlePermits(served);
+      settlePermits(awaitPermits());
       wake();
+    }
+  }
+
+  /** Returns false, with no permit, if they are no longer needed or the job is interrupted. */
+  private boolean awaitPermits() {
+    PermitSet held = permits.held();
+    Thread self = Thread.currentThread();
+    PermitRequest request =
+        new PermitRequest(
+            true,
+            () -> {
+              LockSupport.unpark(self);
+              return true;
+            });
+    try {
+      while (request.take(held) != null) {
+        request.giveBackUnused();
+        if (!needsPermits() || isInterrupted()) {
+          return false;
+        }
+        LockSupport.park(this);
+      }
+      return true;
+    } finally {
+      request.clear();
     }
   }
 
@@ -170,6 +201,10 @@ public final class AttemptScope extends Scope {
 
   @Override
   public synchronized void end() {
+    if (hasEnded()) {
+      return;
+    }
+    timer.end();
     releasePermits();
     if (slotLent && slots != null) {
       slotLent = !slots.tryTakeBack(index, true);

@@ -2,109 +2,106 @@ package dev.inturn.engine.scope;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.base.SystemClock;
 import org.jspecify.annotations.Nullable;
 
-/** The running time of one attempt, and the time-out that strikes it. Any thread may stop it. */
+/**
+ * The running time of one attempt, and the time-out that strikes it. Any thread may stop it. The
+ * interrupt is sent under the lock and can block, so other jobs use only what takes no lock.
+ */
 public final class AttemptTimer {
   /** A write that takes this long has waited for its reader, which is not the job's doing. */
   private static final long STALL_NANOS = MILLISECONDS.toNanos(10);
 
+  private static final long RUNNING = -1;
+
   /** For an attempt that has no time-out, and whose running time nobody asks for. */
   public static final AttemptTimer OFF =
-      new AttemptTimer(SystemClock.INSTANCE, Limits.UNBOUNDED, false);
+      new AttemptTimer(SystemClock.INSTANCE, Limits.UNBOUNDED, false, new UnrecordedTimeouts());
 
   final boolean interrupts;
   private final Clock clock;
   private final long limit;
+  private final UnrecordedTimeouts timeouts;
 
-  /** The running time up to {@link #since}. */
-  @GuardedBy("this")
-  private long spent;
+  /** The running time while it stands still, and otherwise {@link #RUNNING}. */
+  private volatile long spent;
 
-  @GuardedBy("this")
-  private long since;
+  /** While the time runs, the moment at which it would have been 0. */
+  private volatile long origin;
 
-  /** The time runs while this is 0. It also stands before the start and after the end. */
-  @GuardedBy("this")
-  private int stops = 1;
-
-  @GuardedBy("this")
-  private int writes;
-
-  @GuardedBy("this")
-  private long writeBegan;
-
-  @GuardedBy("this")
-  private long spentBeforeWrite;
-
-  @GuardedBy("this")
-  private boolean dueInWrite;
-
-  @GuardedBy("this")
-  private Clock.@Nullable Alarm alarm;
-
-  @GuardedBy("this")
-  private int alarmsSet;
-
-  @GuardedBy("this")
-  private @Nullable Thread thread;
-
-  @GuardedBy("this")
-  private @Nullable Runnable afterStrike;
-
-  /** Written under the lock, after the interrupt. */
   private volatile boolean struck;
-
   private volatile boolean givenUp;
+  private volatile boolean slow;
+
+  // The rest is guarded by the lock. The time runs while there are no stops.
+  private int stops = 1;
+  private int writes;
+  private long writeBegan;
+  private long spentBeforeWrite;
+  private boolean dueInWrite;
+  private Clock.@Nullable Alarm alarm;
+  private int alarmsSet;
+  private @Nullable Thread thread;
+  private @Nullable Runnable afterStrike;
+  private long slowAfter;
+  private @Nullable Runnable whenSlow;
+  private Clock.@Nullable Alarm slowAlarm;
 
   /** The limit is {@link Limits#UNBOUNDED} for no time-out. */
-  public AttemptTimer(Clock clock, long limit, boolean interrupts) {
+  public AttemptTimer(Clock clock, long limit, boolean interrupts, UnrecordedTimeouts timeouts) {
     this.clock = clock;
     this.limit = limit;
     this.interrupts = interrupts;
+    this.timeouts = timeouts;
   }
 
   boolean hasLimit() {
     return limit != Limits.UNBOUNDED;
   }
 
-  /** Starts the time, and aims the time-out at the current thread. The action must be brief. */
+  /** Sets what is done, once, when the attempt has run for this long. Called before the start. */
+  public synchronized void whenSlow(long nanos, Runnable action) {
+    slowAfter = nanos;
+    whenSlow = action;
+  }
+
+  public boolean wasSlow() {
+    return slow;
+  }
+
+  /** Starts the time, and aims the time-out at the current thread. */
   public void start(Runnable onStrike) {
-    if (this == OFF) {
-      return;
-    }
-    synchronized (this) {
-      thread = interrupts ? Thread.currentThread() : null;
-      afterStrike = onStrike;
-      if (struck && thread != null) {
-        thread.interrupt();
+    if (this != OFF) {
+      synchronized (this) {
+        thread = interrupts ? Thread.currentThread() : null;
+        afterStrike = onStrike;
+        if (struck && thread != null) {
+          thread.interrupt();
+        }
+        resume();
       }
-      resume();
     }
   }
 
   public void spareThread() {
-    if (this == OFF) {
-      return;
-    }
-    synchronized (this) {
-      thread = null;
+    if (this != OFF) {
+      synchronized (this) {
+        thread = null;
+      }
     }
   }
 
   /** Gives the time-out another action. Returns whether it has struck already. */
   public boolean aimAt(Runnable onStrike) {
-    if (this == OFF) {
-      return false;
+    if (this != OFF) {
+      synchronized (this) {
+        afterStrike = onStrike;
+      }
     }
-    synchronized (this) {
-      afterStrike = onStrike;
-      return struck;
-    }
+    return struck;
   }
 
   /** Whether the attempt has timed out, or was given up. */
@@ -118,137 +115,142 @@ public final class AttemptTimer {
 
   /** Stops the attempt as its time-out would, because another stands for the job. */
   public void giveUp() {
-    Runnable action;
-    synchronized (this) {
-      givenUp = givenUp || !struck;
-      action = strike();
-    }
-    if (action != null) {
-      action.run();
-    }
+    run(strike(true));
   }
 
   /** Stops the time for good, and returns the running time. No time-out strikes afterwards. */
   long stop() {
-    if (this == OFF) {
-      return 0;
+    if (this != OFF) {
+      synchronized (this) {
+        pause();
+        thread = null;
+        afterStrike = null;
+      }
     }
-    synchronized (this) {
-      pause();
-      thread = null;
-      afterStrike = null;
-      return spent;
+    return spent;
+  }
+
+  /** Called once, when the attempt's failure has been recorded if it is to be. */
+  void end() {
+    if (spent == RUNNING) {
+      stop();
+    }
+    if (hasTimedOut()) {
+      timeouts.add(-1);
     }
   }
 
   void pause() {
-    if (this == OFF) {
-      return;
-    }
-    synchronized (this) {
-      if (stops++ == 0) {
-        spent += clock.nanoTime() - since;
-        cancelAlarm();
+    if (this != OFF) {
+      synchronized (this) {
+        if (stops++ == 0) {
+          spent = runningNanos();
+          cancelAlarms();
+        }
       }
     }
   }
 
   void resume() {
-    if (this == OFF) {
-      return;
-    }
-    synchronized (this) {
-      if (--stops == 0) {
-        since = clock.nanoTime();
-        setAlarm(limit - spent);
+    if (this != OFF) {
+      synchronized (this) {
+        if (--stops == 0) {
+          runFrom(spent);
+        }
       }
     }
   }
 
-  public synchronized long runningNanos() {
-    return spentAt(clock.nanoTime());
+  public long runningNanos() {
+    long standing = spent;
+    return standing != RUNNING ? standing : clock.nanoTime() - origin;
   }
 
-  @GuardedBy("this")
-  private long spentAt(long now) {
-    return stops > 0 ? spent : spent + now - since;
+  private void runFrom(long nanos) {
+    origin = clock.nanoTime() - nanos;
+    spent = RUNNING;
+    int number = ++alarmsSet;
+    if (hasLimit() && !struck) {
+      alarm = clock.schedule(limit - nanos, () -> run(expire(number)));
+    }
+    if (whenSlow != null) {
+      slowAlarm = clock.schedule(slowAfter - nanos, () -> run(becomeSlow()));
+    }
+  }
+
+  private void cancelAlarms() {
+    alarmsSet++;
+    if (alarm != null) {
+      alarm.cancel();
+    }
+    if (slowAlarm != null) {
+      slowAlarm.cancel();
+    }
   }
 
   /** A time-out that falls due in a write waits for its end. Writes nest, and may hold pauses. */
   synchronized void beginWrite() {
     if (writes++ == 0) {
       writeBegan = clock.nanoTime();
-      spentBeforeWrite = spentAt(writeBegan);
+      spentBeforeWrite = runningNanos();
     }
   }
 
   void endWrite() {
-    Runnable action = null;
-    synchronized (this) {
-      if (--writes > 0) {
-        return;
-      }
-      long now = clock.nanoTime();
-      boolean stalled = now - writeBegan >= STALL_NANOS;
-      if (stalled) {
-        spent = spentBeforeWrite;
-        since = now;
-      }
-      if ((stalled || dueInWrite) && stops == 0) {
-        cancelAlarm();
-        // A new alarm might find a job that prints without end in a write every time.
-        if (spentAt(now) >= limit) {
-          action = strike();
-        } else {
-          setAlarm(limit - spentAt(now));
-        }
-      }
-      dueInWrite = false;
-    }
-    if (action != null) {
-      action.run();
-    }
+    run(finishWrite());
   }
 
-  @GuardedBy("this")
-  private void setAlarm(long delay) {
-    if (hasLimit() && !struck) {
-      int number = ++alarmsSet;
-      alarm = clock.schedule(delay, () -> expire(number));
+  private synchronized @Nullable Runnable finishWrite() {
+    if (--writes > 0) {
+      return null;
     }
+    boolean stalled = clock.nanoTime() - writeBegan >= STALL_NANOS;
+    boolean needsNewAlarm = stalled || dueInWrite;
+    long nanos = stalled ? spentBeforeWrite : runningNanos();
+    dueInWrite = false;
+    if (stops > 0) {
+      spent = nanos;
+    } else if (needsNewAlarm) {
+      cancelAlarms();
+      runFrom(nanos);
+      // The new alarm might find a job that prints without end in a write every time.
+      return nanos >= limit ? strike(false) : null;
+    }
+    return null;
   }
 
-  @GuardedBy("this")
-  private void cancelAlarm() {
-    if (alarm != null) {
-      alarm.cancel();
-      alarm = null;
-    }
+  private synchronized @Nullable Runnable becomeSlow() {
+    Runnable action = whenSlow;
+    whenSlow = null;
+    slow = true;
+    return action;
   }
 
-  private void expire(int number) {
-    Runnable action = null;
-    synchronized (this) {
-      if (alarm != null && number == alarmsSet) {
-        dueInWrite = writes > 0;
-        action = dueInWrite ? null : strike();
-      }
+  private synchronized @Nullable Runnable expire(int number) {
+    if (number != alarmsSet) {
+      return null;
     }
-    if (action != null) {
-      action.run();
-    }
+    dueInWrite = writes > 0;
+    return dueInWrite ? null : strike(false);
   }
 
   /** Returns what is left to do, outside the lock. */
-  @GuardedBy("this")
-  private @Nullable Runnable strike() {
+  private synchronized @Nullable Runnable strike(boolean givesUp) {
     if (struck) {
       return null;
     }
+    givenUp = givesUp;
+    timeouts.add(givesUp ? 0 : 1);
     if (thread != null) {
       thread.interrupt();
     }
     struck = true;
     return afterStrike;
+  }
+
+  private static void run(@Nullable Runnable action) {
+    if (action != null) {
+      action.run();
+    }
   }
 }

@@ -91,9 +91,9 @@ public final class BlockedScope implements AutoCloseable {
    */
   public static BlockedScope writing(Nesting group, @Nullable Scope owner, BooleanSupplier ended) {
     BlockedScope blocked = enter(Kind.WRITING, group.opener, PermitSet.NONE, owner);
-    if (Frame.top() instanceof Frame frame && frame.gate != null) {
-      blocked.outerHold = frame.gate.hold(ended);
-      blocked.gate = frame.gate;
+    if (Assignment.top() instanceof Assignment assignment && assignment.gate != null) {
+      blocked.outerHold = assignment.gate.hold(ended);
+      blocked.gate = assignment.gate;
     }
     return blocked;
   }
@@ -101,18 +101,19 @@ public final class BlockedScope implements AutoCloseable {
   /** {@code needed} are the permits that the awaited thing needs, or null if that is not known. */
   private static BlockedScope enter(
       Kind kind, @Nullable Scope home, @Nullable PermitSet needed, @Nullable Scope owner) {
-    Object top = Frame.top();
+    Object top = Assignment.top();
     if (top == null && owner == null) {
       return NONE;
     }
     BlockedScope blocked = new BlockedScope(kind, home);
     try {
-      for (; top instanceof Frame frame; top = frame.below) {
-        blocked.reach(frame.scope(), true);
+      for (; top instanceof Assignment assignment; top = assignment.below) {
+        blocked.reach(assignment.scope(), true);
       }
-      Scope helped = Frame.scopeOf(top);
+      Scope helped = Assignment.scopeOf(top);
       blocked.reach(helped, isNeeded(helped, needed));
       blocked.reach(owner, false);
+      blocked.reachHelped(home, needed);
     } catch (Throwable t) {
       blocked.close();
       throw t;
@@ -123,6 +124,19 @@ public final class BlockedScope implements AutoCloseable {
   private static boolean isNeeded(@Nullable Scope job, @Nullable PermitSet needed) {
     return needed == null
         || (job instanceof AttemptScope attempt && attempt.permits.overlaps(needed));
+  }
+
+  /**
+   * A run that a helper has opened is a wait of the helper's job, once it needs that job's permits.
+   */
+  private void reachHelped(@Nullable Scope innermost, @Nullable PermitSet needed) {
+    for (Scope scope = innermost; scope != null && needed != null; scope = scope.outer()) {
+      Nesting run = scope.run();
+      Scope helped = run != null && run.openedByHelper ? run.opener : null;
+      if (helped != null && !helped.hasEnded() && isNeeded(helped, needed)) {
+        block(helped, false);
+      }
+    }
   }
 
   private void reach(@Nullable Scope innermost, boolean waitsItself) {

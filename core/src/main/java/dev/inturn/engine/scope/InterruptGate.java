@@ -1,8 +1,7 @@
 package dev.inturn.engine.scope;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
-import dev.inturn.engine.base.Fields;
-import java.lang.invoke.VarHandle;
+import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +17,8 @@ public final class InterruptGate {
   /** Stands for no job. No cancel reaches down to it. */
   public static final long DISARMED = -1;
 
-  private static final VarHandle ARMED = Fields.handle(InterruptGate.class, "armed", long.class);
+  private static final AtomicLongFieldUpdater<InterruptGate> ARMED =
+      AtomicLongFieldUpdater.newUpdater(InterruptGate.class, "armed");
 
   private final Thread thread = Thread.currentThread();
   private final BooleanSupplier cancelling;
@@ -53,7 +53,7 @@ public final class InterruptGate {
    * then calls {@link #isStillClean}.
    */
   public void rearm(long index) {
-    ARMED.setRelease(this, index);
+    ARMED.lazySet(this, index);
   }
 
   /**

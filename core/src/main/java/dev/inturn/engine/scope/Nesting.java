@@ -9,7 +9,9 @@ import org.jspecify.annotations.Nullable;
  * nested in that job for as long as the job lasts.
  */
 public final class Nesting {
-  final PermitSet limiters;
+  /** The limiters that the run's jobs need, and those of its earlier stages. */
+  PermitSet limiters;
+
   final LongPredicate cancelledQuietly;
 
   /** The scope in which the run was opened. */
@@ -25,11 +27,16 @@ public final class Nesting {
   public Nesting(PermitSet limiters, LongPredicate cancelledQuietly) {
     this.limiters = limiters;
     this.cancelledQuietly = cancelledQuietly;
-    Object top = Frame.top();
-    opener = Frame.scopeOf(top);
-    openedByHelper = top != null && !(top instanceof Frame);
+    Object top = Assignment.top();
+    opener = Assignment.scopeOf(top);
+    openedByHelper = top != null && !(top instanceof Assignment);
     Nesting outer = opener == null ? null : opener.run();
     depth = outer == null ? 0 : outer.depth + 1;
+  }
+
+  /** Called before the run starts. */
+  public void alsoNeeds(Nesting earlierStage) {
+    limiters = limiters.with(earlierStage.limiters);
   }
 
   /** How many runs were around this one when it was opened. */
@@ -57,13 +64,15 @@ public final class Nesting {
 
   /** It allocates nothing, since closing a run asks it. */
   private boolean holds(long last, boolean helpers) {
-    Object top = Frame.top();
-    for (; top instanceof Frame frame; top = frame.below) {
-      if (frame.run == this ? frame.index() <= last : encloses(frame.run, last, helpers)) {
+    Object top = Assignment.top();
+    for (; top instanceof Assignment assignment; top = assignment.below) {
+      if (assignment.run == this
+          ? assignment.index() <= last
+          : encloses(assignment.run, last, helpers)) {
         return true;
       }
     }
-    Scope helped = helpers ? Frame.scopeOf(top) : null;
+    Scope helped = helpers ? Assignment.scopeOf(top) : null;
     Nesting run = helped == null ? null : helped.run();
     return run != null && (run == this || encloses(run, last, true));
   }

@@ -29,7 +29,7 @@ public class Scope {
 
   /** Returns the scope that the current thread works in or helps, if any. */
   public static @Nullable Scope current() {
-    return Frame.scopeOf(Frame.top());
+    return Assignment.scopeOf(Assignment.top());
   }
 
   final @Nullable Nesting run() {

@@ -16,16 +16,18 @@ import org.jspecify.annotations.Nullable;
  * leaving and closing allocate nothing.
  */
 public final class ActiveTasks {
-  /** A thread, a stage in flight or a job between two attempts. */
+  /** A thread, a future in flight or a job between two attempts. */
   public abstract static class Member extends Chain.Link<Member> {
     /** The member's own thread, if it has one. Set before that starts. */
     volatile @Nullable Thread thread;
 
     /** The index of the job in hand, or a negative number. */
-    protected abstract long index();
+    protected long index() {
+      return -1;
+    }
 
     /** Stops the job in hand, without waiting, if its index is above {@code lastWanted}. */
-    protected abstract void cancelAfter(long lastWanted);
+    protected void cancelAfter(long lastWanted) {}
   }
 
   private record Started(long index, Member member) implements Comparable<Started> {

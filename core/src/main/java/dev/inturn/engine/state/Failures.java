@@ -1,107 +1,57 @@
 package dev.inturn.engine.state;
 
-import static dev.inturn.engine.base.Throwables.MOST_ATTACHED;
-
-import com.google.errorprone.annotations.concurrent.GuardedBy;
-import dev.inturn.JobTimeoutException;
 import dev.inturn.engine.config.Traces;
+import dev.inturn.engine.state.FailureRecord.Failure;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What went wrong in a run: the cause that ended it, and the other failures to attach to that.
- *
- * <p>A cancel leaves two kinds of exception that are not the real failure. An <em>echo</em> comes
- * from the job that was cancelled, and is dropped. <em>Damage</em> comes from a job that is still
- * wanted, when the interrupt of another has closed or cancelled something that they share. It ends
- * the run like any failure, but the earliest failure that is no damage is thrown in its place.
+ * Why a run has ended, and its way to the {@link FailureRecord}. An earlier stage of a pipeline
+ * hands its cause on as it is. Only the last stage chooses what is thrown.
  */
 public final class Failures {
   /** The index of a failure that belongs to no input. */
   public static final long NO_INPUT = -1;
 
-  /** What was thrown for an input. */
-  public record Failure(long index, Throwable thrown) {}
+  private final FailureRecord record;
+  private final int stage;
 
-  private final Traces traces;
-  private final int depth;
-  private final AtomicLong count = new AtomicLong();
-
-  /** The failures of the lowest indexes, in order. */
-  @GuardedBy("this")
-  private final List<Failure> earliest = new ArrayList<>();
-
-  /** Of the failures that are no damage, the one that has cancelled the most jobs. */
-  @GuardedBy("this")
-  private @Nullable Failure canceller;
-
-  /** The last index that it has not cancelled. */
-  @GuardedBy("this")
-  private long lastSpared = Long.MAX_VALUE;
-
-  /** Whether a job above that has been interrupted. */
-  @GuardedBy("this")
-  private boolean interrupted;
-
-  /** A time-out that has closed something. */
-  @GuardedBy("this")
-  private @Nullable Failure closingTimeout;
-
-  @GuardedBy("this")
+  // Guarded by the record's lock, as are all that follow.
+  private @Nullable Failures earlierStage;
+  private @Nullable Failure earliest;
   private boolean concluded;
-
-  @GuardedBy("this")
   private @Nullable Throwable cause;
-
-  @GuardedBy("this")
   private long causeIndex = NO_INPUT;
 
   /** Whether the cause is a job's, rather than the consumer's or a hook's. */
-  @GuardedBy("this")
   private boolean causeIsJobs;
 
-  @GuardedBy("this")
-  private boolean reported;
-
-  @GuardedBy("this")
-  private @Nullable Throwable trace;
-
-  @GuardedBy("this")
-  private boolean traceHasCaller;
-
-  /** How many more exceptions may be attached to the cause. */
-  @GuardedBy("this")
-  private int room;
+  /** Once the exception is chosen, its index in each stage that it has passed. */
+  private @Nullable List<Long> path;
 
   Failures(Traces traces, int depth) {
-    this.traces = traces;
-    this.depth = depth;
+    record = new FailureRecord(traces, depth);
+    stage = 0;
   }
 
-  public synchronized void record(long index, Throwable thrown) {
-    Failure failure = new Failure(index, thrown);
-    count.incrementAndGet();
-    int place = earliest.size();
-    while (place > 0 && earliest.get(place - 1).index() > index) {
-      place--;
-    }
-    earliest.add(place, failure);
-    if (earliest.size() > MOST_ATTACHED) {
-      earliest.remove(earliest.size() - 1);
-    }
-    if (closingTimeout == null && Symptoms.isClosingTimeout(thrown)) {
-      closingTimeout = failure;
+  Failures(Failures laterStage) {
+    record = laterStage.record;
+    stage = laterStage.stage + 1;
+    laterStage.earlierStage = this;
+  }
+
+  public void record(long index, Throwable thrown) {
+    synchronized (record) {
+      Failure failure = new Failure(stage, index, thrown);
+      earliest = earliest == null || earliest.isAfter(failure) ? failure : earliest;
+      record.add(failure);
     }
   }
 
   /** Records what was thrown after a cancel, unless it is an echo. Returns whether it has. */
-  public synchronized boolean recordUnlessEcho(long index, Throwable thrown) {
-    Throwable ending = cause;
+  public boolean recordUnlessEcho(long index, Throwable thrown) {
+    Throwable ending = cause();
     boolean echo =
         (Symptoms.isInterruption(thrown) && !Symptoms.isClosingTimeout(thrown))
             || Symptoms.anyCause(thrown, link -> link == ending);
@@ -112,142 +62,139 @@ public final class Failures {
   }
 
   /** Notes that this failure is about to cancel the jobs above {@code last}. */
-  synchronized void cancelsAfter(long last, long index, Throwable thrown) {
-    if (last < lastSpared && !isDamage(thrown, true)) {
-      canceller = new Failure(index, thrown);
-      lastSpared = last;
+  void cancelsAfter(long last, long index, Throwable thrown) {
+    synchronized (record) {
+      record.cancels(new Failure(stage, index, thrown), last);
     }
   }
 
   /** Notes that this job is about to be interrupted, or its future cancelled. */
-  synchronized void interrupts(long index) {
-    interrupted |= index > lastSpared;
-  }
-
-  public synchronized @Nullable Failure earliest() {
-    return earliest.isEmpty() ? null : earliest.get(0);
-  }
-
-  /** Sets what ended the run, or that nothing went wrong. Only the first call has an effect. */
-  synchronized boolean conclude(@Nullable Throwable thrown, long index) {
-    if (concluded) {
-      return false;
+  void interrupts(long index) {
+    synchronized (record) {
+      record.interrupts(stage, index);
     }
-    concluded = true;
-    cause = thrown;
-    causeIndex = index;
-    causeIsJobs = index != NO_INPUT;
-    return true;
+  }
+
+  /** Returns the failure of this stage's earliest input, if there is one. */
+  public @Nullable Throwable earliest() {
+    synchronized (record) {
+      return earliest == null ? null : earliest.thrown();
+    }
+  }
+
+  /** As {@link #conclude}, with the failure of the earliest input if there is one. */
+  boolean concludeWithEarliest() {
+    synchronized (record) {
+      return earliest == null
+          ? conclude(null, NO_INPUT)
+          : conclude(earliest.thrown(), earliest.index());
+    }
+  }
+
+  /** Sets what has ended the run, or that nothing went wrong. Returns false if that is known. */
+  boolean conclude(@Nullable Throwable thrown, long index) {
+    synchronized (record) {
+      if (concluded) {
+        return false;
+      }
+      concluded = true;
+      cause = thrown;
+      causeIndex = index;
+      causeIsJobs = index != NO_INPUT;
+      try {
+        if (thrown != null && stage > 0) {
+          cancelsAfter(-1, index, thrown);
+        }
+      } catch (OutOfMemoryError ignored) {
+        // The cause is set, which is all that ending the run needs.
+      }
+      return true;
+    }
   }
 
   /**
-   * Takes in a failure of something other than a job. It becomes the cause unless there is one,
-   * also after a clean end: a clean-up that throws must not go unnoticed. Returns whether this has
-   * concluded the run.
+   * Takes in a failure of something other than a job, and returns whether that has concluded the
+   * run. A clean-up that throws after a clean end must not go unnoticed, so it becomes the cause
+   * too.
    */
-  synchronized boolean blame(Throwable thrown, long index) {
-    boolean first = !concluded;
-    concluded = true;
-    try {
-      if (cause == null) {
+  boolean blame(Throwable thrown, long index) {
+    synchronized (record) {
+      boolean first = conclude(thrown, index);
+      boolean becomesCause = first || (cause == null && stage == 0);
+      if (becomesCause) {
         cause = thrown;
         causeIndex = index;
-        record(index, thrown);
-      } else {
-        recordUnlessEcho(index, thrown);
+        causeIsJobs = false;
       }
-    } catch (OutOfMemoryError ignored) {
-      // The cause is set, which is all that ending the run needs.
+      try {
+        if (becomesCause) {
+          record(index, thrown);
+        } else if (recordUnlessEcho(index, thrown) && record.ofCleanUp == null) {
+          record.ofCleanUp = thrown;
+        }
+      } catch (OutOfMemoryError ignored) {
+        // As above.
+      }
+      return first;
     }
-    return first;
   }
 
-  public synchronized boolean hasCause() {
-    return cause != null;
+  /** Returns what has ended the run, before any damage has been seen through. */
+  public @Nullable Throwable cause() {
+    synchronized (record) {
+      return cause;
+    }
+  }
+
+  /** Returns what an earlier stage has thrown after its end, unless the run has another cause. */
+  public @Nullable Throwable unnoticedCleanUp() {
+    synchronized (record) {
+      return cause == null && stage == 0 ? record.ofCleanUp : null;
+    }
   }
 
   /** The index of the job whose own failure has ended the run, or {@link #NO_INPUT}. */
-  public synchronized long failedJob() {
-    return causeIsJobs ? causeIndex : NO_INPUT;
+  public long failedJob() {
+    synchronized (record) {
+      return causeIsJobs ? causeIndex : NO_INPUT;
+    }
   }
 
-  public synchronized boolean isCause(Throwable thrown) {
-    return cause == thrown;
+  /** Whether a time-out that has not been recorded yet could take the place of the cause. */
+  boolean mayBeDamageOfTimeout() {
+    synchronized (record) {
+      return path == null && cause != null && Symptoms.isDamage(cause, false);
+    }
   }
 
-  /**
-   * Returns what to throw, if anything, with the trace and every failure so far attached once. The
-   * trace takes the stack of the first thread that asks as the run's {@code caller}.
-   */
-  public synchronized @Nullable Throwable report(boolean caller) {
-    try {
-      if (cause != null && !reported) {
-        lookBehindDamage(cause);
-        room = isShared(cause) ? MOST_ATTACHED - cause.getSuppressed().length : MOST_ATTACHED;
-        reported = true;
+  /** Returns what to throw, if anything, with the traces and the other failures attached. */
+  @Nullable Throwable report(boolean caller) {
+    synchronized (record) {
+      try {
+        path = path == null && cause != null ? choose(cause) : path;
+        if (cause != null && path != null) {
+          record.attachTo(cause, path, caller);
+        }
+      } catch (OutOfMemoryError ignored) {
+        // The cause is thrown bare.
       }
-      if (cause != null) {
-        attachAll(cause, caller);
+      return cause;
+    }
+  }
+
+  /** Puts the real failure in the place of damage, and returns the path that it has taken. */
+  private List<Long> choose(Throwable thrown) {
+    Failure real = record.behind(thrown, causeIsJobs);
+    cause = real == null ? thrown : real.thrown();
+    List<Long> indexes = new ArrayList<>();
+    for (Failures passed = this; passed != null; passed = passed.earlierStage) {
+      if (real != null && passed.stage == real.stage()) {
+        passed.causeIndex = real.index();
+      } else if (passed.cause != cause && (real == null || passed.stage > real.stage())) {
+        break;
       }
-    } catch (OutOfMemoryError ignored) {
-      // The cause is thrown bare.
+      indexes.add(0, passed.causeIndex);
     }
-    return cause;
-  }
-
-  @GuardedBy("this")
-  private void lookBehindDamage(Throwable thrown) {
-    Failure real = interrupted && isDamage(thrown, causeIsJobs) ? canceller : null;
-    if (real == null && Symptoms.isClosedByOther(thrown)) {
-      real = closingTimeout;
-    }
-    if (real != null) {
-      cause = real.thrown();
-      causeIndex = real.index();
-    }
-  }
-
-  private static boolean isDamage(Throwable thrown, boolean ofJob) {
-    return !(thrown instanceof JobTimeoutException || thrown instanceof Error)
-        && (Symptoms.isClosedByOther(thrown) || (ofJob && Symptoms.isInterruption(thrown)));
-  }
-
-  /** Whether it has ended another run than those nested in this one, and so may end many more. */
-  private boolean isShared(Throwable thrown) {
-    for (Throwable suppressed : thrown.getSuppressed()) {
-      if (traces.depthOf(suppressed) <= depth) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  @GuardedBy("this")
-  private void attachAll(Throwable thrown, boolean caller) {
-    if (trace == null) {
-      if (room <= 0 || (causeIndex == NO_INPUT && !hasOtherThan(thrown))) {
-        return;
-      }
-      trace = traces.create(causeIndex, count, depth);
-      thrown.addSuppressed(trace);
-      room--;
-    } else if (caller && !traceHasCaller) {
-      trace.fillInStackTrace();
-    }
-    traceHasCaller |= caller;
-    Set<Throwable> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-    seen.add(thrown);
-    Collections.addAll(seen, thrown.getSuppressed());
-    for (Failure other : earliest) {
-      if (room > 0 && seen.add(other.thrown())) {
-        thrown.addSuppressed(other.thrown());
-        room--;
-      }
-    }
-  }
-
-  @GuardedBy("this")
-  private boolean hasOtherThan(Throwable thrown) {
-    return earliest.stream().anyMatch(failure -> failure.thrown() != thrown);
+    return indexes;
   }
 }

@@ -1,22 +1,29 @@
 package dev.inturn.engine.state;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.base.HeapReserve;
 import dev.inturn.engine.base.Limits;
+import dev.inturn.engine.base.SystemClock;
 import dev.inturn.engine.base.Threads;
 import dev.inturn.engine.config.Settings;
+import dev.inturn.engine.scope.Assignment;
+import dev.inturn.engine.scope.BlockedScope;
 import dev.inturn.engine.scope.Nesting;
 import dev.inturn.engine.scope.Scope;
-import dev.inturn.engine.state.Failures.Failure;
+import dev.inturn.engine.scope.UnrecordedTimeouts;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The life cycle of a run. Cancelling is one number, the last index that is still wanted, and it
- * only falls. Ending the run allocates nothing before the waiting threads are woken and the jobs
+ * only falls. Ending the run needs no memory before the waiting threads are woken and the jobs
  * interrupted, so it works on a full heap.
  */
 public final class RunState {
-  /** What the other parts of a run do when it ends. Each is called once, on the ending thread. */
+  /** What the other parts of a run do when it ends. Each is called once. */
   public interface EndListener {
     /** Wakes whoever waits for the run. It must not allocate. */
     void wake();
@@ -25,31 +32,40 @@ public final class RunState {
     void afterCancel();
   }
 
+  /** An interrupt that takes this long has blocked, and another thread sends the rest. */
+  private static final long RELIEF_NANOS = MILLISECONDS.toNanos(10);
+
   private final Nesting nesting;
   private final Failures failures;
   private final Threads threads;
   private final ActiveTasks tasks = new ActiveTasks();
+  private final UnrecordedTimeouts timeouts = new UnrecordedTimeouts();
   private final EndListener listener;
   private final boolean interrupts;
   private final LongSupplier patience = this::patience;
+
+  /** Whether the run has ended and {@link EndListener#afterCancel} has not been called. */
+  private final AtomicBoolean owesAfterCancel = new AtomicBoolean();
 
   /** Written under the lock. */
   private volatile long lastWanted = Long.MAX_VALUE;
 
   private volatile boolean ended;
-
   private volatile boolean heapWasFull;
 
-  /** Begins a run that the current thread opens. */
-  public RunState(Settings settings, EndListener listener) {
+  /** Begins a run that the current thread opens, perhaps as the source of a later stage. */
+  public RunState(Settings settings, @Nullable RunState laterStage, EndListener listener) {
     HeapReserve.maintain();
     this.listener = listener;
-    this.interrupts = settings.interrupts;
-    this.nesting = new Nesting(settings.limiters, index -> !interrupts && isCancelled(index));
-    this.failures = new Failures(settings.traces, nesting.depth());
+    this.interrupts = settings.interrupts();
+    this.nesting = new Nesting(settings.limiters(), index -> !interrupts && isCancelled(index));
+    this.failures =
+        laterStage == null
+            ? new Failures(settings.traces(), nesting.depth())
+            : new Failures(laterStage.failures);
     this.threads =
         new Threads(
-            settings.threadFactory, settings.platformThreads, settings.describe.apply(0).name());
+            settings.threadFactory(), settings.platformThreads(), settings.description().name());
   }
 
   public Nesting nesting() {
@@ -66,6 +82,10 @@ public final class RunState {
 
   public ActiveTasks tasks() {
     return tasks;
+  }
+
+  public UnrecordedTimeouts timeouts() {
+    return timeouts;
   }
 
   /** Whether a cancel interrupts jobs and cancels their futures. */
@@ -95,36 +115,46 @@ public final class RunState {
     return ended;
   }
 
+  /** Runs code of this run on a thread that is not the run's own. */
+  public void runAsCallback(Runnable body) {
+    Assignment assignment = null;
+    try {
+      assignment = Assignment.ofCallback(nesting);
+    } catch (OutOfMemoryError ignored) {
+      // The code may be what ends the run, so it runs all the same.
+    }
+    try (Assignment closedAfterwards = assignment) {
+      threads.runWithLoader(body);
+    }
+  }
+
+  // Cancelling.
+
   /**
    * Returns whether a job is wanted that a member has just taken up, with a volatile write or by
    * entering. If so, a later cancel will reach the member.
    */
-  public boolean begin(ActiveTasks.Member member, long index) {
+  boolean begin(ActiveTasks.Member member, long index) {
     if (!isOpen() && wants(index)) {
       tasks.started(member, index);
     }
     return wants(index);
   }
 
+  /** As {@link #begin}, for a member that has entered. It is cancelled if its job is not wanted. */
+  public boolean beginOrCancel(ActiveTasks.Member member) {
+    boolean wanted = begin(member, member.index());
+    if (!wanted) {
+      cancel(member);
+    }
+    return wanted;
+  }
+
   /** Cancels the jobs above {@code last}, for a failure that waits for its turn. */
   public void cancelAfter(long last, long failedIndex, Throwable failure) {
     failures.cancelsAfter(last, failedIndex, failure);
     lower(last);
-    for (var member = tasks.nextAfter(last); member != null; member = tasks.nextAfter(last)) {
-      cancel(member, last);
-    }
-  }
-
-  /** Cancels the job of a member that a cancel has missed, as {@link #begin} has told it. */
-  public void cancelLate(ActiveTasks.Member member) {
-    cancel(member, lastWanted);
-  }
-
-  private void cancel(ActiveTasks.Member member, long last) {
-    if (interrupts) {
-      failures.interrupts(member.index());
-    }
-    member.cancelAfter(last);
+    cancelMembers(true);
   }
 
   private synchronized void lower(long last) {
@@ -132,6 +162,56 @@ public final class RunState {
       lastWanted = last;
     }
   }
+
+  private ActiveTasks.@Nullable Member nextToCancel() {
+    return ended ? tasks.nextToCancel() : tasks.nextAfter(lastWanted);
+  }
+
+  /** An interrupt closes the channel that its target reads, and that can block. */
+  private void cancelMembers(boolean mayBlock) {
+    Clock.Alarm relief = null;
+    for (var member = nextToCancel(); member != null; member = nextToCancel()) {
+      if (relief == null && mayBlock && interrupts && member.index() >= 0) {
+        relief = callRelief(RELIEF_NANOS);
+      }
+      cancel(member);
+    }
+    if (relief != null) {
+      relief.cancel();
+    }
+  }
+
+  private Clock.@Nullable Alarm callRelief(long delayNanos) {
+    try {
+      return SystemClock.INSTANCE.schedule(delayNanos, () -> runAsCallback(this::relieve));
+    } catch (OutOfMemoryError | LinkageError noRoom) {
+      return null;
+    }
+  }
+
+  /** Cancels one member, and calls for the next first. */
+  private void relieve() {
+    ActiveTasks.Member member = nextToCancel();
+    if (member == null) {
+      callAfterCancel();
+    } else {
+      callRelief(0);
+      cancel(member);
+    }
+  }
+
+  private void cancel(ActiveTasks.Member member) {
+    try {
+      if (interrupts && member.index() != Scope.NO_JOB) {
+        failures.interrupts(member.index());
+      }
+      member.cancelAfter(lastWanted);
+    } catch (Throwable t) {
+      fail(t, Failures.NO_INPUT);
+    }
+  }
+
+  // Ending.
 
   /** Called after each job and each turn. */
   public void watchHeap() {
@@ -141,15 +221,14 @@ public final class RunState {
     }
   }
 
-  /** Ends the run, unless it has ended: with a failure that is already recorded, or cleanly. */
-  public void end(@Nullable Throwable cause, long index) {
-    stop(failures.conclude(cause, index), cause, cause != null);
+  /** Ends the run, unless it has ended, with a failure that is already recorded. */
+  public void end(Throwable cause, long index) {
+    stop(failures.conclude(cause, index), cause, true);
   }
 
   /** Ends a run whose every job has had its turn, with the earliest failure if there was one. */
   public void complete() {
-    Failure first = failures.earliest();
-    end(first == null ? null : first.thrown(), first == null ? Failures.NO_INPUT : first.index());
+    stop(failures.concludeWithEarliest(), null, false);
   }
 
   /** Ends the run for a reason, or for none, that no longer matters if it has ended already. */
@@ -162,8 +241,31 @@ public final class RunState {
     stop(failures.blame(thrown, index), thrown, true);
   }
 
+  /** Runs the engine's own code on a thread that would lose its exception. */
+  public void failIfThrows(Runnable body) {
+    try {
+      body.run();
+    } catch (Throwable t) {
+      fail(t, Failures.NO_INPUT);
+    }
+  }
+
+  /** As {@link #fail}, under a limiter's lock. The jobs are cancelled by another thread. */
+  public void failUnderLock(Throwable thrown) {
+    markEnded(failures.blame(thrown, Failures.NO_INPUT), thrown, true);
+    callRelief(0);
+  }
+
   /** The run has ended when this returns, also for a caller that was not the first. */
   private void stop(boolean first, @Nullable Throwable reason, boolean cutShort) {
+    markEnded(first, reason, cutShort);
+    if (first) {
+      cancelMembers(cutShort);
+      callAfterCancel();
+    }
+  }
+
+  private void markEnded(boolean first, @Nullable Throwable reason, boolean cutShort) {
     lower(-1);
     ended = true;
     if (HeapReserve.isHeapFull(reason)) {
@@ -175,23 +277,18 @@ public final class RunState {
       if (cutShort) {
         HeapReserve.releaseIfScarce();
       }
+      owesAfterCancel.set(true);
       listener.wake();
-      cancelAll();
-      try {
-        listener.afterCancel();
-      } catch (Throwable t) {
-        failures.blame(t, Failures.NO_INPUT);
-      }
     }
   }
 
-  private void cancelAll() {
-    for (var member = tasks.nextToCancel(); member != null; member = tasks.nextToCancel()) {
-      try {
-        member.cancelAfter(-1);
-      } catch (Throwable t) {
-        failures.blame(t, Failures.NO_INPUT);
+  private void callAfterCancel() {
+    try {
+      if (owesAfterCancel.getAndSet(false)) {
+        listener.afterCancel();
       }
+    } catch (Throwable t) {
+      failures.blame(t, Failures.NO_INPUT);
     }
   }
 
@@ -204,8 +301,34 @@ public final class RunState {
   public void awaitClosed() {
     // The thread that ended the run may itself be waiting here, in a callback of a future.
     if (!heapWasFull) {
-      cancelAll();
+      cancelMembers(false);
     }
     tasks.close(patience);
+  }
+
+  // The exception.
+
+  /** Whether the cause may be damage from a time-out whose job has not ended yet. */
+  public boolean isUndecided() {
+    return timeouts.any() && failures.mayBeDamageOfTimeout();
+  }
+
+  /** Waits until that is known, unless the run is waiting for the current thread. */
+  public void awaitDecision() {
+    if (isUndecided() && !nesting.mayBeInside()) {
+      try {
+        BlockedScope.awaiting(nesting).closeAfter(timeouts::awaitNone);
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  /**
+   * Returns what the run throws, if anything. The choice is final, and the traces and the other
+   * failures are attached, unless it {@link #isUndecided}.
+   */
+  public @Nullable Throwable report(boolean toCaller) {
+    return isUndecided() ? failures.cause() : failures.report(toCaller);
   }
 }

@@ -2,7 +2,7 @@ package dev.inturn.engine.state;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.inturn.engine.scope.Frame;
+import dev.inturn.engine.scope.Assignment;
 import dev.inturn.engine.scope.InterruptGate;
 import dev.inturn.engine.scope.Scope;
 import java.util.concurrent.locks.LockSupport;
@@ -14,7 +14,7 @@ public abstract class RunThread extends ActiveTasks.Member implements Runnable {
 
   // Set by the thread, first of all.
   private volatile @Nullable InterruptGate gate;
-  private volatile @Nullable Frame frame;
+  private volatile @Nullable Assignment assignment;
 
   protected RunThread(RunState state) {
     this.state = state;
@@ -32,6 +32,23 @@ public abstract class RunThread extends ActiveTasks.Member implements Runnable {
    * does the run.
    */
   public final boolean start() {
+    Throwable failure;
+    try {
+      return tryStart();
+    } catch (Throwable t) {
+      failure = t;
+    }
+    // The user's code may close the run as it ends, and must not wait for the current thread.
+    try (Assignment ignored = Assignment.ofCallback(state.nesting())) {
+      state.abort(failure);
+    } catch (OutOfMemoryError noRoom) {
+      state.abort(noRoom);
+    }
+    return false;
+  }
+
+  /** As {@link #start}, but a failure is thrown. */
+  public final boolean tryStart() {
     if (state.hasEnded() || !state.tasks().enter(this)) {
       return false;
     }
@@ -40,21 +57,8 @@ public abstract class RunThread extends ActiveTasks.Member implements Runnable {
       return true;
     } catch (Throwable t) {
       thread = null;
-      abortFromInside(t);
       state.tasks().leave(this);
-      return false;
-    }
-  }
-
-  /**
-   * Ending a run calls the user's code, which may close it. That must not wait, since the current
-   * thread still has this member to take out, and perhaps one of its own.
-   */
-  private void abortFromInside(Throwable cause) {
-    try (Frame ignored = Frame.ofCallback(state.nesting())) {
-      state.abort(cause);
-    } catch (OutOfMemoryError noFrame) {
-      state.abort(noFrame);
+      throw t;
     }
   }
 
@@ -71,14 +75,14 @@ public abstract class RunThread extends ActiveTasks.Member implements Runnable {
   public final void run() {
     try {
       InterruptGate own = new InterruptGate(() -> !state.isOpen());
-      frame = Frame.ofThread(state.nesting(), own, this::scopeIndex);
+      assignment = Assignment.ofThread(state.nesting(), own, this::scopeIndex);
       gate = own;
       work();
     } catch (Throwable t) {
       state.fail(t, Failures.NO_INPUT);
     } finally {
-      Frame last = frame;
-      frame = null;
+      Assignment last = assignment;
+      assignment = null;
       if (last != null) {
         last.close();
       }
@@ -87,8 +91,8 @@ public abstract class RunThread extends ActiveTasks.Member implements Runnable {
   }
 
   /** For the thread itself, as are the next two. */
-  public final Frame frame() {
-    return requireNonNull(frame);
+  public final Assignment assignment() {
+    return requireNonNull(assignment);
   }
 
   public final InterruptGate gate() {
@@ -102,7 +106,7 @@ public abstract class RunThread extends ActiveTasks.Member implements Runnable {
   }
 
   protected final boolean isInCertainWait() {
-    Frame current = frame;
+    Assignment current = assignment;
     return current == null || current.isInCertainWait();
   }
 
@@ -119,7 +123,7 @@ public abstract class RunThread extends ActiveTasks.Member implements Runnable {
     if (own != null && state.interrupts()) {
       own.interruptAfter(lastWanted);
     }
-    Frame current = frame;
+    Assignment current = assignment;
     if (current != null) {
       current.wake();
     }

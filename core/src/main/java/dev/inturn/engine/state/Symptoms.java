@@ -39,8 +39,14 @@ final class Symptoms {
                 || closesByInterrupt(link));
   }
 
+  /** Whether the interrupt of another job can have caused this, in a job or in other code. */
+  static boolean isDamage(Throwable thrown, boolean ofJob) {
+    return !(thrown instanceof JobTimeoutException || thrown instanceof Error)
+        && (isClosedByOther(thrown) || (ofJob && isInterruption(thrown)));
+  }
+
   /** Whether this says that another thread has closed a channel or a socket. */
-  static boolean isClosedByOther(Throwable thrown) {
+  private static boolean isClosedByOther(Throwable thrown) {
     return anyCause(
         thrown,
         link ->

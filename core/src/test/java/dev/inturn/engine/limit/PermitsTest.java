@@ -8,6 +8,7 @@ import dev.inturn.engine.base.SystemClock;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -22,9 +23,28 @@ final class PermitsTest {
     users.decrementAndGet();
   }
 
+  /** Waits as a job that has lent its permits does. Returns false, with none, if it gives up. */
+  private static boolean acquire(PermitSet limiters, BooleanSupplier givesUp) {
+    Thread self = Thread.currentThread();
+    PermitRequest request =
+        new PermitRequest(
+            false,
+            () -> {
+              LockSupport.unpark(self);
+              return true;
+            });
+    boolean taken = request.take(limiters) == null;
+    for (; !taken && !givesUp.getAsBoolean(); taken = request.take(limiters) == null) {
+      request.giveBackUnused();
+      LockSupport.park();
+    }
+    request.clear();
+    return taken;
+  }
+
   private static Runnable job(PermitSet limiters, AtomicInteger... users) {
     return () -> {
-      require(limiters.tryAcquire() || limiters.acquire(() -> false), "no permits");
+      require(limiters.tryTake() || acquire(limiters, () -> false), "no permits");
       for (AtomicInteger ofOne : users) {
         use(ofOne);
       }
@@ -60,7 +80,7 @@ final class PermitsTest {
           Thread waiter = Thread.currentThread();
           boolean[] served = {false};
           together(
-              () -> served[0] = both.acquire(cancelled::get),
+              () -> served[0] = acquire(both, cancelled::get),
               second::giveBack,
               () -> {
                 cancelled.set(true);

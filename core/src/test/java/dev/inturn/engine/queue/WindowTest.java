@@ -5,22 +5,17 @@ import static dev.inturn.engine.ModelCheck.exploreFromBothEnds;
 import static dev.inturn.engine.ModelCheck.require;
 import static dev.inturn.engine.ModelCheck.together;
 
-import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.base.Yielding;
-import dev.inturn.engine.config.Context;
-import dev.inturn.engine.limit.PermitSet;
-import dev.inturn.engine.limit.WeightBudget;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongConsumer;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The window, its two wake-ups and the key lanes, each alone under Lincheck. */
+/** The window and its two wake-ups, each alone under Lincheck. */
 @Tag("slow")
 @Tag("lincheck")
 @Timeout(300)
@@ -106,35 +101,6 @@ final class WindowTest {
                 signal.released();
               });
           require(!sleeps[0] || !signal.hasSleeper(), "a lost wake-up");
-        });
-  }
-
-  @Test
-  void aJobBehindItsKeyStartsOnceAndNotTooSoon() {
-    explore(
-        () -> {
-          Window<Integer> window = new Window<>(Window.Order.INPUT);
-          Admission<Integer> admission = new Admission<>(window, PermitSet.NONE, WeightBudget.NONE);
-          admission.add(new Entry<>(0, false, "key", Context.EMPTY));
-          List<Integer> started = new ArrayList<>();
-          Runnable worker =
-              () -> {
-                Window.Claim claim = new Window.Claim();
-                for (Entry<Integer> entry = admission.claim(claim, Limits.UNBOUNDED);
-                    entry != null;
-                    entry = admission.claim(claim, Limits.UNBOUNDED)) {
-                  started.add(entry.input());
-                  started.add(entry.input());
-                  admission.passKeyOn(entry);
-                }
-              };
-          together(
-              worker,
-              () -> {
-                admission.add(new Entry<>(1, false, "key", Context.EMPTY));
-                worker.run();
-              });
-          require(started.equals(List.of(0, 0, 1, 1)), "started: " + started);
         });
   }
 }

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The results of one run as the inputs of another. */
-final class ChainTest {
+final class PipelineTest {
   @RegisterExtension final Audit audit = new Audit();
   private final Jobs jobs = audit.watch(Jobs.atMost(2));
   private final Gate gate = new Gate();
@@ -54,7 +54,7 @@ final class ChainTest {
   }
 
   @Test
-  void aChainIsLazyAndAnUnreadOneClosesItsSource() {
+  void aPipelineIsLazyAndAnUnreadOneClosesItsSource() {
     AtomicInteger closed = new AtomicInteger();
     var first = jobs.map(Stream.of(0).onClose(closed::incrementAndGet), (Integer i) -> i);
     jobs.map(first, i -> i).stream().close();
@@ -111,9 +111,9 @@ final class ChainTest {
   @Test
   void stagesShareALimiterOfOneAlsoInsideAJob() throws Exception {
     Jobs shared = jobs.window(1).limiter(audit.limiter(1));
-    Job<Integer, List<Integer>, RuntimeException> chain =
+    Job<Integer, List<Integer>, RuntimeException> pipeline =
         i -> shared.map(shared.flatMap(range(3), j -> Stream.of(j, j)), j -> j).toList();
-    assertThat(shared.map(range(2), chain).toList()).containsOnly(List.of(0, 0, 1, 1, 2, 2));
+    assertThat(shared.map(range(2), pipeline).toList()).containsOnly(List.of(0, 0, 1, 1, 2, 2));
   }
 
   @Test
@@ -128,7 +128,7 @@ final class ChainTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  void anyStageHasTheWholeChainReadOnTheCallersThread(boolean firstAsks) throws Exception {
+  void anyStageHasTheWholePipelineReadOnTheCallersThread(boolean firstAsks) throws Exception {
     Stream<Thread> readers = Stream.generate(Thread::currentThread).limit(200);
     var first = last(firstAsks).map(readers, (Thread reader) -> reader);
     last(!firstAsks).map(first, reader -> reader).forEach(seen::add);

@@ -5,19 +5,21 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Says that a thread works for a run. A run's own thread has one frame for life. Any other thread
- * has one while it is in a callback of the run, on top of those that it had.
+ * Says that a thread works for a run. A run's own thread has one assignment for life. Any other
+ * thread has one while it is in a callback of the run, on top of those that it had.
  *
  * <p>A thread that a job starts is the job's <em>helper</em>, and inherits a reference to its
  * scope. That is a class of the JDK, so a pool's thread that outlives the job keeps nothing alive.
  */
-public final class Frame implements AutoCloseable {
-  /** A frame, a helper's {@code WeakReference<Scope>}, or null. */
+public final class Assignment implements AutoCloseable {
+  /** An assignment, a helper's {@code WeakReference<Scope>}, or null. */
   private static final ThreadLocal<@Nullable Object> TOP =
       new InheritableThreadLocal<>() {
         @Override
         protected @Nullable Object childValue(@Nullable Object top) {
-          return top instanceof Frame frame ? new WeakReference<>(frame.scope()) : top;
+          return top instanceof Assignment assignment
+              ? new WeakReference<>(assignment.scope())
+              : top;
         }
       };
 
@@ -32,7 +34,7 @@ public final class Frame implements AutoCloseable {
   /** How many waits the thread is in that are sure to end. */
   private volatile int certainWaits;
 
-  private Frame(
+  private Assignment(
       Nesting run, @Nullable Object below, @Nullable InterruptGate gate, LongSupplier index) {
     this.run = run;
     this.below = below;
@@ -42,14 +44,18 @@ public final class Frame implements AutoCloseable {
   }
 
   /** Makes the current thread one of the run's own. {@code index} tells what it is doing. */
-  public static Frame ofThread(Nesting run, InterruptGate gate, LongSupplier index) {
-    return new Frame(run, null, gate, index);
+  public static Assignment ofThread(Nesting run, InterruptGate gate, LongSupplier index) {
+    return new Assignment(run, null, gate, index);
   }
 
-  /** Lets the current thread work for the run until the frame is closed. */
-  public static Frame ofCallback(Nesting run) {
+  /** Lets the current thread work for the run until the assignment is closed. */
+  public static Assignment ofCallback(Nesting run) {
     Object top = top();
-    return new Frame(run, top, top instanceof Frame frame ? frame.gate : null, () -> Scope.NO_JOB);
+    return new Assignment(
+        run,
+        top,
+        top instanceof Assignment assignment ? assignment.gate : null,
+        () -> Scope.NO_JOB);
   }
 
   static @Nullable Object top() {
@@ -60,7 +66,9 @@ public final class Frame implements AutoCloseable {
   static @Nullable Scope scopeOf(@Nullable Object top) {
     return top == null
         ? null
-        : top instanceof Frame frame ? frame.scope() : (Scope) ((WeakReference<?>) top).get();
+        : top instanceof Assignment assignment
+            ? assignment.scope()
+            : (Scope) ((WeakReference<?>) top).get();
   }
 
   long index() {
@@ -68,7 +76,7 @@ public final class Frame implements AutoCloseable {
     return current != null && !current.hasEnded() ? current.index : index.getAsLong();
   }
 
-  /** For the frame's thread, as are the next two. */
+  /** For the assignment's thread, as are the next two. */
   public Scope scope() {
     Scope current = scope;
     if (current == null || current.hasEnded()) {
@@ -105,8 +113,8 @@ public final class Frame implements AutoCloseable {
   /** Marks the start or the end of a wait of the engine's own, which is sure to end. */
   @SuppressWarnings("NonAtomicVolatileUpdate") // One writer.
   public static void countCertainWait(int change) {
-    if (top() instanceof Frame frame) {
-      frame.certainWaits += change;
+    if (top() instanceof Assignment assignment) {
+      assignment.certainWaits += change;
     }
   }
 

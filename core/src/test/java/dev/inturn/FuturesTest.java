@@ -11,8 +11,8 @@ import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** Jobs that return a stage, where a time-out or a cancel meets them at an awkward moment. */
-final class StagesTest {
+/** Jobs that return a future, where a time-out or a cancel meets them at an awkward moment. */
+final class FuturesTest {
   private static final Duration LIMIT = Duration.ofSeconds(10);
 
   @RegisterExtension final Audit audit = new Audit();
@@ -21,7 +21,7 @@ final class StagesTest {
   private final CompletableFuture<Integer> never = new CompletableFuture<>();
 
   @Test
-  void aTimeOutOfAStageSparesTheJobThatItsThreadHasGoneOnTo() throws Exception {
+  void aTimeOutOfAFutureSparesTheJobThatItsThreadHasGoneOnTo() throws Exception {
     List<Outcome<Integer, Boolean>> outcomes =
         jobs.timeout(LIMIT)
             .mapAsync(
@@ -40,7 +40,7 @@ final class StagesTest {
   }
 
   @Test
-  void toListIsWokenByAStageThatCompletesAfterOthersWereCollected() throws Exception {
+  void toListIsWokenByAFutureThatCompletesAfterOthersWereCollected() throws Exception {
     List<CompletableFuture<Integer>> replies = List.of(completedFuture(0), never);
     Audit.Caller<List<Integer>> caller = Audit.call(() -> jobs.mapAsync(replies, r -> r).toList());
     Audit.until(
@@ -53,7 +53,7 @@ final class StagesTest {
   }
 
   @Test
-  void aStageThatIsReturnedAfterItsTimeOutIsCancelled() {
+  void aFutureThatIsReturnedAfterItsTimeOutIsCancelled() {
     Results<Integer, Integer, Exception> results =
         jobs.timeout(LIMIT)
             .mapAsync(
@@ -67,7 +67,7 @@ final class StagesTest {
   }
 
   @Test
-  void aStageThatIsReturnedAfterTheRunHasEndedIsCancelled() throws Exception {
+  void aFutureThatIsReturnedAfterTheRunHasEndedIsCancelled() throws Exception {
     try (Sequencer<Exception> sequencer = jobs.sequencer()) {
       sequencer.submitAsync(
           () -> {
@@ -81,7 +81,7 @@ final class StagesTest {
   }
 
   @Test
-  void aStageThatRefusesItsCancelIsNotWaitedForAndItsResultIsDiscarded() {
+  void aFutureThatRefusesItsCancelIsNotWaitedForAndItsResultIsDiscarded() {
     CompletableFuture<Integer> stubborn =
         new CompletableFuture<>() {
           @Override

@@ -7,86 +7,90 @@ import dev.inturn.engine.config.Context;
 import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.events.Hooks;
 import dev.inturn.engine.events.Listeners;
-import dev.inturn.engine.limit.WeightBudget;
-import dev.inturn.engine.queue.Admission;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.TurnSignal;
 import dev.inturn.engine.queue.Window;
+import dev.inturn.engine.schedule.Scheduler;
+import dev.inturn.engine.schedule.WorkerPool;
+import dev.inturn.engine.scope.Assignment;
 import dev.inturn.engine.scope.BlockedScope;
-import dev.inturn.engine.scope.Frame;
 import dev.inturn.engine.state.Errands;
 import dev.inturn.engine.state.Failures;
 import dev.inturn.engine.state.RunState;
 import java.time.Duration;
+import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Puts the parts of one run together, and offers a kind of run what its producer and its consumer
  * need. No part refers back to it. The package {@code dev.inturn.engine} explains how they work.
  */
-public final class Run<T extends @Nullable Object> {
+public final class Engine<T extends @Nullable Object> {
   private final Settings settings;
   private final RunKind<T> kind;
   private final RunState state;
   private final Window<T> window;
-  private final Admission<T> admission;
-  private final Yielding yielding;
+  private final Scheduler<T> scheduler;
   private final TurnSignal turns;
-  private final WorkerPool pool;
+
   private final Errands errands;
   private final Hooks hooks;
   private final Listeners listeners;
   private final FailurePolicy policy;
-  private final Retries<T> retries;
-  private final SlotRests rests;
-  private final Worker.Parts<T> parts;
+  private final @Nullable Retries<T> retries;
+  private final AttemptRunner<T> attempts;
   private volatile Clock.@Nullable Alarm deadline;
 
-  /** Opens a run on the current thread. Nothing starts yet. */
-  public Run(Settings settings, Window.Order order, WeightBudget weight, RunKind<T> kind) {
+  /**
+   * Opens a run on the current thread, perhaps as the source of a later stage. Nothing starts yet.
+   */
+  public Engine(
+      Settings settings,
+      Window.Order order,
+      long weightBudget,
+      @Nullable RunState laterStage,
+      RunKind<T> kind) {
     this.settings = settings;
     this.kind = kind;
-    state = new RunState(settings, new Ending());
+    Callbacks callbacks = new Callbacks();
+    state = new RunState(settings, laterStage, callbacks);
     window = new Window<>(order);
-    admission = new Admission<>(window, settings.limiters, weight);
-    yielding = new Yielding(settings.platformThreads);
-    turns = new TurnSignal(window, yielding, state::hasEnded);
-    pool =
-        new WorkerPool(
-            settings.slots,
+    scheduler =
+        new Scheduler<>(
+            window,
+            settings.slots(),
             settings.repeatsAttempts(),
+            settings.limiters(),
+            weightBudget,
             state::lastWanted,
-            admission,
-            this::startWorker);
+            callbacks);
+    turns = new TurnSignal(window, new Yielding(settings.platformThreads()), state::hasEnded);
     errands = new Errands(state);
     hooks = new Hooks(state);
     listeners = new Listeners(settings, hooks, kind::inputOf);
-    policy = new FailurePolicy(state, settings.policy, order, kind::isValue);
-    retries = new Retries<>(settings, state, admission, pool, errands, hooks, listeners);
-    rests = new SlotRests(settings, state, pool.slots());
-    Hedges<T> hedges = new Hedges<>(settings, state, admission, pool);
+    policy = new FailurePolicy(state, settings.policy(), order, kind::isValue);
+    Settings.RetryRule rule = settings.retry();
+    retries =
+        rule == null
+            ? null
+            : new Retries<>(rule, settings.clock(), state, scheduler, this::announceCancel);
+    boolean hasPredicates = rule != null || settings.limiters().adapts();
     Finisher<T> finisher =
         new Finisher<>(
             kind,
             state,
-            settings.limiters,
+            hasPredicates,
             policy,
             retries,
-            rests,
             hooks,
             listeners,
-            admission,
+            scheduler,
             this::publish);
-    AttemptRunner<T> attempts =
-        new AttemptRunner<>(
-            settings, kind, state, admission, pool, errands, listeners, rests, hedges, finisher);
-    parts =
-        new Worker.Parts<>(
-            kind, settings, state, window, admission, turns, pool, yielding, attempts, finisher);
+    attempts = new AttemptRunner<>(settings, errands, finisher);
   }
 
   public static Window.Order orderOf(Settings settings) {
-    return settings.completionOrder ? Window.Order.COMPLETION : Window.Order.INPUT;
+    return settings.completionOrder() ? Window.Order.COMPLETION : Window.Order.INPUT;
   }
 
   public RunState state() {
@@ -101,12 +105,8 @@ public final class Run<T extends @Nullable Object> {
     return turns;
   }
 
-  public WorkerPool pool() {
-    return pool;
-  }
-
-  public Yielding yielding() {
-    return yielding;
+  public Scheduler<T> scheduler() {
+    return scheduler;
   }
 
   public Errands errands() {
@@ -127,13 +127,13 @@ public final class Run<T extends @Nullable Object> {
 
   /** How many jobs the run can hold with none of them waiting for a slot. */
   public long roomWithoutWaiting() {
-    return settings.slots + retries.delayed() - rests.resting();
+    return settings.slots() + (retries == null ? 0 : retries.slotsFreed());
   }
 
   public void startDeadline() {
-    Duration limit = settings.deadline;
+    Duration limit = settings.deadline();
     if (limit != null) {
-      Clock.Alarm alarm = settings.clock.schedule(Clock.nanos(limit), () -> expire(limit));
+      Clock.Alarm alarm = settings.clock().schedule(Clock.nanos(limit), () -> expire(limit));
       deadline = alarm;
       if (state.hasEnded()) {
         alarm.cancel();
@@ -142,11 +142,7 @@ public final class Run<T extends @Nullable Object> {
   }
 
   private void expire(Duration limit) {
-    try {
-      errands.add(() -> state.abort(new DeadlineExceededException(limit)));
-    } catch (Throwable t) {
-      state.fail(t, Failures.NO_INPUT);
-    }
+    errands.addOrFail(() -> state.abort(new DeadlineExceededException(limit)));
   }
 
   /**
@@ -154,29 +150,22 @@ public final class Run<T extends @Nullable Object> {
    */
   public @Nullable Entry<T> entryFor(
       T input, boolean async, @Nullable Object key, Context context) {
-    if (!async && key == null && context.isEmpty() && settings.listeners.isEmpty()) {
+    if (!async && key == null && context.isEmpty() && settings.listeners().isEmpty()) {
       return null;
     }
     Entry<T> entry = new Entry<>(input, async, key, context);
-    entry.addedAt = settings.listeners.isEmpty() ? 0 : settings.clock.nanoTime();
+    entry.addedAt = settings.listeners().isEmpty() ? 0 : settings.clock().nanoTime();
     return entry;
   }
 
-  /** Adds an input. For the producer, which must then call the pool. */
-  public void add(T input, @Nullable Entry<T> entry) {
-    if (entry == null) {
-      window.add(input);
-    } else {
-      admission.add(entry);
-    }
-  }
-
-  private boolean startWorker() {
-    try {
-      return new Worker<>(parts).start();
-    } catch (OutOfMemoryError e) {
-      state.fail(e, Failures.NO_INPUT);
-      return false;
+  private void announceCancel(Entry<T> entry) {
+    if (listeners.any()) {
+      listeners.countQueued(-1);
+      errands.add(
+          () ->
+              hooks.inContext(
+                  entry.context,
+                  () -> listeners.finished(entry, new CancellationException(), false)));
     }
   }
 
@@ -192,11 +181,19 @@ public final class Run<T extends @Nullable Object> {
         window.finishWithResult(entry);
       }
       turns.resultFinished(entry.index());
-      // No worker comes to rest after a stage, so it ends a light sleep by itself.
+      // A future completes without a worker, so it must wake the consumer itself.
       if (failed || watched || entry.async) {
         turns.endLightSleep();
       }
     }
+  }
+
+  /** As {@link Scheduler#append}. */
+  public void append(T input, @Nullable Entry<T> entry) {
+    if (entry != null) {
+      listeners.countQueued(1);
+    }
+    scheduler.append(input, entry);
   }
 
   /**
@@ -204,15 +201,15 @@ public final class Run<T extends @Nullable Object> {
    * takeLeftovers}, which must clear the window.
    */
   public void awaitClosed(Runnable takeLeftovers) {
-    Frame.countCertainWait(1);
+    Assignment.countCertainWait(1);
     // What is winding down may need the caller's permits.
     try (BlockedScope ignored = blockIfPossible()) {
       state.awaitClosed();
-      admission.clear();
+      scheduler.clear();
       listeners.reportLeftovers();
       takeLeftovers.run();
     } finally {
-      Frame.countCertainWait(-1);
+      Assignment.countCertainWait(-1);
     }
   }
 
@@ -224,7 +221,37 @@ public final class Run<T extends @Nullable Object> {
     }
   }
 
-  private final class Ending implements RunState.EndListener {
+  /** What the run's state and its scheduler need of the other parts. */
+  private final class Callbacks implements RunState.EndListener, WorkerPool.Starter {
+    @Override
+    public boolean start() {
+      try {
+        return new Worker<>(attempts, window, turns).start();
+      } catch (OutOfMemoryError e) {
+        state.fail(e, Failures.NO_INPUT);
+        return false;
+      }
+    }
+
+    @Override
+    public boolean startUnderLock() {
+      try {
+        if (!state.threads().hasFactory()) {
+          return new Worker<>(attempts, window, turns).tryStart();
+        }
+        errands.add(this::start);
+        return true;
+      } catch (Throwable t) {
+        state.failUnderLock(t);
+        return false;
+      }
+    }
+
+    @Override
+    public boolean hasOneWorker() {
+      return kind.hasOneWorker();
+    }
+
     @Override
     public void wake() {
       turns.wake();
@@ -237,6 +264,8 @@ public final class Run<T extends @Nullable Object> {
       if (alarm != null) {
         alarm.cancel();
       }
+      listeners.forgetQueued();
+      scheduler.clear();
       kind.afterCancel();
     }
   }

@@ -1,0 +1,182 @@
+package dev.inturn.engine.limit;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dev.inturn.engine.base.Clock;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The places that a run, or a job that has lent its permits, has in the queues of limiters. It has
+ * at most one in each, so runs take turns. One thread at a time uses it.
+ *
+ * <p>A job that lacks one permit gives back the others and queues for that one alone. That could
+ * starve it, because two busy limiters may never be free at the same moment. So a permit that has
+ * come a second time in vain is kept, if its limiter comes before the one that is lacking. That
+ * order rules out a circular wait. The permit is kept for as long as the job has waited so far.
+ * That time grows until it is enough, and yet a limiter that stays full never blocks the others for
+ * good.
+ */
+public final class PermitRequest {
+  private static final long SHORTEST_KEEP_NANOS = MILLISECONDS.toNanos(1);
+
+  private final class Place extends Permits.Place {
+    final Permits limiter;
+    final long since;
+    @Nullable Place nextAnswered;
+    boolean isAnswered;
+    volatile int timesServed;
+    volatile Clock.@Nullable Alarm keep;
+
+    Place(Permits limiter) {
+      super(forLender);
+      this.limiter = limiter;
+      this.since = limiter.clock.nanoTime();
+    }
+
+    @Override
+    @SuppressWarnings("NonAtomicVolatileUpdate") // Under the limiter's lock.
+    boolean accept() {
+      timesServed++;
+      pushAnswered(this);
+      return onServed.getAsBoolean();
+    }
+
+    void keepIfStarving() {
+      if (keep == null && timesServed > 1 && limiter.kind != Permits.Kind.CREDIT) {
+        long nanos = Math.max(SHORTEST_KEEP_NANOS, limiter.clock.nanoTime() - since);
+        keep = limiter.clock.schedule(nanos, this::endKeep);
+      }
+    }
+
+    private void endKeep() {
+      synchronized (limiter) {
+        timesServed = 0;
+        keep = null;
+        if (served) {
+          limiter.leave(this);
+        }
+      }
+    }
+
+    void leave() {
+      Clock.Alarm alarm = keep;
+      if (alarm != null) {
+        alarm.cancel();
+      }
+      limiter.leave(this);
+    }
+  }
+
+  private final boolean forLender;
+  private final BooleanSupplier onServed;
+
+  /** A place exists from when a permit is lacking until a job takes one of that limiter. */
+  private final Map<Permits, Place> places = new HashMap<>(2);
+
+  /** The places that were served since permits were last given back. */
+  private final List<Place> setAside = new ArrayList<>(0);
+
+  /** A stack of the places that were served, and that the owner has not seen. */
+  private volatile @Nullable Place answered;
+
+  /**
+   * {@code onServed} is called under a limiter's lock when a permit has been set aside. It returns
+   * whether someone will come to take it or give it back. If not, the next in the queue gets it.
+   */
+  public PermitRequest(boolean forLender, BooleanSupplier onServed) {
+    this.forLender = forLender;
+    this.onServed = onServed;
+  }
+
+  /** Whether it has no place anywhere. */
+  public boolean isEmpty() {
+    return places.isEmpty();
+  }
+
+  private synchronized void pushAnswered(Place place) {
+    if (!place.isAnswered) {
+      place.isAnswered = true;
+      place.nextAnswered = answered;
+      answered = place;
+    }
+  }
+
+  private synchronized @Nullable Place popAnswered() {
+    Place place = answered;
+    if (place != null) {
+      answered = place.nextAnswered;
+      place.isAnswered = false;
+      place.nextAnswered = null;
+    }
+    return place;
+  }
+
+  /** Returns a limiter whose queue it has come to the front of, once, or null. */
+  public @Nullable Permits nextAnswer() {
+    Place place = answered == null ? null : popAnswered();
+    return place != null && setAside.add(place) ? place.limiter : null;
+  }
+
+  /** Whether it stands in the queue of one of these limiters. */
+  public boolean waitsForAny(PermitSet set) {
+    for (Permits limiter : set.limiters) {
+      Place place = places.get(limiter);
+      if (place != null && place.queued) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Takes all of these permits and returns null, or returns the limiter at which it now queues. */
+  public @Nullable Permits take(PermitSet set) {
+    int taken = 0;
+    while (taken < set.limiters.length && take(set.limiters[taken])) {
+      taken++;
+    }
+    boolean all = taken == set.limiters.length;
+    for (int i = 0; i < taken; i++) {
+      Permits limiter = set.limiters[i];
+      Place place = all ? places.remove(limiter) : places.get(limiter);
+      if (all && place != null) {
+        place.leave();
+      } else if (place != null) {
+        setAside.add(place);
+        limiter.putBack(place);
+        place.keepIfStarving();
+      } else if (!all) {
+        limiter.giveBack();
+      }
+    }
+    return all ? null : set.limiters[taken];
+  }
+
+  private boolean take(Permits limiter) {
+    return (!places.containsKey(limiter) && limiter.tryTake())
+        || limiter.takeOrQueue(places.computeIfAbsent(limiter, Place::new));
+  }
+
+  /** Gives back the permits that were set aside and are not kept. */
+  public void giveBackUnused() {
+    for (Place place : setAside) {
+      if (place.served && place.keep == null) {
+        place.leave();
+      }
+    }
+    setAside.clear();
+  }
+
+  /** Leaves every queue, and gives back every permit. */
+  public void clear() {
+    if (!places.isEmpty()) {
+      places.values().forEach(Place::leave);
+      places.clear();
+      setAside.clear();
+    }
+  }
+}

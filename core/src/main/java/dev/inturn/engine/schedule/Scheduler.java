@@ -1,0 +1,349 @@
+package dev.inturn.engine.schedule;
+
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import dev.inturn.engine.limit.PermitRequest;
+import dev.inturn.engine.limit.PermitSet;
+import dev.inturn.engine.limit.Permits;
+import dev.inturn.engine.limit.Slots;
+import dev.inturn.engine.limit.WeightBudget;
+import dev.inturn.engine.queue.Batch;
+import dev.inturn.engine.queue.Entry;
+import dev.inturn.engine.queue.KeyLanes;
+import dev.inturn.engine.queue.Window;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides when a job starts, by one rule. A job is <em>ready</em> when it is wanted, its key is
+ * free, its back-off is over, and its permits and the weight budget allow it. Whenever a slot is
+ * free, the oldest ready job starts.
+ *
+ * <p>Whatever can make a job ready tells this class, and it calls the workers. A job that is not
+ * ready holds no slot and no thread. While no job has had to wait, the oldest ready job is simply
+ * the window's next. Workers then claim it <em>directly</em>, without a lock.
+ */
+public final class Scheduler<T extends @Nullable Object> {
+  /** A batch that is still being filled. It comes after every job of the window. */
+  public interface OpenBatch {
+    /** Whether its first input has waited long enough. It takes no lock. */
+    boolean isDue();
+
+    /** Whether it is due, and no earlier job has one of its keys. */
+    boolean isReady();
+
+    /** Adds it to the window, if it is still ready. */
+    void cut();
+  }
+
+  private final Window<T> window;
+  private final PermitSet limiters;
+  private final boolean lendsSlots;
+  private final LongSupplier lastWanted;
+  private final WeightBudget weight;
+  private final Slots slots;
+  private final WorkerPool pool;
+
+  // Set by the producer. The first is made with the first key.
+  private volatile @Nullable KeyLanes lanes;
+  private volatile @Nullable OpenBatch openBatch;
+
+  @GuardedBy("this")
+  private final WaitingJobs<T> waiting = new WaitingJobs<>();
+
+  @GuardedBy("this")
+  private final PermitRequest request = new PermitRequest(false, this::permitCame);
+
+  /** Whether the window's next job is the oldest that could start. Written under the lock. */
+  private volatile boolean direct;
+
+  /** The weight budget is 0 if results are not weighed. */
+  public Scheduler(
+      Window<T> window,
+      long slotCount,
+      boolean lendsSlots,
+      PermitSet limiters,
+      long weightBudget,
+      LongSupplier lastWanted,
+      WorkerPool.Starter starter) {
+    this.window = window;
+    this.limiters = limiters;
+    this.lendsSlots = lendsSlots;
+    this.lastWanted = lastWanted;
+    this.weight = new WeightBudget(weightBudget, this::look);
+    this.slots = new Slots(slotCount, this::look);
+    this.pool = new WorkerPool(slots, starter);
+    this.direct = !weight.isOn();
+  }
+
+  public Slots slots() {
+    return slots;
+  }
+
+  public WeightBudget weight() {
+    return weight;
+  }
+
+  public WorkerPool pool() {
+    return pool;
+  }
+
+  // What can make a job ready. The slots and the weight budget tell of their own changes.
+
+  /**
+   * Adds an input, with its entry if it needs one. If a key's methods throw, nothing was added. The
+   * producer may hold a lock, and calls {@link #inputsAdded} when it no longer does.
+   */
+  public void append(T input, @Nullable Entry<T> entry) {
+    if (entry == null) {
+      window.add(input);
+      return;
+    } else if (entry.hasKey()) {
+      KeyLanes keyed = lanes == null ? new KeyLanes() : lanes;
+      lanes = keyed;
+      keyed.join(entry);
+    }
+    window.addEntry(entry);
+  }
+
+  public void inputsAdded() {
+    if (!direct || slots.canCall()) {
+      look();
+    }
+  }
+
+  public void batchIsDue(OpenBatch batch) {
+    openBatch = batch;
+    look();
+  }
+
+  public boolean areKeysFree(Batch<?> batch) {
+    KeyLanes keyed = lanes;
+    return keyed == null || keyed.areFree(batch);
+  }
+
+  /** Takes a job whose back-off is over, or the copy of a slow attempt. */
+  public void resume(Entry<T> job) {
+    addWaiting(job);
+    look();
+  }
+
+  private synchronized void addWaiting(Entry<T> job) {
+    direct = false;
+    waiting.add(job);
+  }
+
+  /** Takes back a copy that is no longer needed, unless it has been claimed. */
+  public synchronized void withdraw(Entry<T> copy) {
+    waiting.remove(copy);
+  }
+
+  /**
+   * Passes the keys of a finished job on. The job still has its slot, so the scheduler looks again
+   * when that is used for the next job or given back.
+   */
+  @SuppressWarnings("unchecked") // A job's first place in the lanes is its entry.
+  public void passKeysOn(Entry<T> job) {
+    KeyLanes keyed = lanes;
+    if (keyed != null && job.hasKey()) {
+      synchronized (this) {
+        keyed.leave(job, next -> addWaiting((Entry<T>) next));
+      }
+    }
+  }
+
+  /** Ends a turn. That can let a job start which the window or the weight budget has held back. */
+  public void endTurn() {
+    window.release();
+    if (weight.isOn() || window.mayHaveHeldBack()) {
+      inputsAdded();
+    }
+  }
+
+  /** Called under a limiter's lock. Returns whether a worker is coming for the permit. */
+  private boolean permitCame() {
+    return lastWanted.getAsLong() >= 0 && pool.callUnderLock();
+  }
+
+  /**
+   * Calls a worker if a job can start. Every change is written before this reads, so of two that
+   * happen together, one sees the other. A worker that is on its way looks again when it arrives.
+   */
+  private void look() {
+    if (direct || !slots.isWorkerOnItsWay()) {
+      long last = Math.min(lastWanted.getAsLong(), slots.lastStartable(true));
+      if (last >= 0 && hasWork(last)) {
+        pool.call(direct ? window.claimable() : 0);
+      }
+      if (!direct && !slots.isWorkerOnItsWay()) {
+        giveBackUnusedPermits();
+      }
+    }
+  }
+
+  private synchronized void giveBackUnusedPermits() {
+    takeAnswers();
+    request.giveBackUnused();
+  }
+
+  // What the workers call. Each has a slot.
+
+  /** The highest index that a worker with a slot may start. */
+  private long lastStartable() {
+    long last = lastWanted.getAsLong();
+    return lendsSlots ? Math.min(last, slots.lastStartable(false)) : last;
+  }
+
+  /**
+   * Aims the claim at the window's next job and takes its permits, if that job can start directly.
+   * In this order, a job that has to queue for its permits is never overtaken.
+   */
+  public boolean peekDirect(Window.Claim claim) {
+    return window.peek(claim, lastStartable()) && direct && limiters.tryTake();
+  }
+
+  /** Claims that job, unless another worker was quicker. A full fence. */
+  public boolean claimDirect(Window.Claim claim) {
+    boolean claimed = window.tryClaim(claim);
+    if (!claimed) {
+      limiters.giveBackUnused();
+    }
+    return claimed;
+  }
+
+  /** Returns the entry of a job that was claimed directly, or null if it must wait for its key. */
+  public @Nullable Entry<T> admit(Window.Claim claim, @Nullable Object item) {
+    Entry<T> job = null;
+    try {
+      job = entryIfKeysFree(claim, item);
+      return job;
+    } finally {
+      if (job == null) {
+        limiters.giveBackUnused();
+      }
+    }
+  }
+
+  private @Nullable Entry<T> entryIfKeysFree(Window.Claim claim, @Nullable Object item) {
+    Entry<T> job = window.entryOf(claim, item);
+    return KeyLanes.reach(job) ? job : null;
+  }
+
+  /** Whether every job so far has started, and none will start again. */
+  public boolean hasStartedAll() {
+    return window.claimed() == window.added() && direct && lanes == null && !lendsSlots;
+  }
+
+  /** Whether a worker would find a job to claim, or a limiter's queue to join. */
+  public boolean hasWork() {
+    return hasWork(lastStartable());
+  }
+
+  private boolean hasWork(long last) {
+    OpenBatch batch = openBatch;
+    return direct && (batch == null || !batch.isDue())
+        ? window.hasUnclaimed(last)
+        : hasWorkUnderLock(last);
+  }
+
+  private synchronized boolean hasWorkUnderLock(long last) {
+    takeAnswers();
+    Entry<T> oldest = waiting.oldest();
+    OpenBatch batch = openBatch;
+    long index = oldest != null ? oldest.index() : window.claimed();
+    boolean any =
+        index <= last
+            && (!weight.isSpent() || window.isHead(index))
+            && (oldest != null
+                || window.hasUnclaimed(last)
+                || (batch != null && window.wouldAdmitNext() && batch.isReady()));
+    if (!any && !waiting.hasLines()) {
+      request.clear();
+    }
+    return any && !request.waitsForAny(limiters);
+  }
+
+  @GuardedBy("this")
+  private void takeAnswers() {
+    for (Permits limiter = request.nextAnswer(); limiter != null; limiter = request.nextAnswer()) {
+      waiting.callOldest(limiter);
+    }
+  }
+
+  /** Returns the oldest ready job, with its permits, or null. */
+  public @Nullable Entry<T> claim(Window.Claim claim) {
+    return direct && !hasWork() ? null : claimUnderLock(claim);
+  }
+
+  private synchronized @Nullable Entry<T> claimUnderLock(Window.Claim claim) {
+    direct = false;
+    Entry<T> job = null;
+    while (job == null && hasWorkUnderLock(lastStartable())) {
+      job = tryOldest(claim);
+    }
+    if (job == null) {
+      request.giveBackUnused();
+    }
+    direct = !weight.isOn() && waiting.isEmpty() && request.isEmpty();
+    return job;
+  }
+
+  /** Returns the oldest job if it can start. If not, it is left where it has to wait. */
+  @GuardedBy("this")
+  private @Nullable Entry<T> tryOldest(Window.Claim claim) {
+    Entry<T> job = waiting.oldest();
+    OpenBatch batch = openBatch;
+    if (job == null && batch != null && window.claimed() == window.added()) {
+      return tryBatch(batch, claim);
+    }
+    job = job != null ? job : claimNext(claim);
+    if (job == null) {
+      return null;
+    }
+    Permits lacking = request.take(permitsOf(job));
+    if (lacking == null) {
+      waiting.remove(job);
+    } else if (limiters.contains(lacking)) {
+      waiting.add(job);
+    } else {
+      waiting.stepAside(job, lacking);
+    }
+    return lacking == null ? job : null;
+  }
+
+  /** A batch is cut only once it has its permits, so that it goes on filling until then. */
+  @GuardedBy("this")
+  private @Nullable Entry<T> tryBatch(OpenBatch batch, Window.Claim claim) {
+    if (request.take(limiters) != null) {
+      return null;
+    }
+    batch.cut();
+    Entry<T> job = claimNext(claim);
+    if (job == null) {
+      limiters.giveBackUnused();
+    }
+    return job;
+  }
+
+  private @Nullable Entry<T> claimNext(Window.Claim claim) {
+    return window.peek(claim, lastStartable()) && window.tryClaim(claim)
+        ? entryIfKeysFree(claim, window.takeItem(claim))
+        : null;
+  }
+
+  /** Returns the limiters whose permits this job needs. */
+  public PermitSet permitsOf(Entry<T> job) {
+    return job.ownLimiter == null ? limiters : limiters.with(job.ownLimiter);
+  }
+
+  /**
+   * Called when the run has ended. Lets go of the permits, and of the jobs that will never start.
+   */
+  public synchronized void clear() {
+    waiting.clear();
+    request.clear();
+    KeyLanes keyed = lanes;
+    if (keyed != null) {
+      keyed.clear();
+    }
+  }
+}

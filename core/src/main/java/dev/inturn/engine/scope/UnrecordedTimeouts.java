@@ -1,0 +1,26 @@
+package dev.inturn.engine.scope;
+
+import dev.inturn.engine.base.WaitSet;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/**
+ * Counts a run's attempts that have timed out and have not ended. Each may have closed a channel.
+ */
+public final class UnrecordedTimeouts {
+  private final AtomicInteger count = new AtomicInteger();
+  private final WaitSet waiters = new WaitSet();
+
+  void add(int change) {
+    if (count.addAndGet(change) == 0) {
+      waiters.wakeAll();
+    }
+  }
+
+  public boolean any() {
+    return count.get() > 0;
+  }
+
+  public void awaitNone() throws InterruptedException {
+    waiters.await(() -> !any());
+  }
+}

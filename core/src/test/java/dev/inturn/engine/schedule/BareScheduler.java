@@ -1,0 +1,57 @@
+package dev.inturn.engine.schedule;
+
+import dev.inturn.engine.config.Context;
+import dev.inturn.engine.limit.PermitSet;
+import dev.inturn.engine.limit.Slots;
+import dev.inturn.engine.queue.Entry;
+import dev.inturn.engine.queue.Window;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** A scheduler that starts no thread. It counts the calls, and a test plays the workers. */
+final class BareScheduler implements WorkerPool.Starter {
+  final AtomicInteger calls = new AtomicInteger();
+  final Window<Integer> window = new Window<>(Window.Order.INPUT);
+  final Scheduler<Integer> scheduler;
+  final Slots slots;
+  long lastWanted = Long.MAX_VALUE;
+  boolean oneWorker;
+  boolean canStart = true;
+
+  BareScheduler(int size, PermitSet limiters) {
+    scheduler = new Scheduler<>(window, size, false, limiters, 0, () -> lastWanted, this);
+    slots = scheduler.slots();
+  }
+
+  void add(Object key) {
+    scheduler.append(0, new Entry<>(0, false, key, Context.EMPTY));
+    scheduler.inputsAdded();
+  }
+
+  Entry<Integer> claim() {
+    return scheduler.claim(new Window.Claim());
+  }
+
+  /** As a worker that was called: it begins a job, or else gives its slot back. */
+  Entry<Integer> arrive() {
+    Entry<Integer> job = claim();
+    slots.giveBack(job == null ? Slots.CALLED : Slots.ON_ITS_WAY);
+    return job;
+  }
+
+  @Override
+  public boolean start() {
+    calls.incrementAndGet();
+    lastWanted = canStart ? lastWanted : -1;
+    return canStart;
+  }
+
+  @Override
+  public boolean startUnderLock() {
+    return start();
+  }
+
+  @Override
+  public boolean hasOneWorker() {
+    return oneWorker;
+  }
+}

@@ -1,5 +1,6 @@
 package dev.inturn;
 
+import dev.inturn.engine.base.Checks;
 import dev.inturn.engine.pull.Sources;
 import java.io.IOException;
 import java.io.InputStream;
@@ -31,7 +32,8 @@ public sealed interface Inputs<T extends @Nullable Object, X extends Exception>
     permits Results, ReadInputs {
   /** Returns what {@code next} gives, call after call, until it gives null. */
   static <T, X extends Exception> Inputs<T, X> untilNull(Task<? extends @Nullable T, X> next) {
-    return new ReadInputs<>(Sources.<T>untilNull(next));
+    Checks.given("next", next);
+    return new ReadInputs<>(Sources.<T>untilNull(() -> next::call));
   }
 
   /**
@@ -42,7 +44,8 @@ public sealed interface Inputs<T extends @Nullable Object, X extends Exception>
    * are dropped. A line that cannot be decoded is an {@code IOException} that gives its number.
    */
   static Inputs<String, IOException> lines(Path file) {
-    return new ReadInputs<>(Sources.lines(file));
+    Checks.given("file", file);
+    return new ReadInputs<>(Sources.untilNull(() -> new LineReader(file)));
   }
 
   /**
@@ -52,6 +55,8 @@ public sealed interface Inputs<T extends @Nullable Object, X extends Exception>
    * @throws IllegalArgumentException if {@code size} is less than 1
    */
   static Inputs<byte[], IOException> chunks(InputStream in, int size) {
-    return new ReadInputs<>(Sources.chunks(in, size));
+    Checks.given("in", in);
+    Checks.atLeast(1, "size", size);
+    return new ReadInputs<>(Sources.untilNull(() -> new ChunkReader(in, size)));
   }
 }

@@ -9,6 +9,7 @@ import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.limit.HedgeCredit;
 import dev.inturn.engine.pull.Pipeline;
 import dev.inturn.engine.pull.Pipeline.Form;
+import dev.inturn.engine.pull.Pipeline.Work;
 import dev.inturn.engine.pull.PublisherSource;
 import dev.inturn.engine.pull.Source;
 import dev.inturn.engine.pull.Sources;
@@ -523,18 +524,23 @@ public final class Jobs {
 
   /** The form says what the job is given, which the public method has matched with its type. */
   @SuppressWarnings("unchecked")
+  private static Pipeline.Body bodyOf(Job<?, ?, ?> job) {
+    Job<@Nullable Object, ?, ?> untyped = (Job<@Nullable Object, ?, ?>) given("job", job);
+    return (index, input) -> untyped.apply(input);
+  }
+
   private <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> results(Source.Factory<T> source, Job<?, ?, ?> job, Form form) {
-    Job<@Nullable Object, ?, ?> untyped = (Job<@Nullable Object, ?, ?>) given("job", job);
-    return new Results<>(
-        new Pipeline<T, R>(settings, source, (index, input) -> untyped.apply(input), form));
+    return new Results<>(new Pipeline<T, R>(settings, source, new Work(bodyOf(job), form, 0, 0)));
   }
 
   private <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> batches(
           Source.Factory<T> source, int size, Duration maxWait, Job<?, ?, ?> job) {
-    return new Results<>(
-        this.<T, R, X>results(source, job, Form.BATCH).pipeline.withBatches(size, maxWait));
+    Checks.atLeast(1, "size", size);
+    long nanos = Clock.nanos(Checks.positive("maxWait", maxWait));
+    Work work = new Work(bodyOf(job), Form.BATCH, size, nanos);
+    return new Results<>(new Pipeline<T, R>(settings, source, work));
   }
 
   private <T extends @Nullable Object, X extends Exception> void runBatches(
@@ -621,7 +627,8 @@ public final class Jobs {
           job.accept(index, (T) input);
           return null;
         };
-    new Results<T, @Nullable Void, X>(new Pipeline<>(settings, source, body, Form.PLAIN))
+    Work work = new Work(body, Form.PLAIN, 0, 0);
+    new Results<T, @Nullable Void, X>(new Pipeline<>(settings, source, work))
         .forEach(nothing -> {});
   }
 

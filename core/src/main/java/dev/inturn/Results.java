@@ -79,7 +79,8 @@ public final class Results<
    * @throws IllegalStateException if a clean-up is already set
    */
   public Results<T, R, X> onDiscard(Consumer<? super R> cleanup) {
-    return new Results<>(pipeline.withCleanup(given("onDiscard", cleanup)));
+    return new Results<>(
+        pipeline.withValues(pipeline.values().withCleanup(given("onDiscard", cleanup))));
   }
 
   /**
@@ -95,7 +96,8 @@ public final class Results<
    */
   public Results<T, R, X> weightBudget(long budget, ToLongFunction<? super R> weigher) {
     Checks.atLeast(1, "weightBudget", budget);
-    return new Results<>(pipeline.withWeight(budget, given("weigher", weigher)));
+    return new Results<>(
+        pipeline.withValues(pipeline.values().withWeight(budget, given("weigher", weigher))));
   }
 
   /**
@@ -109,7 +111,7 @@ public final class Results<
    * @throws IllegalStateException if these results are outcomes already
    */
   public Results<T, Outcome<T, R>, RuntimeException> outcomes() {
-    return new Results<>(pipeline.withOutcomes());
+    return new Results<>(pipeline.withValues(pipeline.values().<T>asOutcomes()));
   }
 
   /**

@@ -49,7 +49,7 @@ public final class TaskGroup<X extends Exception> implements AutoCloseable {
    */
   public <R extends @Nullable Object> Subtask<R> fork(Task<? extends R, ? extends X> task)
       throws X, InterruptedException {
-    ForkedTask<R> subtask = new ForkedTask<>(run.state().tasks());
+    ForkedTask<R> subtask = new ForkedTask<>(run.state.tasks);
     run.fork(task, subtask);
     return subtask;
   }
@@ -73,7 +73,7 @@ public final class TaskGroup<X extends Exception> implements AutoCloseable {
    */
   public <R extends @Nullable Object> Optional<Subtask<R>> tryFork(
       Task<? extends R, ? extends X> task) throws X {
-    ForkedTask<R> subtask = new ForkedTask<>(run.state().tasks());
+    ForkedTask<R> subtask = new ForkedTask<>(run.state.tasks);
     return run.tryFork(task, subtask) ? Optional.of(subtask) : Optional.empty();
   }
 

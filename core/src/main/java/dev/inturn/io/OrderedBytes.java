@@ -7,7 +7,6 @@ import dev.inturn.engine.base.Parking;
 import dev.inturn.engine.base.WaitSet;
 import dev.inturn.engine.scope.BlockedScope;
 import dev.inturn.engine.scope.Scope;
-import dev.inturn.engine.spool.SparseBytes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;

@@ -15,7 +15,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SharedThreads {
   /** Handing over a task allocates nothing. It must not be handed over again before it runs. */
-  public abstract static class Task extends Chain.Link<Task> implements Runnable {}
+  public static class Task extends Chain.Link<Task> {
+    private final Runnable action;
+
+    public Task(Runnable action) {
+      this.action = action;
+    }
+  }
 
   private static final long STANDSTILL_MILLIS = 1;
   private static final long IDLE_MILLIS = 250;
@@ -78,7 +84,7 @@ public final class SharedThreads {
     Task task = take(afterTask);
     try {
       if (task != null) {
-        task.run();
+        task.action.run();
       }
     } catch (Throwable ignored) {
       // A task reports its own failure. Whatever is left must not end the thread.

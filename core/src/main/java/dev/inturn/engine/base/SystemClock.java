@@ -43,10 +43,6 @@ public final class SystemClock implements Clock {
     synchronized @Nullable Pending first() {
       return pending.isEmpty() ? null : pending.first();
     }
-
-    synchronized long added() {
-      return added;
-    }
   }
 
   private static final class Pending extends SharedThreads.Task
@@ -54,18 +50,12 @@ public final class SystemClock implements Clock {
     private final Stripe stripe;
     private final long at;
     private final long number;
-    private final Runnable action;
 
     Pending(Stripe stripe, long at, long number, Runnable action) {
+      super(action);
       this.stripe = stripe;
       this.at = at;
       this.number = number;
-      this.action = action;
-    }
-
-    @Override
-    public void run() {
-      action.run();
     }
 
     @Override
@@ -124,7 +114,7 @@ public final class SystemClock implements Clock {
   }
 
   private void watchAlarms() {
-    for (long seen = -1; ; ) {
+    for (boolean wasIdle = false; ; ) {
       long now = nanoTime();
       // An alarm that is set during the search is either found, or sees this and unparks.
       wakesAt = now + IDLE_NANOS;
@@ -135,11 +125,10 @@ public final class SystemClock implements Clock {
         }
         continue;
       }
-      long added = added();
-      if (next == null && added == seen && tryEnd(added)) {
+      if (next == null && wasIdle && tryEnd()) {
         return;
       }
-      seen = next == null ? added : -1;
+      wasIdle = next == null;
       long wait = next == null ? IDLE_NANOS : Math.min(IDLE_NANOS, next.at - now);
       next = null;
       wakesAt = now + wait;
@@ -158,18 +147,10 @@ public final class SystemClock implements Clock {
     return earliest;
   }
 
-  private long added() {
-    long sum = 0;
-    for (Stripe stripe : stripes) {
-      sum += stripe.added();
-    }
-    return sum;
-  }
-
   /** An alarm that is set meanwhile is either found here, or starts another thread. */
-  private synchronized boolean tryEnd(long added) {
+  private synchronized boolean tryEnd() {
     thread = null;
-    if (added() != added || earliest() != null) {
+    if (earliest() != null) {
       thread = Thread.currentThread();
       return false;
     }

@@ -46,27 +46,30 @@ public final class Context {
   public static Supplier<Layer> around(Supplier<? extends Executor> capture) {
     return () -> {
       Executor executor = Checks.given("the executor of contextAround", capture.get());
-      return body -> new Call(body).runBy(executor);
+      return body -> {
+        Call call = new Call(body);
+        executor.execute(call);
+        if (call.body != null) {
+          call.body = null;
+          throw new IllegalStateException(
+              "the executor of contextAround must run its task at once, on the calling thread");
+        }
+        call.rethrow();
+      };
     };
   }
 
-  /** Takes the body's exception past the user's executor, which might wrap or swallow it. */
-  private static final class Call implements Runnable {
+  /** Runs its body at most once, and keeps the exception from carriers that might wrap it. */
+  public static final class Call implements Runnable {
     private final Thread thread = Thread.currentThread();
     private @Nullable Action<?> body;
     private @Nullable Throwable thrown;
 
-    Call(Action<?> body) {
+    public Call(Action<?> body) {
       this.body = body;
     }
 
-    void runBy(Executor executor) {
-      executor.execute(this);
-      if (body != null) {
-        body = null;
-        throw new IllegalStateException(
-            "the executor of contextAround must run its task at once, on the calling thread");
-      }
+    public void rethrow() {
       Throwables.rethrowIfAny(thrown);
     }
 

@@ -8,6 +8,8 @@ import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.queue.Entry;
+import dev.inturn.engine.state.Hooks;
+import dev.inturn.engine.state.RunState;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,7 +42,7 @@ public final class Listeners {
   private final AtomicLong queued = new AtomicLong();
   private final RunInfo run;
   private final List<JobListener> listeners = new ArrayList<>(0);
-  private final Hooks hooks;
+  private final RunState state;
   private final Clock clock;
   private final UnaryOperator<@Nullable Object> inputOf;
 
@@ -48,9 +50,9 @@ public final class Listeners {
   private final Map<Long, Entry<?>> awaitingTurn = new ConcurrentHashMap<>();
 
   /** Asks each listener for its part in the run that the current thread is opening. */
-  public Listeners(Settings settings, Hooks hooks, UnaryOperator<@Nullable Object> inputOf) {
+  public Listeners(Settings settings, RunState state, UnaryOperator<@Nullable Object> inputOf) {
     this.run = settings.description().ofRun(RUNS.incrementAndGet(), queued);
-    this.hooks = hooks;
+    this.state = state;
     this.clock = settings.clock();
     this.inputOf = inputOf;
     for (JobListener listener : settings.listeners()) {
@@ -155,7 +157,7 @@ public final class Listeners {
 
   private void tell(Entry<?> job, Consumer<JobListener> news) {
     for (JobListener listener : listeners) {
-      hooks.call(job.position(), () -> news.accept(listener));
+      Hooks.call(state, job.position(), () -> news.accept(listener));
     }
   }
 }

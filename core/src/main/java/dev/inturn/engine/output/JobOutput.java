@@ -207,14 +207,14 @@ final class JobOutput implements JobStream.Target {
   /** The output of a job whose failure has ended the run is still due. */
   @GuardedBy("lock")
   private void goLive(@Nullable Scope owner) {
-    drain(held, owner, () -> isWanted() || group.state().failures().failedJob() == index);
+    drain(held, owner, () -> isWanted() || group.state().failures.failedJob() == index);
     live = true;
   }
 
   /** The end and the cancel of the stream's job both wake the threads that are blocked for it. */
   private void pause(JobStream from, long needs) {
     try {
-      BlockedScope.paused(group.state().nesting(), from.owner)
+      BlockedScope.paused(group.state().nesting, from.owner)
           .closeAfter(() -> group.paused().await(this, needs, () -> from.expired || !isWanted()));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

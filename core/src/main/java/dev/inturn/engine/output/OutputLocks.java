@@ -24,14 +24,14 @@ final class OutputLocks {
 
   /** Enters the blocked state of a write to the group's destinations. */
   BlockedScope writing(@Nullable Scope owner) {
-    return BlockedScope.writing(state.nesting(), owner, ended);
+    return BlockedScope.writing(state.nesting, owner, ended);
   }
 
   /** A brief wait counts as a write, which lends nothing, and a longer one as a pause. */
   @SuppressWarnings("LockNotBeforeTry") // Let go at once: taking permits back may block.
   void lock(Lock lock, @Nullable Scope owner) {
     while (!lock.tryLock() && !tryBriefly(lock, owner)) {
-      try (BlockedScope ignored = BlockedScope.paused(state.nesting(), owner)) {
+      try (BlockedScope ignored = BlockedScope.paused(state.nesting, owner)) {
         lock.lock();
         lock.unlock();
       }

@@ -45,7 +45,7 @@ public final class OutputRun {
     blankStdout = new JobStream(Channel.STDOUT, buffer.charset(Channel.STDOUT));
     blankStderr = new JobStream(Channel.STDERR, buffer.charset(Channel.STDERR));
     run = SequenceRun.open(settings);
-    state = run.state();
+    state = run.state;
     OutputLocks locks = new OutputLocks(state);
     destinations = new Destinations(buffer, options.capture, state, locks);
     space = new SpoolSpace(options.memoryBudget, options.spillDirectory, this::roomWasMade);
@@ -86,7 +86,7 @@ public final class OutputRun {
     try {
       run.submit(submission, false, null);
     } catch (Throwable t) {
-      if (state.hasEnded() && !state.nesting().mayBeInside()) {
+      if (state.hasEnded() && !state.nesting.mayBeInside()) {
         writeLastWords();
       }
       throw t;
@@ -143,7 +143,7 @@ public final class OutputRun {
     lastWords.lock();
     try {
       JobOutput failed =
-          awaitingTurn == null ? null : awaitingTurn.remove(state.failures().failedJob());
+          awaitingTurn == null ? null : awaitingTurn.remove(state.failures.failedJob());
       if (failed != null) {
         failed.finish(() -> true);
       }
@@ -181,7 +181,7 @@ public final class OutputRun {
 
   /** It does nothing after a call from inside, which has not waited for the jobs. */
   private void windUp() {
-    if (!state.tasks().isClosed()) {
+    if (!state.tasks.isClosed()) {
       return;
     }
     turn.clear();

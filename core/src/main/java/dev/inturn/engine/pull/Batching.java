@@ -9,6 +9,7 @@ import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.run.Engine;
 import dev.inturn.engine.schedule.Scheduler;
 import dev.inturn.engine.state.Failures;
+import dev.inturn.engine.state.Hooks;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -54,10 +55,13 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
       open = batch;
       batch.add(input, key);
       inputs++;
-      if (batch.inputs.size() < pipeline.batchSize()) {
+      if (batch.inputs.size() < pipeline.work().batchSize()) {
         if (alarm == null) {
           alarm =
-              pipeline.settings().clock().schedule(pipeline.maxWaitNanos(), () -> fallDue(batch));
+              pipeline
+                  .settings()
+                  .clock()
+                  .schedule(pipeline.work().maxWaitNanos(), () -> fallDue(batch));
         }
         return;
       }
@@ -74,7 +78,8 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
   synchronized long taken() {
     boolean mayFill =
         open != null
-            && (inputs - inputsDelivered) / pipeline.batchSize() < pipeline.settings().window();
+            && (inputs - inputsDelivered) / pipeline.work().batchSize()
+                < pipeline.settings().window();
     return window.added() - (mayFill ? 1 : 0);
   }
 
@@ -82,7 +87,7 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
     synchronized (this) {
       due |= open == batch;
     }
-    engine.state().failIfThrows(() -> scheduler.batchIsDue(this));
+    Hooks.call(engine.state, Failures.NO_INPUT, () -> scheduler.batchIsDue(this));
   }
 
   @Override
@@ -125,7 +130,7 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
   long endInputs() {
     long count;
     synchronized (this) {
-      if (engine.state().isOpen()) {
+      if (engine.state.isOpen()) {
         flush();
       }
       count = inputs;
@@ -144,12 +149,12 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
     Batch<?> batch = (Batch<?>) requireNonNull(job);
     int size = batch.inputs.size();
     source.started(batch.position, size);
-    Object returned = pipeline.body().call(index, inputOf(batch));
+    Object returned = pipeline.work().body().call(index, inputOf(batch));
     List<@Nullable Object> results =
         new ArrayList<>((List<?>) requireNonNull(returned, "the job returned null, not a list"));
     if (results.size() != size) {
       for (Object result : results) {
-        discards.discard(pipeline.valueOf(batch.position, batch.inputs.get(0), result, 1, 0));
+        discards.discard(values.of(batch.position, batch.inputs.get(0), result, 1, 0));
       }
       throw new IllegalStateException(
           "the job returned " + results.size() + " results for a batch of " + size + " inputs");
@@ -160,14 +165,14 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
   @Override
   @SuppressWarnings("unchecked") // Without outcomes, the values are the job's results.
   List<V> valuesOf(@Nullable Entry<@Nullable Object> entry, @Nullable Object result) {
-    if (entry == null || !pipeline.outcomes()) {
+    if (entry == null || !values.outcomes()) {
       return (List<V>) requireNonNull(result);
     }
     Batch<?> batch = (Batch<?>) requireNonNull(entry.input());
     List<V> outcomes = new ArrayList<>();
     for (int i = 0; i < batch.inputs.size(); i++) {
       Object value = result == null ? null : ((List<?>) result).get(i);
-      outcomes.add(pipeline.valueOf(batch.position + i, batch.inputs.get(i), value, entry));
+      outcomes.add(values.of(batch.position + i, batch.inputs.get(i), value, entry));
     }
     return outcomes;
   }

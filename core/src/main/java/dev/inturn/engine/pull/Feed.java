@@ -34,8 +34,8 @@ abstract class Feed<T extends @Nullable Object> {
     this.shape = shape;
     source = shape.source;
     engine = shape.engine;
-    state = engine.state();
-    window = engine.window();
+    state = engine.state;
+    window = engine.window;
     settings = shape.pipeline.settings();
     key = shape.pipeline.key();
     room =
@@ -85,9 +85,9 @@ abstract class Feed<T extends @Nullable Object> {
     try {
       long index = shape.endInputs();
       if (thrown != null && !state.isOpen()) {
-        state.failures().recordUnlessEcho(index, thrown);
+        state.failures.recordUnlessEcho(index, thrown);
       } else if (thrown != null) {
-        state.failures().record(index, thrown);
+        state.failures.record(index, thrown);
         failedAt = index;
         failure = thrown;
         if (settings.policy() == Settings.Policy.FAIL_FAST) {
@@ -98,7 +98,7 @@ abstract class Feed<T extends @Nullable Object> {
       state.fail(t, Failures.NO_INPUT);
     }
     ended = true;
-    engine.turns().wake();
+    engine.turns.wake();
   }
 
   final boolean hasEnded() {

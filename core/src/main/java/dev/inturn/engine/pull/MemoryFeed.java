@@ -30,7 +30,7 @@ final class MemoryFeed<T extends @Nullable Object> extends Feed<T> {
     super(shape, windowless, READ_AHEAD);
     this.inputs = inputs;
 
-    boolean cheap = inputs instanceof RandomAccess && shape.pipeline.batchSize() == 0;
+    boolean cheap = inputs instanceof RandomAccess && shape.pipeline.work().batchSize() == 0;
     // A listener is told how long a job was queued, which counts from when it is added.
     boolean timed = !shape.pipeline.settings().listeners().isEmpty();
     this.beyond = cheap && !windowless && !hasKeys() && !timed ? COPIED_AT_ONCE : 0;

@@ -9,6 +9,7 @@ import dev.inturn.engine.queue.Window;
 import dev.inturn.engine.run.Engine;
 import dev.inturn.engine.scope.BlockedScope;
 import dev.inturn.engine.scope.Scope;
+import dev.inturn.engine.state.Hooks;
 import dev.inturn.engine.state.RunState;
 import java.util.Collections;
 import java.util.List;
@@ -58,9 +59,9 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
       Source<T> source,
       boolean windowless) {
     super(pipeline, engine, source);
-    state = engine.state();
+    state = engine.state;
     whole = pipeline.settings().repeatsAttempts();
-    inOrder = window.order() == Window.Order.INPUT;
+    inOrder = window.order == Window.Order.INPUT;
     long limit = windowless ? Limits.UNBOUNDED : pipeline.settings().window();
     held = new HeldElements(limit, weight);
     elementsPerTurn = limit / pipeline.settings().slots();
@@ -72,7 +73,7 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
     scheduler.inputsAdded();
     if (consumerAwaitsJob) {
       consumerAwaitsJob = false;
-      engine.turns().wake();
+      engine.turns.wake();
     }
   }
 
@@ -91,7 +92,7 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
     StreamJob<T, V> job = asJob(item);
     source.started(index, 1);
     Reading reading = new Reading(index, job);
-    try (Stream<?> stream = (Stream<?>) pipeline.body().call(index, job.input)) {
+    try (Stream<?> stream = (Stream<?>) pipeline.work().body().call(index, job.input)) {
       requireNonNull(stream, "the job returned null, not a stream")
           .sequential()
           .forEachOrdered(reading);
@@ -115,17 +116,17 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
       this.index = index;
       this.job = job;
       this.live = inOrder ? job : ofAll;
-      boolean timed = pipeline.outcomes() || pipeline.settings().timeout() != null || whole;
+      boolean timed = values.outcomes() || pipeline.settings().timeout() != null || whole;
       this.scope = timed ? Scope.current() : null;
     }
 
     long runningNanos() {
-      return scope == null || !pipeline.outcomes() ? 0 : scope.runningNanos();
+      return scope == null || !values.outcomes() ? 0 : scope.runningNanos();
     }
 
     @Override
     public void accept(@Nullable Object element) {
-      V value = pipeline.valueOf(index, job.input, element, 1, runningNanos());
+      V value = values.of(index, job.input, element, 1, runningNanos());
       // Not after the element is stored: it may be the last, and the job would keep its slot.
       if (!mayGoOn()) {
         pause();
@@ -139,7 +140,7 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
       if (own != null) {
         own.add(value, itsWeight);
       } else if (live.add(value, itsWeight)) {
-        engine.turns().wake();
+        engine.turns.wake();
       }
       if (isStopped()) {
         throw stop();
@@ -176,9 +177,9 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
      * The stream's code does not know of the pause, so only a cancel or a time-out cuts it short.
      */
     private void pause() {
-      engine.turns().endLightSleep();
+      engine.turns.endLightSleep();
       boolean interrupted = Thread.interrupted();
-      try (BlockedScope ignored = BlockedScope.paused(state.nesting(), null)) {
+      try (BlockedScope ignored = BlockedScope.paused(state.nesting, null)) {
         interrupted |= held.pause(inOrder ? index : 0, this::isExempt);
         leftInTurn = elementsPerTurn;
       } finally {
@@ -197,12 +198,12 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
     Elements<V> elements = asElements(result);
     if (elements == null) {
       return List.of();
-    } else if (entry != null && pipeline.outcomes()) {
+    } else if (entry != null && values.outcomes()) {
       // Only now is it known how many attempts the job took, and how long.
       elements.values.replaceAll(
           value ->
               value instanceof Outcome.Success<?, ?> early
-                  ? pipeline.valueOf(early.index(), early.input(), early.value(), entry)
+                  ? values.of(early.index(), early.input(), early.value(), entry)
                   : value);
     }
     return elements.values;
@@ -214,7 +215,7 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
   }
 
   private V outcomeOfFailure(Entry<@Nullable Object> entry) {
-    return pipeline.valueOf(entry.index(), asJob(entry.input()).input, null, entry);
+    return values.of(entry.index(), asJob(entry.input()).input, null, entry);
   }
 
   /**
@@ -232,7 +233,7 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
       long itsWeight = weighElement(entry.index(), outcome);
       held.add(itsWeight);
       if (ofAll.add(outcome, itsWeight)) {
-        engine.turns().wake();
+        engine.turns.wake();
       }
     } else if (entry.failure() != null) {
       super.keep(entry);
@@ -240,11 +241,11 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
   }
 
   private long weighElement(long index, V value) {
-    if (pipeline.weigher() == null) {
+    if (values.weigher() == null) {
       return 0;
     }
     long[] measured = {0};
-    engine.hooks().call(index, () -> measured[0] = weightOf(value));
+    Hooks.call(state, index, () -> measured[0] = values.weightOf(value));
     return measured[0];
   }
 
@@ -332,7 +333,7 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
       if (more) {
         // A job that has its elements in a queue has no other value, unless it is a failure.
         Entry<@Nullable Object> entry = window.turnEntry();
-        if (entry != null && engine.policy().hasValue(entry)) {
+        if (entry != null && engine.policy.hasValue(entry)) {
           discard(entry, null);
         }
         window.release();

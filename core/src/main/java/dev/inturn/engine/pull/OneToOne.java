@@ -12,7 +12,7 @@ final class OneToOne<T extends @Nullable Object, V extends @Nullable Object> ext
 
   OneToOne(Pipeline<T, V> pipeline, Engine<@Nullable Object> engine, Source<T> source) {
     super(pipeline, engine, source);
-    body = pipeline.body();
+    body = pipeline.work().body();
   }
 
   @Override
@@ -34,8 +34,8 @@ final class OneToOne<T extends @Nullable Object, V extends @Nullable Object> ext
 
   private V valueOf(@Nullable Entry<@Nullable Object> entry, @Nullable Object result) {
     return entry == null
-        ? pipeline.valueOf(result)
-        : pipeline.valueOf(entry.index(), entry.input(), result, entry);
+        ? values.of(result)
+        : values.of(entry.index(), entry.input(), result, entry);
   }
 
   @Override

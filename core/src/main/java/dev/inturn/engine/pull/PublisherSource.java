@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.inturn.engine.base.Checks;
 import dev.inturn.engine.base.WaitSet;
-import dev.inturn.engine.state.RunState;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Flow;
@@ -33,17 +32,7 @@ public final class PublisherSource<T extends @Nullable Object> extends Source<T>
   public static <T extends @Nullable Object> Source.Factory<T> of(
       Flow.Publisher<? extends T> inputs) {
     Checks.given("inputs", inputs);
-    return new Source.Factory<>() {
-      @Override
-      public Source<T> create(RunState run, boolean onCallerThread) {
-        return new PublisherSource<T>(inputs);
-      }
-
-      @Override
-      public boolean isPublished() {
-        return true;
-      }
-    };
+    return new Source.Factory<T>((run, onCaller) -> new PublisherSource<T>(inputs), false, true);
   }
 
   @Override

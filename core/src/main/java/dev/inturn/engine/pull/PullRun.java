@@ -8,12 +8,12 @@ import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.queue.Entry;
-import dev.inturn.engine.queue.TurnSignal;
 import dev.inturn.engine.queue.Window;
 import dev.inturn.engine.run.Engine;
 import dev.inturn.engine.run.RunKind;
 import dev.inturn.engine.scope.BlockedScope;
 import dev.inturn.engine.state.Failures;
+import dev.inturn.engine.state.Hooks;
 import dev.inturn.engine.state.RunState;
 import java.util.Collection;
 import org.jspecify.annotations.Nullable;
@@ -41,11 +41,10 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
    */
   private static final long LIGHT_SLEEP_NANOS = MICROSECONDS.toNanos(500);
 
-  private final Pipeline<T, V> pipeline;
   private final Settings settings;
 
-  private final Engine<@Nullable Object> engine;
-  private final RunState state;
+  final Engine<@Nullable Object> engine;
+  final RunState state;
   private final Window<@Nullable Object> window;
   private final Discards<V> discards;
   private final Shape<T, V> shape;
@@ -56,6 +55,8 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
    * True if the results are only collected, so their timing cannot be seen and no window applies.
    */
   private final boolean collects;
+
+  private final boolean isAsync;
 
   // The consumer's.
   private boolean sawTurn;
@@ -74,18 +75,23 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
       boolean keepsEveryResult,
       @Nullable RunState laterStage,
       boolean laterStageOnCaller) {
-    this.pipeline = pipeline;
+
     settings = pipeline.settings();
-    engine =
-        new Engine<>(settings, Engine.orderOf(settings), pipeline.weightBudget(), laterStage, this);
-    state = engine.state();
-    window = engine.window();
+    isAsync = pipeline.work().form() == Pipeline.Form.ASYNC;
+    Values<V> values = pipeline.values();
+    boolean hasHooks = values.cleanup() != null || values.weigher() != null;
+    Traits traits =
+        new Traits(
+            Engine.orderOf(settings), isAsync, values.outcomes(), hasHooks, values.weightBudget());
+    engine = new Engine<>(settings, traits, laterStage, this);
+    state = engine.state;
+    window = engine.window;
     collects = keepsEveryResult && settings.chosenWindow() == 0;
 
     boolean onCaller = laterStageOnCaller || pipeline.readsOnCallerThread();
-    Source<T> source = pipeline.source().create(state, onCaller);
+    Source<T> source = pipeline.source().opener().open(state, onCaller);
     shape =
-        switch (pipeline.form()) {
+        switch (pipeline.work().form()) {
           case PLAIN, ASYNC -> new OneToOne<>(pipeline, engine, source);
           case FLAT -> new OneToMany<>(pipeline, engine, source, collects);
           case BATCH -> new Batching<>(pipeline, engine, source, collects);
@@ -97,14 +103,6 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
     } else {
       feed = onCaller ? new CallerFeed<>(shape, collects) : new ReaderFeed<>(shape, collects);
     }
-  }
-
-  RunState state() {
-    return state;
-  }
-
-  TurnSignal turns() {
-    return engine.turns();
   }
 
   // What the workers call.
@@ -121,30 +119,10 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
 
   @Override
   public long patience(boolean virtual) {
-    if (feed.hasEnded() && engine.scheduler().hasStartedAll()) {
+    if (feed.hasEnded() && engine.scheduler.hasStartedAll()) {
       return 0;
     }
-    return virtual || hasOneWorker() ? Limits.UNBOUNDED : PLATFORM_PATIENCE;
-  }
-
-  @Override
-  public boolean hasOneWorker() {
-    return pipeline.form() == Pipeline.Form.ASYNC;
-  }
-
-  @Override
-  public boolean isValue(Throwable failure) {
-    return pipeline.outcomes() && failure instanceof Exception;
-  }
-
-  @Override
-  public boolean deliversEntries() {
-    return pipeline.outcomes() || pipeline.weigher() != null;
-  }
-
-  @Override
-  public boolean hasHooks() {
-    return discards.isOn() || pipeline.weigher() != null;
+    return virtual || isAsync ? Limits.UNBOUNDED : PLATFORM_PATIENCE;
   }
 
   @Override
@@ -163,9 +141,6 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
   }
 
   @Override
-  public void wake() {}
-
-  @Override
   public void afterCancel() {
     feed.cancel();
   }
@@ -181,7 +156,7 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
 
   /** Runs in that context, for a consumer that is a thread of the engine's own. */
   void inContext(Runnable body) {
-    engine.hooks().inContext(shape.pipelineContext, body);
+    Hooks.inContext(state, shape.pipelineContext, body);
   }
 
   void start() throws InterruptedException {
@@ -251,13 +226,13 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
   /** Returns whether the turn has a value, which is then the present one. */
   private boolean takeTurn() {
     Entry<@Nullable Object> entry = window.turnEntry();
-    engine.listeners().delivered(entry);
+    engine.listeners.delivered(entry);
     if (closed) {
       return false;
     }
-    Throwable failure = entry == null || engine.policy().hasValue(entry) ? null : entry.failure();
+    Throwable failure = entry == null || engine.policy.hasValue(entry) ? null : entry.failure();
     if (entry != null && failure != null) {
-      holdsTurn = !engine.policy().endsWith(entry.position(), failure);
+      holdsTurn = !engine.policy.endsWith(entry.position(), failure);
       return false;
     }
     holdsTurn = true;
@@ -299,27 +274,27 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
   private void sleep() {
     long lately = resultsSinceSleep;
     resultsSinceSleep = 0;
-    try (BlockedScope ignored = BlockedScope.awaiting(state.nesting())) {
-      if (collects && lately > 0 && pipeline.form() != Pipeline.Form.FLAT) {
-        engine.turns().awaitTurn(() -> hasOtherNews(false), COLLECT_EVERY, Limits.UNBOUNDED);
+    try (BlockedScope ignored = BlockedScope.awaiting(state.nesting)) {
+      if (collects && lately > 0 && !(shape instanceof OneToMany)) {
+        engine.turns.awaitTurn(() -> hasOtherNews(false), COLLECT_EVERY, Limits.UNBOUNDED);
       } else if (lately > 1 && !shape.weight.isOn() && !HeapReserve.isScarce()) {
         long most = settings.window() - settings.window() / 4;
-        engine.turns().awaitTurn(() -> hasOtherNews(false), most, LIGHT_SLEEP_NANOS);
+        engine.turns.awaitTurn(() -> hasOtherNews(false), most, LIGHT_SLEEP_NANOS);
       } else {
-        engine.turns().awaitTurn(() -> hasOtherNews(true), 0, Limits.UNBOUNDED);
+        engine.turns.awaitTurn(() -> hasOtherNews(true), 0, Limits.UNBOUNDED);
       }
     }
   }
 
   /** For a consumer that parks by itself. Returns whether it may, and it will then be woken. */
   boolean prepareToSleep() {
-    return engine.turns().prepareToSleep(0) && !state.hasEnded() && !hasOtherNews(true);
+    return engine.turns.prepareToSleep(0) && !state.hasEnded() && !hasOtherNews(true);
   }
 
   /** Ends the run because the consumer threw, or was interrupted. */
   void consumerFailed(Throwable thrown) {
     state.fail(thrown, shape.position(holdsTurn));
-    if (thrown instanceof InterruptedException && state.failures().cause() != thrown) {
+    if (thrown instanceof InterruptedException && state.failures.cause() != thrown) {
       Thread.currentThread().interrupt();
     }
   }
@@ -346,7 +321,7 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
       shape.close();
       for (; discards.isOn() && window.skipToLeftover(); window.release()) {
         Entry<@Nullable Object> entry = window.turnEntry();
-        if (entry == null || engine.policy().hasValue(entry)) {
+        if (entry == null || engine.policy.hasValue(entry)) {
           shape.discard(entry, window.turnValue());
         }
       }

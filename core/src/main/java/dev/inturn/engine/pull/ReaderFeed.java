@@ -1,6 +1,7 @@
 package dev.inturn.engine.pull;
 
 import dev.inturn.engine.scope.Assignment;
+import dev.inturn.engine.state.Hooks;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +32,7 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
         new SourceThread(
             state,
             source.isForeign(),
-            () -> engine.hooks().inContext(shape.pipelineContext, this::read));
+            () -> Hooks.inContext(state, shape.pipelineContext, this::read));
     reader = thread;
     thread.startReading();
   }
@@ -54,7 +55,7 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
 
   @Override
   public void runInContext(Runnable action) {
-    engine.errands().add(() -> engine.hooks().inContext(shape.pipelineContext, action));
+    engine.errands.add(() -> Hooks.inContext(state, shape.pipelineContext, action));
   }
 
   @Override

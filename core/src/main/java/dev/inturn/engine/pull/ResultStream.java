@@ -66,14 +66,16 @@ public final class ResultStream<V extends @Nullable Object> implements Spliterat
     }
   }
 
+  private PullRun<?, V> open() {
+    PullRun<?, V> active = run == null ? new PullRun<>(pipeline, false) : run;
+    run = active;
+    return active;
+  }
+
   /** Returns the run if it has a result, and null at the end. */
   private @Nullable PullRun<?, V> advance() {
-    PullRun<?, V> active = run;
-    boolean fresh = active == null;
-    if (active == null) {
-      active = new PullRun<>(pipeline, false);
-      run = active;
-    }
+    boolean fresh = run == null;
+    PullRun<?, V> active = open();
     try {
       if (fresh && !closed) {
         cleanable = CLEANER.register(this, closerOf(active));
@@ -104,7 +106,7 @@ public final class ResultStream<V extends @Nullable Object> implements Spliterat
       // A stream that has thrown is of no more use, and its caller may never close it.
       PullRun<?, V> active = run;
       if (active != null && t instanceof OutOfMemoryError) {
-        active.state().abort(t);
+        active.state.abort(t);
       }
       try {
         close();
@@ -122,13 +124,13 @@ public final class ResultStream<V extends @Nullable Object> implements Spliterat
       closeWhenFree();
       return;
     }
-    active.state().abort(null);
-    if (active.state().nesting().mayBeInside()) {
+    active.state.abort(null);
+    if (active.state.nesting.mayBeInside()) {
       // Waiting here would be waiting for oneself, and a stream is closed only once.
       closeAside(active, this::closeQuietly);
       return;
     }
-    try (BlockedScope ignored = BlockedScope.awaiting(active.state().nesting())) {
+    try (BlockedScope ignored = BlockedScope.awaiting(active.state.nesting)) {
       closeWhenFree();
     }
   }
@@ -146,15 +148,11 @@ public final class ResultStream<V extends @Nullable Object> implements Spliterat
     lock.lock();
     try {
       Assignment.countCertainWait(-1);
-      PullRun<?, V> active = run;
-      if (active == null) {
-        active = new PullRun<>(pipeline, false);
-        run = active;
-      }
+      PullRun<?, V> active = open();
       if (!settled) {
         // A failure that the reader never came to is not its concern. One from closing is.
-        active.state().abort(null);
-        boolean failedBefore = active.state().failures().cause() != null;
+        active.state.abort(null);
+        boolean failedBefore = active.state.failures.cause() != null;
         settle(active);
         if (!failedBefore) {
           throwFailure(active);
@@ -174,14 +172,10 @@ public final class ResultStream<V extends @Nullable Object> implements Spliterat
   }
 
   private static void throwFailure(PullRun<?, ?> active) {
-    Throwable failure = active.state().report(true);
-    if (failure instanceof RuntimeException unchecked) {
-      throw unchecked;
-    } else if (failure instanceof Error error) {
-      throw error;
-    } else if (failure != null) {
-      throw new CompletionException(failure);
-    }
+    Throwable failure = active.state.report(true);
+    boolean checked =
+        !(failure == null || failure instanceof RuntimeException || failure instanceof Error);
+    Throwables.rethrowIfAny(checked ? new CompletionException(failure) : failure);
   }
 
   /** Closing waits for jobs, so it must not happen on the thread that all streams share. */
@@ -195,7 +189,7 @@ public final class ResultStream<V extends @Nullable Object> implements Spliterat
 
   private static void closeAside(PullRun<?, ?> run, Runnable close) {
     Runnable inContext = () -> run.inContext(close);
-    Threads.shared("inturn-closer", () -> run.state().threads().runWithLoader(inContext)).start();
+    Threads.shared("inturn-closer", () -> run.state.threads.runWithLoader(inContext)).start();
   }
 
   @Override

@@ -20,7 +20,7 @@ public final class ResultSubscription<V extends @Nullable Object> implements Flo
 
   private ResultSubscription(PullRun<?, V> run) {
     this.run = run;
-    this.state = run.state();
+    this.state = run.state;
   }
 
   public static <V extends @Nullable Object> void subscribe(
@@ -31,7 +31,7 @@ public final class ResultSubscription<V extends @Nullable Object> implements Flo
     try {
       subscriber.onSubscribe(subscription);
       run.captureContext();
-      run.state().threads().create(() -> subscription.serve(subscriber)).start();
+      run.state.threads.create(() -> subscription.serve(subscriber)).start();
     } catch (Throwable t) {
       run.consumerFailed(t);
       subscription.finish(subscriber);
@@ -45,7 +45,7 @@ public final class ResultSubscription<V extends @Nullable Object> implements Flo
       return;
     }
     demand.accumulateAndGet(count, (now, more) -> now + more < 0 ? Long.MAX_VALUE : now + more);
-    run.turns().wake();
+    run.engine.turns.wake();
   }
 
   @Override
@@ -63,7 +63,7 @@ public final class ResultSubscription<V extends @Nullable Object> implements Flo
   }
 
   private void deliver(Flow.Subscriber<? super V> subscriber) {
-    try (Assignment ignored = Assignment.ofCallback(state.nesting())) {
+    try (Assignment ignored = Assignment.ofCallback(state.nesting)) {
       if (!state.hasEnded()) {
         run.start();
       }
@@ -86,7 +86,7 @@ public final class ResultSubscription<V extends @Nullable Object> implements Flo
       if (Thread.interrupted()) {
         run.consumerFailed(new InterruptedException());
       }
-      run.turns().sleep(() -> demand.get() > 0, Limits.UNBOUNDED);
+      run.engine.turns.sleep(() -> demand.get() > 0, Limits.UNBOUNDED);
     }
     demand.decrementAndGet();
     return !state.hasEnded();

@@ -1,6 +1,5 @@
 package dev.inturn.engine.pull;
 
-import dev.inturn.engine.base.Checks;
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.limit.WeightBudget;
 import dev.inturn.engine.queue.Entry;
@@ -8,8 +7,8 @@ import dev.inturn.engine.queue.Window;
 import dev.inturn.engine.run.Engine;
 import dev.inturn.engine.schedule.Scheduler;
 import dev.inturn.engine.state.Failures;
+import dev.inturn.engine.state.Hooks;
 import java.util.List;
-import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
 
   final Pipeline<T, V> pipeline;
+  final Values<V> values;
   final Engine<@Nullable Object> engine;
   final Window<@Nullable Object> window;
   final Scheduler<@Nullable Object> scheduler;
@@ -41,10 +41,11 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
     this.pipeline = pipeline;
     this.engine = engine;
     this.source = source;
-    window = engine.window();
-    scheduler = engine.scheduler();
-    weight = scheduler.weight();
-    discards = new Discards<>(pipeline.cleanup(), engine.state(), engine.hooks());
+    values = pipeline.values();
+    window = engine.window;
+    scheduler = engine.scheduler;
+    weight = scheduler.weight;
+    discards = new Discards<>(values.cleanup(), engine.state);
   }
 
   // The producer.
@@ -65,7 +66,8 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
    * Adds a job, whose input is whatever the shape makes it. The caller then tells the scheduler.
    */
   final void append(@Nullable Object job, @Nullable Object key) {
-    engine.append(job, engine.entryFor(job, pipeline.form() == Pipeline.Form.ASYNC, key, context));
+    engine.append(
+        job, engine.entryFor(job, pipeline.work().form() == Pipeline.Form.ASYNC, key, context));
   }
 
   // The workers.
@@ -84,29 +86,18 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
 
   /** Counts a finished job against the weight budget, until its turn has ended. */
   void keep(Entry<@Nullable Object> entry) {
-    if (pipeline.weigher() != null) {
-      engine.hooks().call(entry.position(), () -> weigh(entry));
+    if (values.weigher() != null) {
+      Hooks.call(engine.state, entry.position(), () -> weigh(entry));
     }
   }
 
   private void weigh(Entry<@Nullable Object> entry) {
     long sum = 0;
     for (V value : valuesOf(entry, entry.value())) {
-      sum = saturatedSum(sum, weightOf(value));
+      sum += Math.min(values.weightOf(value), Long.MAX_VALUE - sum);
     }
     entry.weight = sum;
     weight.add(sum);
-  }
-
-  final long weightOf(V value) {
-    ToLongFunction<? super V> weigher = pipeline.weigher();
-    long measured = weigher == null ? 0 : weigher.applyAsLong(value);
-    Checks.atLeast(0, "the weight of a result", measured);
-    return measured;
-  }
-
-  private static long saturatedSum(long one, long other) {
-    return one + other < 0 ? Long.MAX_VALUE : one + other;
   }
 
   /** Takes the result of a job that will not have its turn. */
@@ -118,8 +109,8 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
 
   // The consumer.
 
-  final void hold(List<V> values) {
-    inHand = values;
+  final void hold(List<V> taken) {
+    inHand = taken;
     next = 0;
   }
 

@@ -8,23 +8,24 @@ import org.jspecify.annotations.Nullable;
 
 /** Where the inputs of one run come from. */
 public abstract class Source<T extends @Nullable Object> {
-  /** Makes the source for each run. */
-  public interface Factory<T extends @Nullable Object> {
-    /** Called on the thread that opens the run. It reads nothing. */
-    Source<T> create(RunState run, boolean onCallerThread);
-
-    /** Whether this comes from a stage that reads on the caller's thread, so that all must. */
-    default boolean needsCallerThread() {
-      return false;
-    }
-
-    /** Whether the inputs come from a publisher, which chooses its own thread. */
-    default boolean isPublished() {
-      return false;
-    }
+  /** Makes the source for a run, on the thread that opens it. It reads nothing. */
+  public interface Opener<T extends @Nullable Object> {
+    Source<T> open(RunState run, boolean onCallerThread);
   }
 
-  Source() {}
+  /**
+   * The inputs of any number of runs.
+   *
+   * @param needsCallerThread whether an earlier stage reads on the caller's thread, so that all
+   *     must
+   * @param isPublished whether the inputs come from a publisher, which chooses its own thread
+   */
+  public record Factory<T extends @Nullable Object>(
+      Opener<T> opener, boolean needsCallerThread, boolean isPublished) {
+    Factory(Opener<T> opener) {
+      this(opener, false, false);
+    }
+  }
 
   /** Returns the inputs if reading them cannot block, so that they need no thread of their own. */
   @Nullable Collection<? extends T> inMemory() {

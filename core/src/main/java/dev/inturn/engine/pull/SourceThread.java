@@ -23,13 +23,7 @@ final class SourceThread extends RunThread {
   private final Action<?> body;
   private final AtomicBoolean stopped = new AtomicBoolean();
 
-  private final SharedThreads.Task interrupter =
-      new SharedThreads.Task() {
-        @Override
-        public void run() {
-          cancelAfter(-1);
-        }
-      };
+  private final SharedThreads.Task interrupter = new SharedThreads.Task(() -> cancelAfter(-1));
 
   SourceThread(RunState state, boolean interruptible, Action<?> body) {
     super(state);
@@ -52,13 +46,13 @@ final class SourceThread extends RunThread {
       try {
         SharedThreads.INSTANCE.execute(interrupter);
       } catch (OutOfMemoryError noThread) {
-        interrupter.run();
+        cancelAfter(-1);
       }
     }
   }
 
   void startReading() {
-    startOn(state.threads().createReader(this));
+    startOn(state.threads.createReader(this));
   }
 
   @Override

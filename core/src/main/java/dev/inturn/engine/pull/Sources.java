@@ -1,15 +1,13 @@
 package dev.inturn.engine.pull;
 
-import dev.inturn.Task;
 import dev.inturn.engine.base.Checks;
+import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.Spliterator;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,67 +17,38 @@ public final class Sources {
 
   public static <T extends @Nullable Object> Source.Factory<T> of(Iterable<? extends T> inputs) {
     Checks.given("inputs", inputs);
-    return (run, onCallerThread) -> new OfIterable<T>(inputs);
+    return new Source.Factory<T>((run, onCaller) -> new OfIterable<T>(inputs));
   }
 
   public static <T extends @Nullable Object> Source.Factory<T> of(Stream<? extends T> inputs) {
     Checks.given("inputs", inputs);
-    return (run, onCallerThread) -> new OfStream<T>(inputs);
+    return new Source.Factory<T>((run, onCaller) -> new OfStream<T>(inputs));
   }
 
-  public static <T> Source.Factory<T> untilNull(Task<? extends @Nullable T, ?> next) {
-    Checks.given("next", next);
-    return (run, onCallerThread) -> new UntilNull<T>(next::call, () -> {});
+  /** Gives one input after another, and then null. */
+  public interface Cursor<T> extends Closeable {
+    @Nullable T next() throws Exception;
+
+    /** Called when the run has ended, perhaps during a read. */
+    @Override
+    default void close() throws IOException {}
   }
 
-  public static Source.Factory<String> lines(Path file) {
-    Checks.given("file", file);
-    return (run, onCallerThread) -> {
-      LineReader reader = new LineReader(file);
-      return new UntilNull<String>(reader::readLine, reader);
-    };
-  }
-
-  public static Source.Factory<byte[]> chunks(InputStream in, int size) {
-    Checks.given("in", in);
-    Checks.atLeast(1, "size", size);
-    return (run, onCallerThread) -> new UntilNull<byte[]>(new Chunks(in, size)::next, () -> {});
-  }
-
-  private static final class Chunks {
-    private final InputStream in;
-    private final int size;
-    private boolean ended;
-
-    Chunks(InputStream in, int size) {
-      this.in = in;
-      this.size = size;
-    }
-
-    /** It does not read past the end, where a terminal would wait for more. */
-    byte @Nullable [] next() throws IOException {
-      if (ended) {
-        return null;
-      }
-      byte[] chunk = new byte[size];
-      int length = in.readNBytes(chunk, 0, size);
-      ended = length < size;
-      return length == 0 ? null : ended ? Arrays.copyOf(chunk, length) : chunk;
-    }
+  /** Each run gets a cursor from the supplier. */
+  public static <T> Source.Factory<T> untilNull(Supplier<Cursor<T>> cursors) {
+    return new Source.Factory<T>((run, onCaller) -> new UntilNull<T>(cursors.get()));
   }
 
   private static final class UntilNull<T> extends Source<T> {
-    private final Task<@Nullable T, ?> next;
-    private final AutoCloseable resource;
+    private final Cursor<T> cursor;
 
-    UntilNull(Task<@Nullable T, ?> next, AutoCloseable resource) {
-      this.next = next;
-      this.resource = resource;
+    UntilNull(Cursor<T> cursor) {
+      this.cursor = cursor;
     }
 
     @Override
     boolean readNext(Consumer<T> into) throws Exception {
-      T input = next.call();
+      T input = cursor.next();
       if (input != null) {
         into.accept(input);
       }
@@ -88,7 +57,7 @@ public final class Sources {
 
     @Override
     void close() throws Exception {
-      resource.close();
+      cursor.close();
     }
   }
 

@@ -34,7 +34,7 @@ public final class Terminals {
 
   public static <V extends @Nullable Object> List<V> toList(Pipeline<?, V> pipeline)
       throws InterruptedException {
-    if (pipeline.weigher() != null) {
+    if (pipeline.values().weigher() != null) {
       throw new IllegalStateException("toList holds every result, so no weightBudget can apply");
     }
     PullRun<?, V> run = new PullRun<>(pipeline, true);
@@ -74,7 +74,7 @@ public final class Terminals {
   private static <V extends @Nullable Object> void consume(
       PullRun<?, V> run, List<V> kept, Action<?> loop) throws InterruptedException {
 
-    BlockedScope.awaiting(run.state().nesting())
+    BlockedScope.awaiting(run.state.nesting)
         .closeAfter(
             () -> {
               try {
@@ -91,13 +91,13 @@ public final class Terminals {
                 run.close();
               }
               discardOnFailure(run, kept);
-              Throwables.rethrowIfAny(run.state().report(true));
+              Throwables.rethrowIfAny(run.state.report(true));
             });
   }
 
   private static <V extends @Nullable Object> void discardOnFailure(
       PullRun<?, V> run, List<V> kept) {
-    if (run.state().failures().cause() != null) {
+    if (run.state.failures.cause() != null) {
       for (int i = 0; i < kept.size(); i++) {
         run.discardValue(kept.set(i, nothing()));
       }

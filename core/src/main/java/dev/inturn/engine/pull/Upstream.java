@@ -31,33 +31,21 @@ public final class Upstream<T extends @Nullable Object> extends Source<T> {
 
   private Upstream(Pipeline<?, T> pipeline, RunState downstream, boolean onCallerThread) {
     this.downstream = downstream;
-    try (Assignment assignment = Assignment.ofCallback(downstream.nesting())) {
+    try (Assignment assignment = Assignment.ofCallback(downstream.nesting)) {
       stage = new PullRun<>(pipeline, false, downstream, onCallerThread);
       assignment.detach();
     }
-    downstream.nesting().alsoNeeds(stage.state().nesting());
-    unstarted = pipeline.cleanup() == null ? null : new ConcurrentSkipListMap<>();
-    downstream.tasks().enter(new Link());
+    downstream.nesting.alsoNeeds(stage.state.nesting);
+    unstarted = pipeline.values().cleanup() == null ? null : new ConcurrentSkipListMap<>();
+    downstream.tasks.enter(new Link());
   }
 
   @SuppressWarnings("unchecked") // Its results are only read, and given back to its own hook.
   public static <T extends @Nullable Object> Source.Factory<T> of(Pipeline<?, ? extends T> stage) {
-    return new Source.Factory<>() {
-      @Override
-      public Source<T> create(RunState run, boolean onCallerThread) {
-        return new Upstream<>((Pipeline<?, T>) stage, run, onCallerThread);
-      }
-
-      @Override
-      public boolean needsCallerThread() {
-        return stage.readsOnCallerThread();
-      }
-
-      @Override
-      public boolean isPublished() {
-        return stage.source().isPublished();
-      }
-    };
+    return new Source.Factory<T>(
+        (run, onCallerThread) -> new Upstream<>((Pipeline<?, T>) stage, run, onCallerThread),
+        stage.readsOnCallerThread(),
+        stage.source().isPublished());
   }
 
   /** Whatever the stage still has to give comes after every job of the run. */
@@ -70,9 +58,9 @@ public final class Upstream<T extends @Nullable Object> extends Source<T> {
     @Override
     protected void cancelAfter(long lastWanted) {
       try {
-        stage.state().abort(null);
+        stage.state.abort(null);
       } finally {
-        downstream.tasks().leave(this);
+        downstream.tasks.leave(this);
       }
     }
   }
@@ -117,7 +105,7 @@ public final class Upstream<T extends @Nullable Object> extends Source<T> {
     if (more) {
       into.accept(handOn());
     } else if (downstream.isOpen()) {
-      Throwables.rethrowIfAny(stage.state().failures().cause());
+      Throwables.rethrowIfAny(stage.state.failures.cause());
     }
     return more;
   }
@@ -147,6 +135,6 @@ public final class Upstream<T extends @Nullable Object> extends Source<T> {
       unstarted.clear();
     }
     stage.close();
-    Throwables.rethrowIfAny(downstream.failures().unnoticedCleanUp());
+    Throwables.rethrowIfAny(downstream.failures.unnoticedCleanUp());
   }
 }

@@ -20,24 +20,15 @@ import org.jspecify.annotations.Nullable;
  * allocates, so on a full heap the thread that ends the run may not manage to.
  */
 final class Barrier<V extends @Nullable Object> extends CompletableFuture<V> {
-  /** The sequencer of a barrier. */
-  interface Owner {
-    RunState state();
-
-    /** The threads to wake when the run ends. */
-    WaitSet awaitingEnd();
-
-    /** Completes the barriers that are due, and fails the others if the run has failed. */
-    void settleBarriers();
-
-    /** Notes that the current thread is being thrown the run's failure. */
-    void failureIsThrown();
-  }
 
   /** The end of a derived future. That may complete without its barrier, so no wait is refused. */
   private static final long DERIVED = -1;
 
-  private final Owner owner;
+  private final RunState state;
+  private final Barriers all;
+
+  /** Called when a waiting thread is about to be thrown the run's failure. */
+  private final Runnable failureIsThrown;
 
   /** The index of the first submission that it does not wait for. */
   private final long end;
@@ -45,14 +36,16 @@ final class Barrier<V extends @Nullable Object> extends CompletableFuture<V> {
   private final WaitSet waiters = new WaitSet();
   private volatile boolean wakesWaiters;
 
-  Barrier(Owner owner, long end) {
-    this.owner = owner;
+  Barrier(RunState state, Barriers all, Runnable failureIsThrown, long end) {
+    this.state = state;
+    this.all = all;
+    this.failureIsThrown = failureIsThrown;
     this.end = end;
   }
 
   @Override
   public <U extends @Nullable Object> CompletableFuture<U> newIncompleteFuture() {
-    return new Barrier<>(owner, DERIVED);
+    return new Barrier<>(state, all, failureIsThrown, DERIVED);
   }
 
   @Override
@@ -96,14 +89,14 @@ final class Barrier<V extends @Nullable Object> extends CompletableFuture<V> {
   }
 
   private BlockedScope beginWait() {
-    if (!isDone() && end != DERIVED && owner.state().nesting().isInsideBefore(end)) {
-      owner.settleBarriers();
+    if (!isDone() && end != DERIVED && state.nesting.isInsideBefore(end)) {
+      all.settleAll();
       if (!isDone()) {
         throw new IllegalStateException(
             "the barrier would wait for ever: it is awaited by work that it waits for");
       }
     }
-    return isDone() ? BlockedScope.NONE : BlockedScope.awaiting(owner.state().nesting());
+    return isDone() ? BlockedScope.NONE : BlockedScope.awaiting(state.nesting);
   }
 
   /** Waits until this is done, the run has ended or the time is up. Returns the time left. */
@@ -115,19 +108,19 @@ final class Barrier<V extends @Nullable Object> extends CompletableFuture<V> {
         wakesWaiters = true;
       }
       WaitSet.Waiter forDone = waiters.add();
-      WaitSet.Waiter forEnd = owner.awaitingEnd().add();
+      WaitSet.Waiter forEnd = all.awaitingEnd.add();
       try {
         ForkJoinPool.managedBlock(wait);
       } finally {
-        owner.awaitingEnd().remove(forEnd);
+        all.awaitingEnd.remove(forEnd);
         waiters.remove(forDone);
       }
     }
-    if (owner.state().hasEnded()) {
-      owner.state().awaitDecision();
-      owner.settleBarriers();
+    if (state.hasEnded()) {
+      state.awaitDecision();
+      all.settleAll();
       if (isCompletedExceptionally()) {
-        owner.failureIsThrown();
+        failureIsThrown.run();
       }
     }
     return wait.left();
@@ -147,7 +140,7 @@ final class Barrier<V extends @Nullable Object> extends CompletableFuture<V> {
 
     @Override
     public boolean isReleasable() {
-      return isDone() || owner.state().hasEnded() || left() <= 0;
+      return isDone() || state.hasEnded() || left() <= 0;
     }
 
     @Override

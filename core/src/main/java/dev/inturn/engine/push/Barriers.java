@@ -1,8 +1,9 @@
 package dev.inturn.engine.push;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import dev.inturn.engine.base.WaitSet;
 import dev.inturn.engine.config.Context;
-import dev.inturn.engine.events.Hooks;
+import dev.inturn.engine.state.Hooks;
 import dev.inturn.engine.state.RunState;
 import java.util.ArrayDeque;
 import java.util.concurrent.CompletableFuture;
@@ -32,8 +33,10 @@ final class Barriers {
     }
   }
 
+  /** The threads to wake when the run ends. */
+  final WaitSet awaitingEnd = new WaitSet();
+
   private final RunState state;
-  private final Hooks hooks;
 
   @GuardedBy("this")
   private final ArrayDeque<Stretch> closed = new ArrayDeque<>(0);
@@ -44,9 +47,8 @@ final class Barriers {
   /** Guarded by the producer's lock. */
   private Stretch open = new Stretch();
 
-  Barriers(RunState state, Hooks hooks) {
+  Barriers(RunState state) {
     this.state = state;
-    this.hooks = hooks;
   }
 
   /** Counts a submission. The caller holds the producer's lock. */
@@ -83,7 +85,7 @@ final class Barriers {
     if (stretch.barrier != null) {
       for (Stretch next = oldest(); next != null && next.isDue(); next = oldest()) {
         Stretch due = next;
-        hooks.inContext(due.context, () -> settle(due));
+        Hooks.inContext(state, due.context, () -> settle(due));
       }
     }
   }

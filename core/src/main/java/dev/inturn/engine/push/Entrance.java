@@ -21,7 +21,7 @@ final class Entrance<T> {
   /** What is done with work as it is added. */
   interface Listener<T> {
     /** Called under the lock, in order, before the work can start. */
-    void adding(T work, long index);
+    default void adding(T work, long index) {}
 
     /** Called without the lock, after work was added. */
     void added();
@@ -72,8 +72,8 @@ final class Entrance<T> {
 
   Entrance(Engine<T> engine, long span, Listener<T> listener) {
     this.engine = engine;
-    this.state = engine.state();
-    this.window = engine.window();
+    this.state = engine.state;
+    this.window = engine.window;
     this.span = span;
     this.listener = listener;
   }
@@ -89,9 +89,9 @@ final class Entrance<T> {
     if (answer != Answer.NO_ROOM) {
       return answer;
     }
-    boolean inside = state.nesting().mayBeInside();
+    boolean inside = state.nesting.mayBeInside();
     if (!inside) {
-      engine.turns().yielding().until(() -> held() <= span / 2);
+      engine.turns.yielding.until(() -> held() <= span / 2);
     }
     Pending<T> waiting = new Pending<>(work, entry);
     synchronized (this) {
@@ -172,7 +172,7 @@ final class Entrance<T> {
 
   private void awaitAdded(Pending<T> waiting) throws InterruptedException {
     try {
-      BlockedScope.awaiting(state.nesting()).closeAfter(() -> park(waiting));
+      BlockedScope.awaiting(state.nesting).closeAfter(() -> park(waiting));
     } finally {
       withdraw(waiting);
     }

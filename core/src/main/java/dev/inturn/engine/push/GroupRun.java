@@ -6,6 +6,7 @@ import dev.inturn.engine.config.Context;
 import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.Window;
+import dev.inturn.engine.state.Hooks;
 import org.jspecify.annotations.Nullable;
 
 /** A run with no order to keep, and so no consumer: each worker settles its own task. */
@@ -52,7 +53,7 @@ public final class GroupRun extends PushRun<GroupRun.Fork> {
     fork.receiver().settle(value, entry == null ? null : entry.failure());
     if (entry != null) {
       Context context = settings.listeners().isEmpty() ? Context.EMPTY : entry.context;
-      engine.hooks().inContext(context, () -> engine.listeners().delivered(entry));
+      Hooks.inContext(state, context, () -> engine.listeners.delivered(entry));
     }
     entrance.release();
   }

@@ -9,6 +9,7 @@ import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.Window;
 import dev.inturn.engine.run.Engine;
 import dev.inturn.engine.scope.Scope;
+import dev.inturn.engine.state.Hooks;
 import dev.inturn.engine.state.RunThread;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -32,9 +33,9 @@ final class HandlerThread extends RunThread {
       Entrance<?> entrance,
       Barriers barriers,
       AtomicBoolean delivering) {
-    super(engine.state());
+    super(engine.state);
     this.engine = engine;
-    this.window = engine.window();
+    this.window = engine.window;
     this.platformPatience = platformPatience;
     this.entrance = entrance;
     this.barriers = barriers;
@@ -68,7 +69,7 @@ final class HandlerThread extends RunThread {
 
   private void sleep(long nanos) {
     boolean unused = Thread.interrupted();
-    engine.turns().awaitTurn(() -> false, 0, nanos);
+    engine.turns.awaitTurn(() -> false, 0, nanos);
   }
 
   private boolean stays(long nanos) {
@@ -87,15 +88,14 @@ final class HandlerThread extends RunThread {
     Entry<Submission<?>> entry = window.turnEntry();
     long index = window.turnIndex();
     Throwable failure = entry == null ? null : entry.failure();
-    engine
-        .hooks()
-        .inContext(
-            entry == null ? Context.EMPTY : entry.context,
-            () -> {
-              engine.listeners().delivered(entry);
-              handled = handle(submission, index, failure);
-            });
-    if (handled && (failure == null || !engine.policy().endsWith(index, failure))) {
+    Hooks.inContext(
+        state,
+        entry == null ? Context.EMPTY : entry.context,
+        () -> {
+          engine.listeners.delivered(entry);
+          handled = handle(submission, index, failure);
+        });
+    if (handled && (failure == null || !engine.policy.endsWith(index, failure))) {
       // Counted before a joiner can end the run. Room comes before whoever goes on from a barrier.
       Barriers.Stretch stretch = requireNonNull(submission.stretch);
       barriers.handled(stretch);

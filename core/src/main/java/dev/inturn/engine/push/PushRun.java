@@ -25,7 +25,7 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
 
   final Settings settings;
   final Engine<T> engine;
-  final RunState state;
+  public final RunState state;
   final Entrance<T> entrance;
   private final Runnable clear;
 
@@ -38,14 +38,10 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
           "readOnCallerThread cannot apply to a sequencer or a group, which has no source to read");
     }
     this.settings = settings;
-    engine = new Engine<>(settings, order, 0, null, this);
-    state = engine.state();
+    engine = new Engine<>(settings, new Traits(order, false, false, false, 0), null, this);
+    state = engine.state;
     entrance = new Entrance<>(engine, settings.window(), this);
     clear = entrance::clear;
-  }
-
-  public final RunState state() {
-    return state;
   }
 
   @Override
@@ -54,20 +50,14 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
   }
 
   @Override
-  public void adding(T work, long index) {}
-
-  @Override
   public void added() {
-    engine.scheduler().inputsAdded();
+    engine.scheduler.inputsAdded();
   }
 
   @Override
   public void wake() {
     entrance.wake();
   }
-
-  @Override
-  public void afterCancel() {}
 
   final void push(T work, boolean async, @Nullable Object key) throws InterruptedException {
     check(entrance.add(work, entryFor(work, async, key)));
@@ -89,7 +79,7 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
       return answer == Entrance.Answer.ADDED;
     }
     state.awaitDecision();
-    Throwable failure = state.failures().cause() != null ? state.report(tellsOwner()) : null;
+    Throwable failure = state.failures.cause() != null ? state.report(tellsOwner()) : null;
     throw failure == null
         ? new IllegalStateException("no work can be added after join")
         : Throwables.<RuntimeException>rethrow(failure);
@@ -97,7 +87,7 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
 
   /** Notes that the failure is being thrown, and returns whether that is to the owner. */
   final boolean tellsOwner() {
-    boolean outside = !state.nesting().isInside();
+    boolean outside = !state.nesting.isInside();
     if (outside) {
       ownerKnows = true;
     }
@@ -106,11 +96,11 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
 
   /** Waits for all work, which may still grow meanwhile, and throws the run's failure. */
   public final void join() throws InterruptedException {
-    if (state.nesting().isInside()) {
+    if (state.nesting.isInside()) {
       throw new IllegalStateException("join would wait for ever: it was called by its own work");
     }
     ownerKnows = true;
-    BlockedScope.awaiting(state.nesting()).closeAfter(this::finish);
+    BlockedScope.awaiting(state.nesting).closeAfter(this::finish);
     Throwables.rethrowIfAny(state.report(true));
   }
 
@@ -141,9 +131,9 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
 
   /** Cancels, waits, and complains if work was added whose fate the owner never asked for. */
   public final void close() {
-    boolean forgotten = !ownerKnows && engine.window().added() > 0;
+    boolean forgotten = !ownerKnows && engine.window.added() > 0;
     cancel();
-    if (state.nesting().mayBeInside()) {
+    if (state.nesting.mayBeInside()) {
       return;
     }
     engine.awaitClosed(clear);
@@ -163,7 +153,7 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
     if (cause == null || cause == to) {
       return;
     }
-    Throwable earliest = state.failures().earliest();
+    Throwable earliest = state.failures.earliest();
     if (!(cause instanceof CancellationException) || earliest == cause) {
       to.addSuppressed(cause);
     } else if (earliest != null) {

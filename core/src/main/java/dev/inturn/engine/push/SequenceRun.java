@@ -1,6 +1,5 @@
 package dev.inturn.engine.push;
 
-import dev.inturn.engine.base.WaitSet;
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.run.Engine;
@@ -9,9 +8,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** A run whose results go to handlers, on a thread that exists while there is work. */
-public final class SequenceRun extends PushRun<Submission<?>> implements Barrier.Owner {
+public final class SequenceRun extends PushRun<Submission<?>> {
   private final Barriers barriers;
-  private final WaitSet awaitingEnd = new WaitSet();
 
   /** Whether a thread is the consumer. Passing it on orders one handler before the next. */
   private final AtomicBoolean delivering = new AtomicBoolean();
@@ -20,7 +18,7 @@ public final class SequenceRun extends PushRun<Submission<?>> implements Barrier
 
   private SequenceRun(Settings settings) {
     super(settings, Engine.orderOf(settings));
-    barriers = new Barriers(state, engine.hooks());
+    barriers = new Barriers(state);
   }
 
   public static SequenceRun open(Settings settings) {
@@ -53,7 +51,7 @@ public final class SequenceRun extends PushRun<Submission<?>> implements Barrier
     Barrier<Void> barrier;
     boolean due;
     synchronized (entrance) {
-      barrier = new Barrier<>(this, engine.window().added());
+      barrier = new Barrier<>(state, barriers, this::tellsOwner, engine.window.added());
       due = barriers.place(barrier, context);
     }
     Throwable failure = state.hasEnded() && !state.isUndecided() ? state.report(false) : null;
@@ -65,21 +63,6 @@ public final class SequenceRun extends PushRun<Submission<?>> implements Barrier
       barrier.complete(null);
     }
     return barrier;
-  }
-
-  @Override
-  public WaitSet awaitingEnd() {
-    return awaitingEnd;
-  }
-
-  @Override
-  public void settleBarriers() {
-    barriers.settleAll();
-  }
-
-  @Override
-  public void failureIsThrown() {
-    tellsOwner();
   }
 
   @Override
@@ -108,7 +91,7 @@ public final class SequenceRun extends PushRun<Submission<?>> implements Barrier
   @Override
   public void wake() {
     super.wake();
-    awaitingEnd.wakeAll();
+    barriers.awaitingEnd.wakeAll();
   }
 
   @Override
@@ -118,7 +101,7 @@ public final class SequenceRun extends PushRun<Submission<?>> implements Barrier
       action.run();
     }
     if (state.isUndecided()) {
-      engine.errands().add(this::settleBarriersOnceDecided);
+      engine.errands.add(this::settleBarriersOnceDecided);
     } else {
       barriers.settleAll();
     }
@@ -126,7 +109,7 @@ public final class SequenceRun extends PushRun<Submission<?>> implements Barrier
 
   private void settleBarriersOnceDecided() {
     try {
-      state.timeouts().awaitNone();
+      state.timeouts.awaitNone();
     } catch (InterruptedException ignored) {
       // The barriers then fail with the cause as it stands.
     }

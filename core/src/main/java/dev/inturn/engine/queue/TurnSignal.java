@@ -25,7 +25,7 @@ public final class TurnSignal {
   private static final long LIGHTLY = 1;
 
   private final Window<?> window;
-  private final Yielding yielding;
+  public final Yielding yielding;
   private final BooleanSupplier ended;
 
   /** Twice the awaited index, plus {@link #LIGHTLY}; or one of the other two constants. */
@@ -37,10 +37,6 @@ public final class TurnSignal {
     this.window = window;
     this.yielding = yielding;
     this.ended = ended;
-  }
-
-  public Yielding yielding() {
-    return yielding;
   }
 
   /**
@@ -65,7 +61,7 @@ public final class TurnSignal {
   public boolean prepareToSleep(long ahead) {
     consumer = Thread.currentThread();
     awaited =
-        window.order() == Window.Order.INPUT
+        window.order == Window.Order.INPUT
             ? 2 * (window.released() + ahead) + (ahead > 0 ? LIGHTLY : 0)
             : ANY_JOB;
     return !window.hasTurn();

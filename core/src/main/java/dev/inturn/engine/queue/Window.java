@@ -77,7 +77,7 @@ public final class Window<T extends @Nullable Object> {
 
   private static final VarHandle CELL = MethodHandles.arrayElementVarHandle(Object[].class);
 
-  private final Order order;
+  public final Order order;
   private final Cursor added;
   private final Cursor claimed;
   private final Cursor released;
@@ -122,10 +122,6 @@ public final class Window<T extends @Nullable Object> {
   /** Whether the next input could be claimed as soon as it is added. */
   public boolean wouldAdmitNext() {
     return added.count < released.count + span;
-  }
-
-  public Order order() {
-    return order;
   }
 
   /** The number of inputs so far, which is the index of the next. */

@@ -66,11 +66,11 @@ final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member 
 
   /** For the worker, whose own membership keeps the run open. */
   void follow() {
-    state.tasks().enter(this);
+    state.tasks.enter(this);
     AtomicReference<@Nullable AsyncAttempt<T>> listener = listening;
     try {
       var unused = future.whenComplete((value, thrown) -> takeOutcome(listener, value, thrown));
-      if (state.beginOrCancel(this) && scope.timer().aimAt(() -> errands.addOrFail(this::cancel))) {
+      if (state.beginOrCancel(this) && scope.timer.aimAt(() -> errands.addOrFail(this::cancel))) {
         cancel();
       }
     } catch (Throwable t) {
@@ -93,10 +93,10 @@ final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member 
 
   /** Cancels the future unless others wait for it, and ends the attempt in any case. */
   private void cancel() {
-    if (!state.interrupts() || !following.getAndSet(false)) {
+    if (!state.interrupts || !following.getAndSet(false)) {
       return;
     }
-    try (Assignment ignored = Assignment.ofCallback(state.nesting())) {
+    try (Assignment ignored = Assignment.ofCallback(state.nesting)) {
       boolean last = Followers.of(future).remove(future);
       if (last) {
         cancelFuture();
@@ -181,19 +181,19 @@ final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member 
   }
 
   private void finishHere() {
-    try (Assignment assignment = Assignment.ofCallback(state.nesting())) {
+    try (Assignment assignment = Assignment.ofCallback(state.nesting)) {
       assignment.enter(scope);
       if (!finisher.finish(attempt)) {
-        finisher.scheduler().slots().giveBack(Slots.SLOT);
+        finisher.scheduler().slots.giveBack(Slots.SLOT);
       }
-      state.tasks().leave(this);
+      state.tasks.leave(this);
     } catch (Throwable t) {
       abandon(t);
     }
   }
 
   private void discardLate(@Nullable Object value) {
-    try (Assignment ignored = Assignment.ofCallback(state.nesting())) {
+    try (Assignment ignored = Assignment.ofCallback(state.nesting)) {
       finisher.discardLate(late, value);
     }
   }
@@ -201,7 +201,7 @@ final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member 
   /** Ends the run because the engine itself has failed, as on a full heap. */
   private void abandon(Throwable cause) {
     scope.end();
-    state.tasks().leave(this);
+    state.tasks.leave(this);
     state.fail(cause, index());
   }
 }

@@ -48,16 +48,16 @@ final class Attempt<T extends @Nullable Object> {
   /** Stops the time. An attempt that has timed out has failed, whatever it did then. */
   void stop(AttemptScope own, boolean wanted, @Nullable Duration timeout) {
     long nanos = own.stop();
-    if (own.timer().hasTimedOut() && (wanted || failure != null) && !(failure instanceof Error)) {
+    if (own.timer.hasTimedOut() && (wanted || failure != null) && !(failure instanceof Error)) {
       failure = new JobTimeoutException(requireNonNull(timeout), failure);
     }
     if (race != null) {
       boolean isCopy = entry == race.spare;
 
-      adaptiveCall = own.timer().hasStruck() && !own.timer().hasTimedOut() ? null : adaptiveCall;
-      lost = !race.isDecidedBy(own.timer(), failure);
+      adaptiveCall = own.timer.hasStruck() && !own.timer.hasTimedOut() ? null : adaptiveCall;
+      lost = !race.isDecidedBy(own.timer, failure);
       entry = lost ? race.spare : race.original;
-      failure = lost || failure == null ? failure : race.failureOfJob(own.timer(), failure);
+      failure = lost || failure == null ? failure : race.failureOfJob(own.timer, failure);
       nanos = isCopy ? Math.max(nanos, race.ofOriginal.runningNanos()) : nanos;
     }
     if (!lost) {

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes a job that has its slot and its permits through one attempt. */
 record AttemptRunner<T extends @Nullable Object>(
-    Settings settings, Errands errands, Finisher<T> finisher) {
+    Settings settings, RunKind.Traits traits, Errands errands, Finisher<T> finisher) {
 
   /**
    * Runs the entry on a worker that is armed for it. Returns whether the attempt has taken the
@@ -63,10 +63,10 @@ record AttemptRunner<T extends @Nullable Object>(
     AttemptScope scope = null;
     try {
       if (state.wants(entry.index()) && (resumption == null || resumption.tryBegin())) {
-        Slots lendable = settings.repeatsAttempts() ? scheduler.slots() : null;
+        Slots lendable = settings.repeatsAttempts() ? scheduler.slots : null;
         scope =
             new AttemptScope(
-                state.nesting(), entry.index(), permits, lendable, newTimer(), worker.gate());
+                state.nesting, entry.index(), permits, lendable, newTimer(), worker.gate());
         worker.assignment().enter(scope);
       }
       return scope;
@@ -82,12 +82,12 @@ record AttemptRunner<T extends @Nullable Object>(
     boolean timed =
         timeout != null
             || settings.hedge() != null
-            || finisher.kind().deliversEntries()
+            || traits.deliversEntries()
             || finisher.listeners().any();
     long limit = timeout == null ? Limits.UNBOUNDED : Clock.nanos(timeout);
     return timed
         ? new AttemptTimer(
-            settings.clock(), limit, settings.interrupts(), finisher.state().timeouts())
+            settings.clock(), limit, settings.interrupts(), finisher.state().timeouts)
         : AttemptTimer.OFF;
   }
 
@@ -104,14 +104,14 @@ record AttemptRunner<T extends @Nullable Object>(
       // A copy is no attempt of its own to the retries or the listeners.
       attempt.announced = true;
       attempt.race = (Race<T>) race;
-      race.join(scope.timer());
+      race.join(scope.timer);
     } else {
       entry.attempts++;
       attempt.race =
           hedge == null
               ? null
               : new Race<>(
-                  entry, scope.timer(), hedge, finisher.state(), finisher.scheduler(), errands);
+                  entry, scope.timer, hedge, finisher.state(), finisher.scheduler(), errands);
     }
   }
 
@@ -126,7 +126,7 @@ record AttemptRunner<T extends @Nullable Object>(
     } catch (Throwable t) {
       attempt.failure = t;
     }
-    scope.timer().spareThread();
+    scope.timer.spareThread();
     announce(attempt);
   }
 
@@ -141,7 +141,7 @@ record AttemptRunner<T extends @Nullable Object>(
     Entry<T> entry = attempt.entry;
     T input = entry.input();
     announce(attempt);
-    scope.timer().start(scope::wake);
+    scope.timer.start(scope::wake);
     attempt.value = finisher.kind().call(entry.index(), input);
     if (entry.async && attempt.value == null) {
       throw new NullPointerException("the job returned null, not a CompletionStage");

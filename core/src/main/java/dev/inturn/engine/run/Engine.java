@@ -5,7 +5,6 @@ import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.base.Yielding;
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.config.Settings;
-import dev.inturn.engine.events.Hooks;
 import dev.inturn.engine.events.Listeners;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.TurnSignal;
@@ -16,6 +15,7 @@ import dev.inturn.engine.scope.Assignment;
 import dev.inturn.engine.scope.BlockedScope;
 import dev.inturn.engine.state.Errands;
 import dev.inturn.engine.state.Failures;
+import dev.inturn.engine.state.Hooks;
 import dev.inturn.engine.state.RunState;
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
@@ -28,15 +28,14 @@ import org.jspecify.annotations.Nullable;
 public final class Engine<T extends @Nullable Object> {
   private final Settings settings;
   private final RunKind<T> kind;
-  private final RunState state;
-  private final Window<T> window;
-  private final Scheduler<T> scheduler;
-  private final TurnSignal turns;
+  public final RunState state;
+  public final Window<T> window;
+  public final Scheduler<T> scheduler;
+  public final TurnSignal turns;
 
-  private final Errands errands;
-  private final Hooks hooks;
-  private final Listeners listeners;
-  private final FailurePolicy policy;
+  public final Errands errands;
+  public final Listeners listeners;
+  public final FailurePolicy policy;
   private final @Nullable Retries<T> retries;
   private final AttemptRunner<T> attempts;
   private volatile Clock.@Nullable Alarm deadline;
@@ -45,84 +44,40 @@ public final class Engine<T extends @Nullable Object> {
    * Opens a run on the current thread, perhaps as the source of a later stage. Nothing starts yet.
    */
   public Engine(
-      Settings settings,
-      Window.Order order,
-      long weightBudget,
-      @Nullable RunState laterStage,
-      RunKind<T> kind) {
+      Settings settings, RunKind.Traits traits, @Nullable RunState laterStage, RunKind<T> kind) {
     this.settings = settings;
     this.kind = kind;
     Callbacks callbacks = new Callbacks();
     state = new RunState(settings, laterStage, callbacks);
-    window = new Window<>(order);
+    window = new Window<>(traits.order());
     scheduler =
         new Scheduler<>(
             window,
             settings.slots(),
             settings.repeatsAttempts(),
             settings.limiters(),
-            weightBudget,
+            traits.weightBudget(),
+            traits.oneWorker(),
             state::lastWanted,
             callbacks);
     turns = new TurnSignal(window, new Yielding(settings.platformThreads()), state::hasEnded);
     errands = new Errands(state);
-    hooks = new Hooks(state);
-    listeners = new Listeners(settings, hooks, kind::inputOf);
-    policy = new FailurePolicy(state, settings.policy(), order, kind::isValue);
+
+    listeners = new Listeners(settings, state, kind::inputOf);
+    policy = new FailurePolicy(state, settings.policy(), traits);
     Settings.RetryRule rule = settings.retry();
     retries =
         rule == null
             ? null
             : new Retries<>(rule, settings.clock(), state, scheduler, this::announceCancel);
-    boolean hasPredicates = rule != null || settings.limiters().adapts();
+    boolean hasHooks = rule != null || settings.limiters().adapts() || traits.hasHooks();
     Finisher<T> finisher =
-        new Finisher<>(
-            kind,
-            state,
-            hasPredicates,
-            policy,
-            retries,
-            hooks,
-            listeners,
-            scheduler,
-            this::publish);
-    attempts = new AttemptRunner<>(settings, errands, finisher);
+        new Finisher<>(kind, state, hasHooks, policy, retries, listeners, scheduler, this::publish);
+    attempts = new AttemptRunner<>(settings, traits, errands, finisher);
   }
 
   public static Window.Order orderOf(Settings settings) {
     return settings.completionOrder() ? Window.Order.COMPLETION : Window.Order.INPUT;
-  }
-
-  public RunState state() {
-    return state;
-  }
-
-  public Window<T> window() {
-    return window;
-  }
-
-  public TurnSignal turns() {
-    return turns;
-  }
-
-  public Scheduler<T> scheduler() {
-    return scheduler;
-  }
-
-  public Errands errands() {
-    return errands;
-  }
-
-  public Hooks hooks() {
-    return hooks;
-  }
-
-  public Listeners listeners() {
-    return listeners;
-  }
-
-  public FailurePolicy policy() {
-    return policy;
   }
 
   /** How many jobs the run can hold with none of them waiting for a slot. */
@@ -163,19 +118,20 @@ public final class Engine<T extends @Nullable Object> {
       listeners.countQueued(-1);
       errands.add(
           () ->
-              hooks.inContext(
+              Hooks.inContext(
+                  state,
                   entry.context,
                   () -> listeners.finished(entry, new CancellationException(), false)));
     }
   }
 
   private void publish(Entry<T> entry) {
-    if (window.order() == Window.Order.NONE) {
+    if (window.order == Window.Order.NONE) {
       kind.settle(entry.input(), entry.value(), entry);
     } else {
       boolean failed = entry.failure() != null;
       boolean watched = listeners.any();
-      if (failed || watched || kind.deliversEntries() || !entry.context.isEmpty()) {
+      if (failed || watched || attempts.traits().deliversEntries() || !entry.context.isEmpty()) {
         window.finish(entry);
       } else {
         window.finishWithResult(entry);
@@ -215,7 +171,7 @@ public final class Engine<T extends @Nullable Object> {
 
   private BlockedScope blockIfPossible() {
     try {
-      return BlockedScope.awaiting(state.nesting());
+      return BlockedScope.awaiting(state.nesting);
     } catch (OutOfMemoryError e) {
       return BlockedScope.NONE;
     }
@@ -236,7 +192,7 @@ public final class Engine<T extends @Nullable Object> {
     @Override
     public boolean startUnderLock() {
       try {
-        if (!state.threads().hasFactory()) {
+        if (!state.threads.hasFactory()) {
           return new Worker<>(attempts, window, turns).tryStart();
         }
         errands.add(this::start);
@@ -245,11 +201,6 @@ public final class Engine<T extends @Nullable Object> {
         state.failUnderLock(t);
         return false;
       }
-    }
-
-    @Override
-    public boolean hasOneWorker() {
-      return kind.hasOneWorker();
     }
 
     @Override

@@ -5,26 +5,14 @@ import dev.inturn.engine.config.Settings.Policy;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.Window;
 import dev.inturn.engine.state.RunState;
-import java.util.function.Predicate;
 
 /** What a failed job does to its run: when it ends, and again when its turn comes. */
-public final class FailurePolicy {
-  private final RunState state;
-  private final Policy policy;
-  private final Window.Order order;
-  private final Predicate<Throwable> isValue;
-
-  FailurePolicy(RunState state, Policy policy, Window.Order order, Predicate<Throwable> isValue) {
-    this.state = state;
-    this.policy = policy;
-    this.order = order;
-    this.isValue = isValue;
-  }
+public record FailurePolicy(RunState state, Policy policy, RunKind.Traits traits) {
 
   /** Whether the consumer gets something for this finished job. */
   public boolean hasValue(Entry<?> entry) {
     Throwable failure = entry.failure();
-    return failure == null || isValue.test(failure);
+    return failure == null || (traits.outcomes() && failure instanceof Exception);
   }
 
   /** Judges a job that has ended. Returns whether it is still wanted. */
@@ -37,9 +25,9 @@ public final class FailurePolicy {
     if (!state.wants(index)) {
       // A retry that was cut short says nothing of why the job was still running.
       if (failure != null
-          && !state.failures().recordUnlessEcho(position, failure)
+          && !state.failures.recordUnlessEcho(position, failure)
           && earlier != null) {
-        state.failures().record(position, earlier);
+        state.failures.record(position, earlier);
       }
       return false;
     }
@@ -47,11 +35,11 @@ public final class FailurePolicy {
       // It cannot wait for its turn, since earlier jobs may never finish.
       state.fail(failure, position);
     } else if (failure != null) {
-      state.failures().record(position, failure);
-      if (policy == Policy.FAIL_FAST || (order == Window.Order.NONE && stops(failure))) {
+      state.failures.record(position, failure);
+      if (policy == Policy.FAIL_FAST || (traits.order() == Window.Order.NONE && stops(failure))) {
         state.end(failure, position);
       } else if (stops(failure)) {
-        state.cancelAfter(order == Window.Order.INPUT ? index : -1, position, failure);
+        state.cancelAfter(traits.order() == Window.Order.INPUT ? index : -1, position, failure);
       }
     }
     return true;

@@ -1,10 +1,10 @@
 package dev.inturn.engine.run;
 
-import dev.inturn.engine.events.Hooks;
 import dev.inturn.engine.events.Listeners;
 import dev.inturn.engine.limit.AdaptivePermits;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.schedule.Scheduler;
+import dev.inturn.engine.state.Hooks;
 import dev.inturn.engine.state.RunState;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
@@ -28,17 +28,16 @@ import org.jspecify.annotations.Nullable;
 record Finisher<T extends @Nullable Object>(
     RunKind<T> kind,
     RunState state,
-    boolean hasPredicates,
+    boolean hasHooks,
     FailurePolicy policy,
     @Nullable Retries<T> retries,
-    Hooks hooks,
     Listeners listeners,
     Scheduler<T> scheduler,
     Consumer<Entry<T>> publish) {
 
   /** Whether finishing this job puts its context in place, which only the engine's threads take. */
   boolean needsContext(Entry<T> entry) {
-    return !entry.context.isEmpty() && (kind.hasHooks() || hasPredicates || listeners.any());
+    return !entry.context.isEmpty() && (hasHooks || listeners.any());
   }
 
   /**
@@ -49,7 +48,7 @@ record Finisher<T extends @Nullable Object>(
     Entry<T> entry = attempt.entry;
     try {
       if (needsContext(entry)) {
-        hooks.inContext(entry.context, () -> judgeAndRunHooks(attempt));
+        Hooks.inContext(state, entry.context, () -> judgeAndRunHooks(attempt));
       } else {
         judgeAndRunHooks(attempt);
       }
@@ -69,10 +68,10 @@ record Finisher<T extends @Nullable Object>(
     Throwable failure = attempt.failure;
     AdaptivePermits.Call call = attempt.adaptiveCall;
     if (call != null && state.wants(entry.index())) {
-      hooks.call(entry.position(), () -> call.end(failure));
+      Hooks.call(state, entry.position(), () -> call.end(failure));
     }
     if (retries != null && failure != null && !attempt.lost) {
-      hooks.call(entry.position(), () -> retries.judge(attempt));
+      Hooks.call(state, entry.position(), () -> retries.judge(attempt));
     }
     if (attempt.lost && failure instanceof Error) {
       state.fail(failure, entry.position());
@@ -104,8 +103,8 @@ record Finisher<T extends @Nullable Object>(
 
   /** Discards a value that has come after its attempt was finished. */
   void discardLate(Entry<T> entry, @Nullable Object value) {
-    if (kind.hasHooks()) {
-      hooks.inContext(entry.context, () -> discard(entry, value));
+    if (hasHooks) {
+      Hooks.inContext(state, entry.context, () -> discard(entry, value));
     }
   }
 

@@ -8,6 +8,8 @@ import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.schedule.Scheduler;
 import dev.inturn.engine.scope.AttemptTimer;
 import dev.inturn.engine.state.Errands;
+import dev.inturn.engine.state.Failures;
+import dev.inturn.engine.state.Hooks;
 import dev.inturn.engine.state.RunState;
 import org.jspecify.annotations.Nullable;
 
@@ -55,7 +57,7 @@ final class Race<T extends @Nullable Object> implements Entry.Resumption {
     this.number = credit.earn();
     this.scheduler = scheduler;
     this.errands = errands;
-    timer.whenSlow(hedge.afterNanos(), () -> state.failIfThrows(this::offerCopy));
+    timer.whenSlow(hedge.afterNanos(), () -> Hooks.call(state, Failures.NO_INPUT, this::offerCopy));
   }
 
   private void offerCopy() {

@@ -1,5 +1,6 @@
 package dev.inturn.engine.run;
 
+import dev.inturn.Action;
 import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.base.Throwables;
 import dev.inturn.engine.config.Settings;
@@ -8,8 +9,10 @@ import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.run.Streaks.Streak;
 import dev.inturn.engine.schedule.Scheduler;
 import dev.inturn.engine.state.ActiveTasks;
+import dev.inturn.engine.state.Hooks;
 import dev.inturn.engine.state.RunState;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -73,163 +76,120 @@ final class Retries<T extends @Nullable Object> {
       return false;
     }
     Streak streak = streaks.failed(attempt.streak, entry.attempts == 1, delay > 0);
-    Rest rest = streak.rests() > 0 ? new Rest(entry.index(), streak, delay) : null;
-    if (rest == null) {
+    if (streak.rests() == 0) {
       streaks.leave(streak);
-    } else {
-      rest.begin();
     }
     if (delay >= 0) {
-      new BackOff(entry, failure, rest).begin(delay);
+      new BackOff(entry, failure, streak).begin(delay);
     }
-    return rest != null;
-  }
-
-  /** A time that passes for a job, unless that is cancelled first. */
-  private abstract class Delay extends ActiveTasks.Member {
-    private final long index;
-    private final int freesSlots;
-    private final AtomicBoolean over = new AtomicBoolean();
-    private volatile Clock.@Nullable Alarm alarm;
-
-    Delay(long index, int freesSlots) {
-      this.index = index;
-      this.freesSlots = freesSlots;
-    }
-
-    /** Called once, unless the job is cancelled. */
-    abstract void timeIsUp();
-
-    final void enter() {
-      slotsFreed.addAndGet(freesSlots);
-      state.tasks().enter(this);
-      state.beginOrCancel(this);
-    }
-
-    final void endAfter(long nanos) {
-      if (nanos <= 0) {
-        ring();
-        return;
-      }
-      alarm = clock.schedule(nanos, this::ring);
-      if (over.get()) {
-        end();
-      }
-    }
-
-    private void ring() {
-      try {
-        if (end()) {
-          timeIsUp();
-        }
-      } catch (Throwable t) {
-        state.fail(t, index);
-      }
-    }
-
-    /** Returns whether this call has ended it. */
-    final boolean end() {
-      boolean first = !over.getAndSet(true);
-      slotsFreed.addAndGet(first ? -freesSlots : 0);
-      Clock.Alarm pending = alarm;
-      if (pending != null) {
-        pending.cancel();
-      }
-      return first;
-    }
-
-    @Override
-    protected final long index() {
-      return index;
-    }
-  }
-
-  /** A slot that a failed job keeps. */
-  private final class Rest extends Delay {
-    private final Streak streak;
-
-    /** How much longer it lasts than the job's back-off. */
-    final long extraNanos;
-
-    Rest(long index, Streak streak, long backOff) {
-      super(index, -1);
-      this.streak = streak;
-      this.extraNanos = streak.rests() > 1 ? rule.longestBackOff(streak.rests()) - backOff : 0;
-    }
-
-    void begin() {
-      enter();
-    }
-
-    @Override
-    void timeIsUp() {
-      try {
-        streaks.leave(streak);
-        scheduler.slots().giveBack(Slots.SLOT);
-      } finally {
-        state.tasks().leave(this);
-      }
-    }
-
-    @Override
-    protected void cancelAfter(long lastWanted) {
-      if (index() > lastWanted && end()) {
-        timeIsUp();
-      }
-    }
+    return streak.rests() > 0;
   }
 
   /**
-   * A job from the end of one attempt to the start of the next. It keeps its key and its place in
-   * the window, and no thread. If it is cancelled, its last failure is what the run reports.
+   * A job from the end of one attempt to the start of the next, and the slot that it keeps if it
+   * does. The job also keeps its key and its place in the window, but no thread. If it is
+   * cancelled, its last failure is what the run reports.
    */
-  private final class BackOff extends Delay implements Entry.Resumption {
+  private final class BackOff extends ActiveTasks.Member implements Entry.Resumption {
     private final Entry<T> entry;
     private final Throwable failure;
-    private final @Nullable Rest rest;
-    private final AtomicBoolean left = new AtomicBoolean();
+    private final Streak streak;
+    private final AtomicBoolean delays = new AtomicBoolean(true);
+    private final AtomicBoolean waits = new AtomicBoolean(true);
+    private final AtomicBoolean rests;
 
-    BackOff(Entry<T> entry, Throwable failure, @Nullable Rest rest) {
-      super(entry.index(), 1);
+    /** It is a member until the job has stopped waiting and the slot has stopped resting. */
+    private final AtomicInteger unfinished;
+
+    private volatile Clock.@Nullable Alarm alarm;
+
+    BackOff(Entry<T> entry, Throwable failure, Streak streak) {
       this.entry = entry;
       this.failure = failure;
-      this.rest = rest;
+      this.streak = streak;
+      rests = new AtomicBoolean(streak.rests() > 0);
+      unfinished = new AtomicInteger(rests.get() ? 2 : 1);
     }
 
-    void begin(long nanos) {
+    void begin(long delay) {
+      long extraRest = streak.rests() > 1 ? rule.longestBackOff(streak.rests()) - delay : 0;
       entry.earlierFailure = failure;
       entry.resumption = this;
-      enter();
-      endAfter(nanos);
+      slotsFreed.addAndGet(rests.get() ? 0 : 1);
+      state.tasks.enter(this);
+      state.beginOrCancel(this);
+      after(
+          delay,
+          () -> {
+            // The job is ready before its slot is free, so that no later job takes that.
+            if (endDelay()) {
+              scheduler.resume(entry);
+              after(extraRest, this::endRest);
+            }
+          });
     }
 
-    /** The job is ready before its slot is free, so that no later job takes that. */
-    @Override
-    void timeIsUp() {
-      scheduler.resume(entry);
-      if (rest != null) {
-        rest.endAfter(rest.extraNanos);
+    private void after(long nanos, Action<?> step) {
+      if (nanos <= 0) {
+        Hooks.call(state, index(), step);
+        return;
+      }
+      Clock.Alarm set = clock.schedule(nanos, () -> Hooks.call(state, index(), step));
+      alarm = set;
+      if (!state.wants(index())) {
+        set.cancel();
+      }
+    }
+
+    private boolean endDelay() {
+      boolean first = delays.getAndSet(false);
+      slotsFreed.addAndGet(first ? -1 : 0);
+      return first;
+    }
+
+    private void endRest() {
+      if (rests.getAndSet(false)) {
+        slotsFreed.incrementAndGet();
+        streaks.leave(streak);
+        scheduler.slots.giveBack(Slots.SLOT);
+        finishPart();
+      }
+    }
+
+    private void finishPart() {
+      if (unfinished.decrementAndGet() == 0) {
+        state.tasks.leave(this);
       }
     }
 
     @Override
     public boolean tryBegin() {
-      boolean first = !left.getAndSet(true);
+      boolean first = waits.getAndSet(false);
       if (first) {
-        state.tasks().leave(this);
+        finishPart();
       }
       return first;
     }
 
     @Override
+    protected long index() {
+      return entry.index();
+    }
+
+    @Override
     protected void cancelAfter(long lastWanted) {
-      if (index() > lastWanted && !left.getAndSet(true)) {
+      Clock.Alarm pending = alarm;
+      if (pending != null) {
+        pending.cancel();
+      }
+      endDelay();
+      endRest();
+      if (waits.getAndSet(false)) {
         try {
-          end();
-          state.failures().record(entry.position(), failure);
+          state.failures.record(entry.position(), failure);
           announceCancel.accept(entry);
         } finally {
-          state.tasks().leave(this);
+          finishPart();
         }
       }
     }

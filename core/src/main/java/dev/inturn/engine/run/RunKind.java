@@ -1,11 +1,32 @@
 package dev.inturn.engine.run;
 
 import dev.inturn.engine.queue.Entry;
+import dev.inturn.engine.queue.Window;
 import dev.inturn.engine.state.RunState;
 import org.jspecify.annotations.Nullable;
 
 /** What differs between the kinds of run. */
 public interface RunKind<T extends @Nullable Object> extends RunState.EndListener {
+  /**
+   * @param oneWorker whether one worker starts all jobs, because none of them keeps it
+   * @param outcomes whether a job's exception is delivered like a result
+   * @param hasHooks whether {@link RunKind#keep} or {@link RunKind#discard} calls a hook
+   * @param weightBudget 0 if results are not weighed
+   */
+  record Traits(
+      Window.Order order,
+      boolean oneWorker,
+      boolean outcomes,
+      boolean hasHooks,
+      long weightBudget) {
+    /**
+     * Whether the consumer needs the entry of a job that has succeeded, and not only its result.
+     */
+    boolean deliversEntries() {
+      return outcomes || weightBudget > 0;
+    }
+  }
+
   /** Calls the user's job. */
   @Nullable Object call(long index, T input) throws Exception;
 
@@ -15,26 +36,6 @@ public interface RunKind<T extends @Nullable Object> extends RunState.EndListene
   /** Returns what a listener is told that the job was given. A task is given nothing. */
   default @Nullable Object inputOf(@Nullable Object job) {
     return null;
-  }
-
-  /** Whether one worker starts all jobs, because none of them keeps it. */
-  default boolean hasOneWorker() {
-    return false;
-  }
-
-  /** Whether a job's failure is delivered like a result. */
-  default boolean isValue(Throwable failure) {
-    return false;
-  }
-
-  /** Whether the consumer needs the entry of a job that has succeeded, and not only its result. */
-  default boolean deliversEntries() {
-    return false;
-  }
-
-  /** Whether {@link #keep} or {@link #discard} calls a hook. */
-  default boolean hasHooks() {
-    return false;
   }
 
   /** Takes a result that is still wanted, before it is published and its key is passed on. */

@@ -57,7 +57,8 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
     this.scheduler = attempts.finisher().scheduler();
     this.window = window;
     this.turns = turns;
-    this.allowsPlainJobs = attempts.settings().allowsPlainJobs() && !kind.deliversEntries();
+    this.allowsPlainJobs =
+        attempts.settings().allowsPlainJobs() && !attempts.traits().deliversEntries();
   }
 
   @Override
@@ -106,10 +107,10 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
     Entry<T> entry = scheduler.claim(claim);
     kind.claimed(window.claimed() - 1);
     if (entry == null) {
-      return lingers() || turns.yielding().until(scheduler::hasWork);
+      return lingers() || turns.yielding.until(scheduler::hasWork);
     } else if ((held & Slots.ON_ITS_WAY) == 0) {
       // More jobs may have become ready than this one.
-      scheduler.slots().offer();
+      scheduler.slots.offer();
     }
     gate.arm(entry.index());
     return runEntry(entry, gate);
@@ -148,8 +149,8 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
   /** Lets the next worker be called, and returns whether the job that was claimed is wanted. */
   private boolean begin(long index, InterruptGate gate) {
     if ((held & Slots.ON_ITS_WAY) != 0) {
-      held = Slots.SLOT + (kind.hasOneWorker() ? Slots.ONLY_WORKER : 0);
-      scheduler.slots().giveBack(Slots.CALLED - held);
+      held = Slots.SLOT + (attempts.traits().oneWorker() ? Slots.ONLY_WORKER : 0);
+      scheduler.slots.giveBack(Slots.CALLED - held);
     }
     if (gate.isStillClean()) {
       return true;
@@ -179,7 +180,7 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
       attempt.value = result;
       attempt.failure = failure;
       attempts.finisher().finish(attempt);
-    } else if (window.order() == Window.Order.NONE) {
+    } else if (window.order == Window.Order.NONE) {
       kind.settle(input, result, null);
     } else {
       window.finish(claim, input, result);
@@ -191,7 +192,7 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
   private boolean runEntry(Entry<T> entry, InterruptGate gate) {
     // A job that is cancelled goes on too: it may have permits to give back.
     boolean unused = begin(entry.index(), gate);
-    if (attempts.run(entry, this) && !scheduler.slots().tryTake()) {
+    if (attempts.run(entry, this) && !scheduler.slots.tryTake()) {
       held -= Slots.SLOT;
       return false;
     }
@@ -208,7 +209,7 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
 
   /** Returns true when called again, and false when the thread is to end. */
   private boolean idle() {
-    WorkerPool pool = scheduler.pool();
+    WorkerPool pool = scheduler.pool;
     called = false;
     boolean leaves = state.hasEnded() || (virtual && HeapReserve.isScarce());
     long patience = leaves ? 0 : kind.patience(virtual);

@@ -38,10 +38,11 @@ public final class Scheduler<T extends @Nullable Object> {
   private final Window<T> window;
   private final PermitSet limiters;
   private final boolean lendsSlots;
+  private final boolean oneWorker;
   private final LongSupplier lastWanted;
-  private final WeightBudget weight;
-  private final Slots slots;
-  private final WorkerPool pool;
+  public final WeightBudget weight;
+  public final Slots slots;
+  public final WorkerPool pool;
 
   // Set by the producer. The first is made with the first key.
   private volatile @Nullable KeyLanes lanes;
@@ -63,28 +64,18 @@ public final class Scheduler<T extends @Nullable Object> {
       boolean lendsSlots,
       PermitSet limiters,
       long weightBudget,
+      boolean oneWorker,
       LongSupplier lastWanted,
       WorkerPool.Starter starter) {
     this.window = window;
     this.limiters = limiters;
     this.lendsSlots = lendsSlots;
+    this.oneWorker = oneWorker;
     this.lastWanted = lastWanted;
     this.weight = new WeightBudget(weightBudget, this::look);
     this.slots = new Slots(slotCount, this::look);
     this.pool = new WorkerPool(slots, starter);
     this.direct = !weight.isOn();
-  }
-
-  public Slots slots() {
-    return slots;
-  }
-
-  public WeightBudget weight() {
-    return weight;
-  }
-
-  public WorkerPool pool() {
-    return pool;
   }
 
   // What can make a job ready. The slots and the weight budget tell of their own changes.
@@ -172,7 +163,7 @@ public final class Scheduler<T extends @Nullable Object> {
     if (direct || !slots.isWorkerOnItsWay()) {
       long last = Math.min(lastWanted.getAsLong(), slots.lastStartable(true));
       if (last >= 0 && hasWork(last)) {
-        pool.call(direct ? window.claimable() : 0);
+        pool.call(direct && !oneWorker ? window.claimable() : 0);
       }
       if (!direct && !slots.isWorkerOnItsWay()) {
         giveBackUnusedPermits();

@@ -15,9 +15,6 @@ public final class WorkerPool {
      * As {@link #start}, for a thread that must not run the user's code or take the run's locks.
      */
     boolean startUnderLock();
-
-    /** Whether one worker starts all jobs, because none of them keeps it. */
-    boolean hasOneWorker();
   }
 
   /** A worker that has no job. */
@@ -49,8 +46,7 @@ public final class WorkerPool {
 
   /** Calls a worker if a slot is free and none is on its way. A long backlog gets more. */
   void call(long backlog) {
-    long most =
-        starter.hasOneWorker() ? 1 : Math.min(1 + backlog / BACKLOG_PER_CALL, MOST_ON_THEIR_WAY);
+    long most = Math.min(1 + backlog / BACKLOG_PER_CALL, MOST_ON_THEIR_WAY);
     for (int calls = 0; calls < CALLS_AT_ONCE && slots.tryCall(most); calls++) {
       if (!wakeIdle() && !starter.start()) {
         slots.giveBack(Slots.CALLED);

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class AttemptScope extends Scope {
   public final PermitSet permits;
-  final AttemptTimer timer;
+  public final AttemptTimer timer;
 
   /** Null in a run without retries, where nobody could borrow. */
   private final @Nullable Slots slots;
@@ -64,10 +64,6 @@ public final class AttemptScope extends Scope {
   public long stop() {
     jobReturned = true;
     return timer.stop();
-  }
-
-  public AttemptTimer timer() {
-    return timer;
   }
 
   @Override

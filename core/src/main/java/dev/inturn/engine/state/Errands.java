@@ -11,15 +11,7 @@ import java.util.ArrayDeque;
  */
 public final class Errands extends ActiveTasks.Member {
   private final RunState state;
-  private final Runnable runOne = this::runOne;
-
-  private final SharedThreads.Task task =
-      new SharedThreads.Task() {
-        @Override
-        public void run() {
-          state.runAsCallback(runOne);
-        }
-      };
+  private final SharedThreads.Task task;
 
   @GuardedBy("this")
   private final ArrayDeque<Runnable> queue = new ArrayDeque<>(0);
@@ -30,6 +22,8 @@ public final class Errands extends ActiveTasks.Member {
 
   public Errands(RunState state) {
     this.state = state;
+    Runnable runOne = this::runOne;
+    task = new SharedThreads.Task(() -> state.runAsCallback(runOne));
   }
 
   /** As {@link #addOrFail}, but a failure to add it is thrown. */
@@ -44,7 +38,7 @@ public final class Errands extends ActiveTasks.Member {
       throw noThread;
     }
     if (unfinished++ == 0) {
-      state.tasks().enter(this);
+      state.tasks.enter(this);
     }
   }
 
@@ -58,7 +52,7 @@ public final class Errands extends ActiveTasks.Member {
   }
 
   private void runOne() {
-    state.failIfThrows(next());
+    Hooks.call(state, Failures.NO_INPUT, next()::run);
     finished();
   }
 
@@ -73,7 +67,7 @@ public final class Errands extends ActiveTasks.Member {
 
   private synchronized void finished() {
     if (--unfinished == 0) {
-      state.tasks().leave(this);
+      state.tasks.leave(this);
     }
   }
 }

@@ -26,22 +26,25 @@ public final class RunState {
   /** What the other parts of a run do when it ends. Each is called once. */
   public interface EndListener {
     /** Wakes whoever waits for the run. It must not allocate. */
-    void wake();
+    default void wake() {}
 
     /** Called after the jobs were told to stop. It may call the user's code. */
-    void afterCancel();
+    default void afterCancel() {}
   }
 
   /** An interrupt that takes this long has blocked, and another thread sends the rest. */
   private static final long RELIEF_NANOS = MILLISECONDS.toNanos(10);
 
-  private final Nesting nesting;
-  private final Failures failures;
-  private final Threads threads;
-  private final ActiveTasks tasks = new ActiveTasks();
-  private final UnrecordedTimeouts timeouts = new UnrecordedTimeouts();
+  public final Nesting nesting;
+  public final Failures failures;
+  public final Threads threads;
+  public final ActiveTasks tasks = new ActiveTasks();
+  public final UnrecordedTimeouts timeouts = new UnrecordedTimeouts();
   private final EndListener listener;
-  private final boolean interrupts;
+
+  /** Whether a cancel interrupts jobs and cancels their futures. */
+  public final boolean interrupts;
+
   private final LongSupplier patience = this::patience;
 
   /** Whether the run has ended and {@link EndListener#afterCancel} has not been called. */
@@ -66,31 +69,6 @@ public final class RunState {
     this.threads =
         new Threads(
             settings.threadFactory(), settings.platformThreads(), settings.description().name());
-  }
-
-  public Nesting nesting() {
-    return nesting;
-  }
-
-  public Failures failures() {
-    return failures;
-  }
-
-  public Threads threads() {
-    return threads;
-  }
-
-  public ActiveTasks tasks() {
-    return tasks;
-  }
-
-  public UnrecordedTimeouts timeouts() {
-    return timeouts;
-  }
-
-  /** Whether a cancel interrupts jobs and cancels their futures. */
-  public boolean interrupts() {
-    return interrupts;
   }
 
   public long lastWanted() {
@@ -239,15 +217,6 @@ public final class RunState {
   /** Ends the run, under every policy, because something other than a job has thrown. */
   public void fail(Throwable thrown, long index) {
     stop(failures.blame(thrown, index), thrown, true);
-  }
-
-  /** Runs the engine's own code on a thread that would lose its exception. */
-  public void failIfThrows(Runnable body) {
-    try {
-      body.run();
-    } catch (Throwable t) {
-      fail(t, Failures.NO_INPUT);
-    }
   }
 
   /** As {@link #fail}, under a limiter's lock. The jobs are cancelled by another thread. */

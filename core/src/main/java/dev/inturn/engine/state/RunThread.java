@@ -39,7 +39,7 @@ public abstract class RunThread extends ActiveTasks.Member implements Runnable {
       failure = t;
     }
     // The user's code may close the run as it ends, and must not wait for the current thread.
-    try (Assignment ignored = Assignment.ofCallback(state.nesting())) {
+    try (Assignment ignored = Assignment.ofCallback(state.nesting)) {
       state.abort(failure);
     } catch (OutOfMemoryError noRoom) {
       state.abort(noRoom);
@@ -49,15 +49,15 @@ public abstract class RunThread extends ActiveTasks.Member implements Runnable {
 
   /** As {@link #start}, but a failure is thrown. */
   public final boolean tryStart() {
-    if (state.hasEnded() || !state.tasks().enter(this)) {
+    if (state.hasEnded() || !state.tasks.enter(this)) {
       return false;
     }
     try {
-      startOn(state.threads().create(this));
+      startOn(state.threads.create(this));
       return true;
     } catch (Throwable t) {
       thread = null;
-      state.tasks().leave(this);
+      state.tasks.leave(this);
       throw t;
     }
   }
@@ -75,7 +75,7 @@ public abstract class RunThread extends ActiveTasks.Member implements Runnable {
   public final void run() {
     try {
       InterruptGate own = new InterruptGate(() -> !state.isOpen());
-      assignment = Assignment.ofThread(state.nesting(), own, this::scopeIndex);
+      assignment = Assignment.ofThread(state.nesting, own, this::scopeIndex);
       gate = own;
       work();
     } catch (Throwable t) {
@@ -86,7 +86,7 @@ public abstract class RunThread extends ActiveTasks.Member implements Runnable {
       if (last != null) {
         last.close();
       }
-      state.tasks().leave(this);
+      state.tasks.leave(this);
     }
   }
 
@@ -120,7 +120,7 @@ public abstract class RunThread extends ActiveTasks.Member implements Runnable {
   @Override
   public final void cancelAfter(long lastWanted) {
     InterruptGate own = gate;
-    if (own != null && state.interrupts()) {
+    if (own != null && state.interrupts) {
       own.interruptAfter(lastWanted);
     }
     Assignment current = assignment;

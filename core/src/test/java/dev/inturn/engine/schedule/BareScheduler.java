@@ -14,12 +14,12 @@ final class BareScheduler implements WorkerPool.Starter {
   final Scheduler<Integer> scheduler;
   final Slots slots;
   long lastWanted = Long.MAX_VALUE;
-  boolean oneWorker;
+
   boolean canStart = true;
 
   BareScheduler(int size, PermitSet limiters) {
-    scheduler = new Scheduler<>(window, size, false, limiters, 0, () -> lastWanted, this);
-    slots = scheduler.slots();
+    scheduler = new Scheduler<>(window, size, false, limiters, 0, false, () -> lastWanted, this);
+    slots = scheduler.slots;
   }
 
   void add(Object key) {
@@ -48,10 +48,5 @@ final class BareScheduler implements WorkerPool.Starter {
   @Override
   public boolean startUnderLock() {
     return start();
-  }
-
-  @Override
-  public boolean hasOneWorker() {
-    return oneWorker;
   }
 }

@@ -33,9 +33,7 @@ final class SchedulerRacesTest {
           Runnable worker =
               goesIdle
                   ? () ->
-                      run.scheduler
-                          .pool()
-                          .becomeIdle(run.calls::incrementAndGet, Slots.CALLED, true)
+                      run.scheduler.pool.becomeIdle(run.calls::incrementAndGet, Slots.CALLED, true)
                   : () -> run.slots.giveBack(Slots.ON_ITS_WAY);
           together(worker, () -> run.add(null));
           require(run.calls.get() == 1, run.calls + " calls");

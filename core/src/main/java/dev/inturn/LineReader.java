@@ -1,10 +1,10 @@
-package dev.inturn.engine.pull;
+package dev.inturn;
 
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.Closeable;
+import dev.inturn.engine.pull.Sources;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * Reads the lines of a file in UTF-8, or in UTF-16 or UTF-32 if it has the mark. Unlike a {@code
  * BufferedReader}, it gives every line before one that cannot be decoded, and names that line.
  */
-final class LineReader implements Closeable {
+final class LineReader implements Sources.Cursor<String> {
   private static final char MARK = '\uFEFF';
 
   private final Path file;
@@ -39,8 +39,9 @@ final class LineReader implements Closeable {
     this.file = file;
   }
 
-  /** Returns null at the end. The first call opens the file. */
-  @Nullable String readLine() throws IOException {
+  /** The first call opens the file. */
+  @Override
+  public @Nullable String next() throws IOException {
     StringBuilder line = new StringBuilder();
     while (chars.hasRemaining() || decodeMore()) {
       char next = chars.get();

@@ -1,4 +1,4 @@
-package dev.inturn.engine.spool;
+package dev.inturn.io;
 
 import static java.util.Objects.requireNonNull;
 
@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** Bytes that are put in any order and taken from the front. Not thread-safe. */
-public final class SparseBytes {
+final class SparseBytes {
   private static final int PAGE = 16 << 10;
 
   private final Map<Long, byte[]> pages = new HashMap<>();
@@ -18,18 +18,18 @@ public final class SparseBytes {
   private long position;
 
   /** The offset of the next byte to take. */
-  public long position() {
+  long position() {
     return position;
   }
 
   /** How many bytes can be taken. */
-  public long contiguous() {
+  long contiguous() {
     Map.Entry<Long, Long> front = filled.floorEntry(position);
     return front == null ? 0 : front.getValue() - position;
   }
 
   /** Skips what has been taken already. */
-  public void put(long offset, byte[] source, int from, int count) {
+  void put(long offset, byte[] source, int from, int count) {
     long start = Math.max(offset, position);
     long end = offset + count;
     if (start >= end) {
@@ -52,7 +52,7 @@ public final class SparseBytes {
     filled.put(start, end);
   }
 
-  public int take(byte[] target, int from, int most) {
+  int take(byte[] target, int from, int most) {
     int count = (int) Math.min(most, contiguous());
     for (int done = 0; done < count; ) {
       int inPage = (int) (position % PAGE);
@@ -68,7 +68,7 @@ public final class SparseBytes {
     return count;
   }
 
-  public void clear() {
+  void clear() {
     pages.clear();
     filled.clear();
   }

@@ -1,6 +1,6 @@
 package dev.inturn;
 
-import dev.inturn.engine.config.Traces;
+import dev.inturn.engine.config.Settings.Traces;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**

@@ -638,7 +638,7 @@ public final class Jobs {
    * @param <X> the checked exception of its tasks and handlers
    */
   public <X extends Exception> Sequencer<X> sequencer() {
-    return new Sequencer<>(SequenceRun.open(settings));
+    return new Sequencer<>(new SequenceRun(settings));
   }
 
   /**
@@ -647,6 +647,6 @@ public final class Jobs {
    * @param <X> the checked exception of its tasks
    */
   public <X extends Exception> TaskGroup<X> group() {
-    return new TaskGroup<>(GroupRun.open(settings));
+    return new TaskGroup<>(new GroupRun(settings));
   }
 }

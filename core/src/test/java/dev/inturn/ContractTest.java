@@ -324,8 +324,14 @@ final class ContractTest {
           gate.awaitArrivals(3);
           throw boom;
         };
-    assertThat(start(atMost(3).keepGoing(), 9, i -> i == 0 ? i : gate.pass(i), sink).failure())
-        .isSameAs(boom);
+    Gate head = new Gate();
+    Caller<?> caller = start(atMost(3).keepGoing(), 9, i -> (i == 0 ? head : gate).pass(i), sink);
+    // A caller that reads by itself would deliver the first result before it had read enough.
+    head.awaitArrivals(1);
+    caller.awaitBlocked();
+    head.open();
+
+    assertThat(caller.failure()).isSameAs(boom);
     assertThat(gate.interrupts()).isEqualTo(3);
   }
 

@@ -159,4 +159,25 @@ final class FlatMapTest {
     assertThatThrownBy(() -> jobs.flatMap(range(1), i -> null).toList())
         .hasMessage("the job returned null, not a stream");
   }
+
+  @Test
+  void inCompletionOrderPausedJobsTakeTurns() throws Exception {
+    int[] counts = new int[2];
+    jobs.completionOrder()
+        .window(8)
+        .flatMap(range(2), (Integer i) -> Stream.generate(() -> i))
+        .first(
+            i -> {
+              awaitEveryThreadAsleep();
+              return ++counts[i] + counts[1 - i] == 400;
+            });
+    assertThat(Math.min(counts[0], counts[1])).isGreaterThan(40);
+  }
+
+  @Test
+  void underToListNoJobPauses() throws Exception {
+    Job<Integer, Stream<Integer>, RuntimeException> job =
+        i -> i == 0 ? gate.pass(Stream.of(-1)) : range(999).stream().onClose(gate::open);
+    assertThat(jobs.flatMap(range(2), job).toList()).hasSize(1000);
+  }
 }

@@ -1,5 +1,6 @@
 package dev.inturn;
 
+import static dev.inturn.EntryPoint.range;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -7,7 +8,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -99,5 +104,20 @@ final class FuturesTest {
     assertThatThrownBy(results.onDiscard(discarded::add)::toList).isSameAs(boom);
     stubborn.complete(7);
     assertThat(discarded).containsExactly(7);
+  }
+
+  @Test
+  void oneThreadCallsTheJobsInOrderHoweverLongTheBacklog() throws Exception {
+    Set<Thread> callers = ConcurrentHashMap.newKeySet();
+    Queue<Integer> calls = new ConcurrentLinkedQueue<>();
+    audit
+        .watch(Jobs.atMost(64))
+        .mapAsync(
+            range(20_000),
+            (Integer i) -> completedFuture(callers.add(Thread.currentThread()) == calls.add(i)))
+        .toList();
+
+    assertThat(callers).hasSize(1);
+    assertThat(List.copyOf(calls)).isEqualTo(range(20_000));
   }
 }

@@ -10,8 +10,12 @@ import dev.inturn.io.OutputGroup;
 import java.io.IOException;
 import java.util.List;
 import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntPredicate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -95,5 +99,102 @@ final class HedgeTest {
     assertThatIllegalStateException()
         .isThrownBy(() -> OutputGroup.builder(jobs).open())
         .withMessageContaining("hedge");
+  }
+
+  private Job<Integer, Integer, Exception> firstCallsWait(IntPredicate slow) {
+    Set<Integer> called = ConcurrentHashMap.newKeySet();
+    return i -> {
+      calls.incrementAndGet();
+      return called.add(i) && slow.test(i) ? gate.pass(i) : i;
+    };
+  }
+
+  @Test
+  void runsFromOneHedgeShareItsCredit() throws Exception {
+    for (int run = 0; run < 20; run++) {
+      Gate own = new Gate();
+      Job<Integer, Integer, Exception> job = i -> own.pass(calls.incrementAndGet());
+      Caller<?> caller = Audit.call(jobs.named("run " + run).map(range(1), job)::toList);
+      own.awaitArrivals(1);
+      clock.advance(ofSeconds(1));
+      own.awaitArrivals(run == 0 || run == 9 || run == 19 ? 1 : 0);
+      own.open();
+      caller.result();
+    }
+    assertThat(calls).hasValue(23);
+  }
+
+  @Test
+  void creditThatIsEarnedWhileAnAttemptRunsIsNotCapped() throws Exception {
+    Caller<List<Integer>> caller =
+        Audit.call(jobs.map(range(1000), firstCallsWait(i -> i % 50 == 0))::toList);
+    Audit.until(() -> calls.get() == 1000 && clock.alarms() == 20);
+    clock.advance(ofSeconds(1));
+
+    assertThat(caller.result()).isEqualTo(range(1000));
+    assertThat(calls).hasValue(1020);
+  }
+
+  @Test
+  void aGoodSpellSavesCreditForTenCopies() throws Exception {
+    jobs.forEach(range(991), i -> {});
+    Job<Integer, Integer, Exception> job = i -> gate.pass(calls.incrementAndGet());
+    Caller<?> caller = Audit.call(jobs.map(range(19), job)::toList);
+    gate.awaitArrivals(19);
+    clock.advance(ofSeconds(1));
+    gate.awaitArrivals(10);
+    Audit.until(() -> audit.liveThreads().allMatch(t -> t.getState() != Thread.State.RUNNABLE));
+
+    assertThat(calls.get() - 19)
+        .as("ten, and one that the slow attempts may earn")
+        .isBetween(10, 11);
+    caller.thread().interrupt();
+    caller.failure();
+  }
+
+  @Test
+  void aCopyThatWaitsForCreditHoldsUpNoInputAndStartsOnceThereIsSome() throws Exception {
+    List<JobReport> reports = new CopyOnWriteArrayList<>();
+    JobListener listener =
+        new JobListener() {
+          @Override
+          public void reported(JobReport report) {
+            reports.add(report);
+          }
+        };
+    Job<Integer, Integer, Exception> job = firstCallsWait(i -> i < 2);
+    try (Sequencer<Exception> sequencer = jobs.listener(listener).sequencer()) {
+      for (int i : range(10)) {
+        sequencer.submit(() -> job.apply(i), result -> {});
+        if (i == 1) {
+          gate.awaitArrivals(2);
+          clock.advance(ofSeconds(1));
+          gate.awaitInterrupts(1);
+        }
+      }
+      sequencer.join();
+    }
+    assertThat(reports).map(JobReport::hedges).containsExactly(1, 1, 0, 0, 0, 0, 0, 0, 0, 0);
+    assertThat(reports)
+        .filteredOn(JobReport::hedgeWon)
+        .map(JobReport::index)
+        .containsExactly(0L, 1L);
+  }
+
+  @Test
+  void aCopyThatNeverStartsUsesNoPermitOfARate() throws Exception {
+    Limiter rate = clock.rate(1, ofSeconds(9));
+    try (TaskGroup<Exception> group = jobs.limiter(rate).group()) {
+      Subtask<Integer> slow = group.fork(() -> gate.pass(0));
+      gate.awaitArrivals(1);
+      clock.advance(ofSeconds(1));
+      Audit.until(() -> clock.alarms() == 1);
+      gate.open();
+      Audit.until(() -> slow.state() == Subtask.State.SUCCEEDED && clock.alarms() == 0);
+      clock.moveTo(ofSeconds(9).toNanos());
+
+      assertThat(rate.availablePermits()).isOne();
+      group.join();
+    }
   }
 }

@@ -6,12 +6,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.inturn.io.OutputGroup;
 import java.io.IOException;
+import java.nio.channels.ClosedChannelException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.SubmissionPublisher;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -161,5 +165,104 @@ final class PipelineTest {
     for (Runnable call : refused) {
       assertThatThrownBy(call::run).hasMessageContaining("readOnCallerThread");
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theSourceIsClosedAfterTheLastStageHasEnded(boolean onCallerThread) throws Exception {
+    Queue<String> log = new ConcurrentLinkedQueue<>();
+    var first = jobs.map(Stream.of(0).onClose(() -> log.add("closed")), (Integer i) -> i);
+    // The batch is cut when the first stage has ended.
+    last(onCallerThread).forEachBatch(first, 9, Duration.ofDays(1), batch -> log.add("job"));
+    assertThat(log).containsExactly("job", "closed");
+  }
+
+  /** The interrupt of the first stage's last job closes a channel for the second stage. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theFailureBehindTheDamageToALaterStageIsThrown(boolean failFast) {
+    ClosedChannelException damage = new ClosedChannelException();
+    CountDownLatch secondStageRuns = new CountDownLatch(1);
+    Job<Integer, Integer, IOException> one =
+        i -> {
+          if (i == 1) {
+            secondStageRuns.await();
+            gate.awaitArrivals(1);
+          }
+          return i == 2 ? gate.pass(i) : failAt(1, i);
+        };
+    Job<Integer, Integer, IOException> two =
+        i -> {
+          secondStageRuns.countDown();
+          gate.awaitInterrupts(1);
+          throw damage;
+        };
+    var first = (failFast ? jobs.failFast() : jobs).map(range(3), one);
+
+    assertThatThrownBy(jobs.map(first, two)::toList).isSameAs(boom).hasSuppressedException(damage);
+    assertThat(((FailureTrace) boom.getSuppressed()[0]).index()).isOne();
+  }
+
+  @Test
+  void firstIgnoresAFailureOfAnEarlierStageThatComesAfterItsMatch() throws Exception {
+    CountDownLatch failed = new CountDownLatch(1);
+    Jobs failing =
+        jobs.failFast()
+            .listener(
+                new FinishListener(
+                    (index, failure) -> {
+                      if (failure != null) {
+                        failed.countDown();
+                      }
+                    }));
+    var first = failing.map(range(2), (Integer i) -> i == 0 ? i : failAt(1, gate.pass(i)));
+    Predicate<Integer> match =
+        i -> {
+          gate.open();
+          Audit.until(() -> failed.getCount() == 0);
+          return true;
+        };
+    assertThat(jobs.map(first, i -> i).first(match)).contains(0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"stages", "caller", "run in between"})
+  void aJobLendsItsPermitToAHelpersRunThatNeedsItFurtherIn(String shape) throws Exception {
+    Jobs limited = jobs.limiter(audit.limiter(1));
+    var inner = limited.map(Stream.of(1, 2), (Integer i) -> i);
+    Action<Exception> part =
+        shape.equals("run in between")
+            ? () -> jobs.forEach(range(1), i -> inner.forEach(seen::add))
+            : () -> last(shape.equals("caller")).map(inner, i -> i).forEach(seen::add);
+    limited.forEach(range(1), i -> Threading.HELPER.run(audit, part));
+    assertThat(seen).containsExactly(1, 2);
+  }
+
+  @Test
+  void toListReadsOneWindowAheadOfItsJobs() throws Exception {
+    AtomicInteger read = new AtomicInteger();
+    var first = jobs.window(4).map(range(999), (Integer i) -> read.incrementAndGet());
+    Audit.Caller<?> caller = Audit.call(jobs.map(first, (Integer i) -> gate.pass(i))::toList);
+    gate.awaitArrivals(2);
+    Audit.until(
+        () ->
+            read.get() >= 64
+                && audit.liveThreads().noneMatch(t -> t.getState() == Thread.State.RUNNABLE));
+
+    assertThat(read).hasValueLessThanOrEqualTo(2 + 64 + 4);
+    gate.open();
+    caller.result();
+  }
+
+  @Test
+  void eachStageThatAFailurePassesAddsATraceAndItCountsOnce() {
+    var first = jobs.map(range(9), (Integer i) -> failAt(3, i));
+    var second = jobs.flatMap(first, i -> Stream.of(i, i));
+    assertThatThrownBy(jobs.map(second, i -> i)::toList).isSameAs(boom);
+
+    assertThat(boom.getSuppressed())
+        .extracting(Throwable::getMessage)
+        .containsExactly(
+            "failed at input index 3", "failed at input index 3", "failed at input index 6");
   }
 }

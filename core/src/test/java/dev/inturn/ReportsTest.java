@@ -9,8 +9,10 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import dev.inturn.Audit.Caller;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
 import org.junit.jupiter.api.Test;
@@ -118,5 +120,30 @@ final class ReportsTest {
     assertThatIllegalStateException()
         .isThrownBy(jobs.contextAround(() -> task -> {}).map(range(1), i -> i)::toList)
         .withMessageContaining("contextAround");
+  }
+
+  @Test
+  void aRunTellsHowManyOfItsJobsAreQueued() throws Exception {
+    CompletableFuture<RunInfo> info = new CompletableFuture<>();
+    JobListener listener =
+        new JobListener() {
+          @Override
+          public JobListener forRun(RunInfo run) {
+            info.complete(run);
+            return this;
+          }
+        };
+    Gate running = new Gate();
+    Retry later = Retry.attempts(2).delayFrom(e -> Duration.ofDays(1));
+    try (TaskGroup<Exception> group = Jobs.atMost(1).retry(later).listener(listener).group()) {
+      group.fork(() -> Integer.parseInt("backs off"));
+      for (int i = 0; i < 3; i++) {
+        group.fork(() -> running.pass());
+      }
+      running.awaitArrivals(1);
+      assertThat(info.get().queuedJobs()).isEqualTo(3);
+      group.cancel();
+    }
+    assertThat(info.get().queuedJobs()).isZero();
   }
 }

@@ -3,6 +3,7 @@ package dev.inturn;
 import static dev.inturn.EntryPoint.range;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.inturn.Audit.Caller;
 import dev.inturn.io.OrderedBytes;
@@ -20,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Cancelling one job, where others share its future, its channel or its exception. */
 final class SharedResourcesTest {
@@ -242,5 +244,50 @@ final class SharedResourcesTest {
   void aRunAroundOneWithManyFailuresStillAddsItsTrace() {
     assertThatThrownBy(() -> jobs.forEach(range(1), i -> failAll(200))).isSameAs(boom);
     assertThat(boom.getSuppressed()).filteredOn(FailureTrace.class::isInstance).hasSize(2);
+  }
+
+  /** The handler meets the closed channel while the job that has timed out is still cleaning up. */
+  @ParameterizedTest
+  @ValueSource(strings = {"submit", "barrier", "callback"})
+  void aSequencerThrowsATimeOutThatIsRecordedAfterItsDamage(String wait) throws Exception {
+    Gate cleanUp = new Gate();
+    CountDownLatch handling = new CountDownLatch(1);
+    try (Sequencer<Exception> sequencer = jobs.window(2).timeout(SECOND).sequencer()) {
+      sequencer.submit(
+          () -> 0,
+          result -> {
+            handling.countDown();
+            cleanUp.awaitArrivals(1);
+            throw new ClosedChannelException();
+          });
+      sequencer.submit(
+          () -> {
+            assertThatThrownBy(gate::pass).isInstanceOf(InterruptedException.class);
+            assertThatThrownBy(cleanUp::pass).isInstanceOf(InterruptedException.class);
+            cleanUp.pass();
+            throw new ClosedByInterruptException();
+          },
+          result -> {});
+      CompletableFuture<Void> barrier = sequencer.barrier();
+      CompletableFuture<Throwable> heard = new CompletableFuture<>();
+      var unused = barrier.whenComplete((done, failure) -> heard.complete(failure));
+      handling.await();
+      gate.awaitArrivals(1);
+      clock.advance(SECOND);
+      cleanUp.awaitInterrupts(1);
+      Caller<Throwable> caller =
+          Audit.call(
+              () ->
+                  switch (wait) {
+                    case "submit" -> catchThrowable(() -> sequencer.submit(() -> 2, result -> {}));
+                    case "barrier" -> catchThrowable(barrier::get).getCause();
+                    default -> heard.get();
+                  });
+      caller.awaitBlocked();
+      cleanUp.open();
+
+      assertThat(caller.result()).isInstanceOf(JobTimeoutException.class);
+      assertThatThrownBy(sequencer::join).isSameAs(caller.result());
+    }
   }
 }

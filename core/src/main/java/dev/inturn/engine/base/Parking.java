@@ -1,5 +1,6 @@
 package dev.inturn.engine.base;
 
+import dev.inturn.Task;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
@@ -14,6 +15,24 @@ public final class Parking {
         throw new InterruptedException();
       }
       LockSupport.park(condition);
+    }
+  }
+
+  /** Repeats a wait that an interrupt has ended, and then sets the interrupt flag again. */
+  public static <R> R throughInterrupts(Task<R, RuntimeException> wait) {
+    boolean interrupted = false;
+    try {
+      while (true) {
+        try {
+          return wait.call();
+        } catch (InterruptedException e) {
+          interrupted = true;
+        }
+      }
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
     }
   }
 

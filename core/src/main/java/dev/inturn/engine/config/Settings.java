@@ -53,6 +53,15 @@ public record Settings(
   /** When an attempt is copied, and the credit that pays for copies. */
   public record Hedge(long afterNanos, HedgeCredit credit) {}
 
+  /** Makes and reads {@code FailureTrace}s, whose constructor and depth are not public. */
+  public interface Traces {
+    /** The depth is the number of runs around the one that failed. */
+    Throwable create(long index, AtomicLong failureCount, int depth);
+
+    /** Returns the depth of a trace, and {@code Integer.MAX_VALUE} for any other exception. */
+    int depthOf(Throwable suppressed);
+  }
+
   /** The name and the limiters that the user has given. */
   public interface Description {
     String name();

@@ -84,6 +84,8 @@ public final class PermitRequest {
   /** A stack of the places that were served, and that the owner has not seen. */
   private volatile @Nullable Place answered;
 
+  private volatile boolean anyAside;
+
   /**
    * {@code onServed} is called under a limiter's lock when a permit has been set aside. It returns
    * whether someone will come to take it or give it back. If not, the next in the queue gets it.
@@ -91,6 +93,11 @@ public final class PermitRequest {
   public PermitRequest(boolean forLender, BooleanSupplier onServed) {
     this.forLender = forLender;
     this.onServed = onServed;
+  }
+
+  /** Whether {@link #giveBackUnused} may have something to do. Any thread may ask. */
+  public boolean hasPermitsAside() {
+    return answered != null || anyAside;
   }
 
   /** Whether it has no place anywhere. */
@@ -109,6 +116,7 @@ public final class PermitRequest {
   private synchronized @Nullable Place popAnswered() {
     Place place = answered;
     if (place != null) {
+      anyAside = true;
       answered = place.nextAnswered;
       place.isAnswered = false;
       place.nextAnswered = null;
@@ -169,6 +177,7 @@ public final class PermitRequest {
       }
     }
     setAside.clear();
+    anyAside = false;
   }
 
   /** Leaves every queue, and gives back every permit. */

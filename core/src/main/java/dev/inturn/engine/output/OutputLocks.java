@@ -2,6 +2,7 @@ package dev.inturn.engine.output;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import dev.inturn.engine.base.Parking;
 import dev.inturn.engine.scope.BlockedScope;
 import dev.inturn.engine.scope.Scope;
 import dev.inturn.engine.state.RunState;
@@ -39,19 +40,8 @@ final class OutputLocks {
   }
 
   private boolean tryBriefly(Lock lock, @Nullable Scope owner) {
-    boolean interrupted = false;
     try (BlockedScope ignored = writing(owner)) {
-      while (true) {
-        try {
-          return lock.tryLock(BRIEF_MILLIS, MILLISECONDS);
-        } catch (InterruptedException e) {
-          interrupted = true;
-        }
-      }
-    } finally {
-      if (interrupted) {
-        Thread.currentThread().interrupt();
-      }
+      return Parking.throughInterrupts(() -> lock.tryLock(BRIEF_MILLIS, MILLISECONDS));
     }
   }
 }

@@ -44,7 +44,7 @@ public final class OutputRun {
     OutputBuffer buffer = new OutputBuffer(options);
     blankStdout = new JobStream(Channel.STDOUT, buffer.charset(Channel.STDOUT));
     blankStderr = new JobStream(Channel.STDERR, buffer.charset(Channel.STDERR));
-    run = SequenceRun.open(settings);
+    run = new SequenceRun(settings);
     state = run.state;
     OutputLocks locks = new OutputLocks(state);
     destinations = new Destinations(buffer, options.capture, state, locks);

@@ -11,8 +11,10 @@ import dev.inturn.engine.schedule.Scheduler;
 import dev.inturn.engine.state.Failures;
 import dev.inturn.engine.state.Hooks;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,11 +51,12 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
   }
 
   @Override
-  void add(T input, @Nullable Object key) {
+  void add(T input, Collection<Object> keys) {
     synchronized (this) {
       Batch<T> batch = open == null ? new Batch<>(inputs) : open;
       open = batch;
-      batch.add(input, key);
+      batch.keys.addAll(keys);
+      batch.inputs.add(input);
       inputs++;
       if (batch.inputs.size() < pipeline.work().batchSize()) {
         if (alarm == null) {
@@ -96,15 +99,12 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
   }
 
   @Override
-  public synchronized boolean isReady() {
-    return due && open != null && scheduler.areKeysFree(open);
-  }
-
-  @Override
-  public synchronized void cut() {
-    if (isReady()) {
+  public synchronized boolean isReady(Predicate<Object> keyIsInUse, boolean cut) {
+    boolean ready = due && open != null && open.keys.stream().noneMatch(keyIsInUse);
+    if (ready && cut) {
       flush();
     }
+    return ready;
   }
 
   @GuardedBy("this")
@@ -112,7 +112,7 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
     Batch<T> batch = open;
     close();
     if (batch != null && !batch.inputs.isEmpty()) {
-      append(batch, batch.asKey());
+      append(batch, batch.keys);
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.inturn.engine.pull;
 
 import dev.inturn.engine.config.Settings;
+import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.RoomSignal;
 import dev.inturn.engine.queue.Window;
 import dev.inturn.engine.run.Engine;
@@ -20,7 +21,6 @@ abstract class Feed<T extends @Nullable Object> {
   final Window<?> window;
   final RoomSignal room;
   final boolean windowless;
-
   private final Settings settings;
   private final @Nullable Function<? super T, ?> key;
   private final AtomicBoolean ending = new AtomicBoolean();
@@ -63,7 +63,9 @@ abstract class Feed<T extends @Nullable Object> {
   void cancel() {}
 
   /** Closes the source, after the jobs have ended. */
-  void close() throws Exception {}
+  void close() throws Exception {
+    source.close();
+  }
 
   public final boolean isOpen() {
     return !ended && state.isOpen();
@@ -74,7 +76,7 @@ abstract class Feed<T extends @Nullable Object> {
   }
 
   final void add(T input) {
-    shape.add(input, key == null ? null : key.apply(input));
+    shape.add(input, Entry.keysOf(key == null ? null : key.apply(input)));
   }
 
   /** Marks the end of the inputs. A source's failure stands after the last input that it gave. */

@@ -59,6 +59,10 @@ final class HeldElements {
     return count.get() < limit && !weight.isSpent();
   }
 
+  boolean isHalfFull() {
+    return count.get() >= limit / 2;
+  }
+
   boolean isPausedBefore(long rank) {
     Paused job = first;
     return job != null && job.rank < rank;

@@ -11,6 +11,7 @@ import dev.inturn.engine.scope.BlockedScope;
 import dev.inturn.engine.scope.Scope;
 import dev.inturn.engine.state.Hooks;
 import dev.inturn.engine.state.RunState;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -68,8 +69,8 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
   }
 
   @Override
-  void add(T input, @Nullable Object key) {
-    append(new StreamJob<T, V>(input), key);
+  void add(T input, Collection<Object> keys) {
+    append(new StreamJob<T, V>(input), keys);
     scheduler.inputsAdded();
     if (consumerAwaitsJob) {
       consumerAwaitsJob = false;
@@ -156,12 +157,12 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
       return new CancellationException("the job was stopped while its stream was read");
     }
 
-    /**
-     * A job that passed an older one would take its room, and the consumer would wait for that one.
-     */
+    /** When room is short, a job that passed an older one would make the consumer wait for that. */
     private boolean mayGoOn() {
       boolean itsTurn =
-          inOrder ? !held.isPausedBefore(index) : --leftInTurn > 0 || !held.isPausedBefore(1);
+          inOrder
+              ? !(held.isPausedBefore(index) && held.isHalfFull())
+              : --leftInTurn > 0 || !held.isPausedBefore(1);
       return (itsTurn && held.hasRoom()) || isExempt();
     }
 

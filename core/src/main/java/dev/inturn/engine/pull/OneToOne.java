@@ -2,6 +2,7 @@ package dev.inturn.engine.pull;
 
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.run.Engine;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,8 +17,8 @@ final class OneToOne<T extends @Nullable Object, V extends @Nullable Object> ext
   }
 
   @Override
-  void add(T input, @Nullable Object key) {
-    append(input, key);
+  void add(T input, Collection<Object> keys) {
+    append(input, keys);
     scheduler.inputsAdded();
   }
 

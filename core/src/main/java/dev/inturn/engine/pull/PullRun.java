@@ -15,7 +15,6 @@ import dev.inturn.engine.scope.BlockedScope;
 import dev.inturn.engine.state.Failures;
 import dev.inturn.engine.state.Hooks;
 import dev.inturn.engine.state.RunState;
-import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,7 +41,6 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
   private static final long LIGHT_SLEEP_NANOS = MICROSECONDS.toNanos(500);
 
   private final Settings settings;
-
   final Engine<@Nullable Object> engine;
   final RunState state;
   private final Window<@Nullable Object> window;
@@ -97,12 +95,8 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
           case BATCH -> new Batching<>(pipeline, engine, source, collects);
         };
     discards = shape.discards;
-    Collection<? extends T> inMemory = source.inMemory();
-    if (inMemory != null) {
-      feed = new MemoryFeed<>(shape, collects, inMemory);
-    } else {
-      feed = onCaller ? new CallerFeed<>(shape, collects) : new ReaderFeed<>(shape, collects);
-    }
+    boolean needsReader = !onCaller && source.inMemory() == null;
+    feed = needsReader ? new ReaderFeed<>(shape, collects) : new ConsumerFeed<>(shape, collects);
   }
 
   // What the workers call.

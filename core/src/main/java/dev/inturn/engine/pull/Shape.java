@@ -8,6 +8,7 @@ import dev.inturn.engine.run.Engine;
 import dev.inturn.engine.schedule.Scheduler;
 import dev.inturn.engine.state.Failures;
 import dev.inturn.engine.state.Hooks;
+import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +51,7 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
 
   // The producer.
 
-  abstract void add(T input, @Nullable Object key);
+  abstract void add(T input, Collection<Object> keys);
 
   /** Called after the last input. Returns how many there were. */
   long endInputs() {
@@ -65,9 +66,9 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
   /**
    * Adds a job, whose input is whatever the shape makes it. The caller then tells the scheduler.
    */
-  final void append(@Nullable Object job, @Nullable Object key) {
+  final void append(@Nullable Object job, Collection<Object> keys) {
     engine.append(
-        job, engine.entryFor(job, pipeline.work().form() == Pipeline.Form.ASYNC, key, context));
+        job, engine.entryFor(job, pipeline.work().form() == Pipeline.Form.ASYNC, keys, context));
   }
 
   // The workers.

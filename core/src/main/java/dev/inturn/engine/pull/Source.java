@@ -2,7 +2,6 @@ package dev.inturn.engine.pull;
 
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.state.RunState;
-import java.util.Collection;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +27,7 @@ public abstract class Source<T extends @Nullable Object> {
   }
 
   /** Returns the inputs if reading them cannot block, so that they need no thread of their own. */
-  @Nullable Collection<? extends T> inMemory() {
+  @Nullable Iterable<?> inMemory() {
     return null;
   }
 
@@ -54,7 +53,7 @@ public abstract class Source<T extends @Nullable Object> {
 
   /** Whether {@link #readNext} would not wait. For a consumer that reads by itself. */
   boolean isReady() throws InterruptedException {
-    return false;
+    return inMemory() != null;
   }
 
   /** Lets an earlier stage make one read that may block, and returns whether it has. */

@@ -63,19 +63,20 @@ public final class Sources {
 
   private static final class OfIterable<T extends @Nullable Object> extends Source<T> {
     private final Iterable<? extends T> inputs;
+    private final boolean inMemory;
     private @Nullable Iterator<? extends T> iterator;
 
     OfIterable(Iterable<? extends T> inputs) {
       this.inputs = inputs;
+      // Only the JDK's own collections are trusted: another may load its elements lazily.
+      inMemory =
+          inputs instanceof Collection
+              && inputs.getClass().getModule() == Collection.class.getModule();
     }
 
-    /** Only the JDK's own collections are trusted: another may load its elements lazily. */
     @Override
-    @Nullable Collection<? extends T> inMemory() {
-      return inputs instanceof Collection<? extends T> collection
-              && collection.getClass().getModule() == Collection.class.getModule()
-          ? collection
-          : null;
+    @Nullable Iterable<?> inMemory() {
+      return inMemory ? inputs : null;
     }
 
     @Override

@@ -50,12 +50,7 @@ final class Barrier<V extends @Nullable Object> extends CompletableFuture<V> {
 
   @Override
   public V get() throws InterruptedException, ExecutionException {
-    beginWait()
-        .closeAfter(
-            () -> {
-              await(Limits.UNBOUNDED);
-              super.get();
-            });
+    beginWait().closeAfter(() -> await(Limits.UNBOUNDED));
     return super.get();
   }
 
@@ -69,22 +64,9 @@ final class Barrier<V extends @Nullable Object> extends CompletableFuture<V> {
 
   @Override
   public V join() {
-    boolean interrupted = false;
     try (BlockedScope ignored = beginWait()) {
-      try {
-        while (true) {
-          try {
-            await(Limits.UNBOUNDED);
-            return super.join();
-          } catch (InterruptedException e) {
-            interrupted = true;
-          }
-        }
-      } finally {
-        if (interrupted) {
-          Thread.currentThread().interrupt();
-        }
-      }
+      Parking.throughInterrupts(() -> await(Limits.UNBOUNDED));
+      return super.join();
     }
   }
 

@@ -25,14 +25,9 @@ public final class GroupRun extends PushRun<GroupRun.Fork> {
     }
   }
 
-  private GroupRun(Settings settings) {
+  public GroupRun(Settings settings) {
     super(settings, Window.Order.NONE);
-  }
-
-  public static GroupRun open(Settings settings) {
-    GroupRun group = new GroupRun(settings);
-    group.engine.startDeadline();
-    return group;
+    engine.startDeadline();
   }
 
   public void fork(Task<?, ?> task, Receiver receiver) throws InterruptedException {

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class HandlerThread extends RunThread {
   private final Engine<Submission<?>> engine;
   private final Window<Submission<?>> window;
-  private final long platformPatience;
+
   private final Entrance<?> entrance;
   private final Barriers barriers;
   private final AtomicBoolean delivering;
@@ -29,14 +29,13 @@ final class HandlerThread extends RunThread {
   /** The creator has set {@code delivering}, and this clears it when it goes. */
   HandlerThread(
       Engine<Submission<?>> engine,
-      long platformPatience,
       Entrance<?> entrance,
       Barriers barriers,
       AtomicBoolean delivering) {
     super(engine.state);
     this.engine = engine;
     this.window = engine.window;
-    this.platformPatience = platformPatience;
+
     this.entrance = entrance;
     this.barriers = barriers;
     this.delivering = delivering;
@@ -55,7 +54,7 @@ final class HandlerThread extends RunThread {
 
   @Override
   protected void work() {
-    long nanos = Threads.isVirtual(Thread.currentThread()) ? 0 : platformPatience;
+    long nanos = Threads.isVirtual(Thread.currentThread()) ? 0 : PushRun.PLATFORM_PATIENCE;
     while (!state.hasEnded()) {
       if (window.hasTurn()) {
         deliver();

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
   /** A platform thread is dear enough to wait this long for more work. A virtual one is not. */
-  private static final long PLATFORM_PATIENCE = MILLISECONDS.toNanos(20);
+  static final long PLATFORM_PATIENCE = MILLISECONDS.toNanos(20);
 
   final Settings settings;
   final Engine<T> engine;
@@ -60,6 +60,7 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
   }
 
   final void push(T work, boolean async, @Nullable Object key) throws InterruptedException {
+
     check(entrance.add(work, entryFor(work, async, key)));
   }
 
@@ -70,7 +71,7 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
   }
 
   private @Nullable Entry<T> entryFor(T work, boolean async, @Nullable Object key) {
-    return engine.entryFor(work, async, key, Context.capture(settings.carriers()));
+    return engine.entryFor(work, async, Entry.keysOf(key), Context.capture(settings.carriers()));
   }
 
   /** Returns whether the work was added, and throws if it was refused. */

@@ -16,15 +16,10 @@ public final class SequenceRun extends PushRun<Submission<?>> {
 
   private volatile @Nullable Runnable whenEnded;
 
-  private SequenceRun(Settings settings) {
+  public SequenceRun(Settings settings) {
     super(settings, Engine.orderOf(settings));
     barriers = new Barriers(state);
-  }
-
-  public static SequenceRun open(Settings settings) {
-    SequenceRun sequence = new SequenceRun(settings);
-    sequence.engine.startDeadline();
-    return sequence;
+    engine.startDeadline();
   }
 
   /** Sets what is called however the run ends, before anything is submitted. It must not block. */
@@ -81,7 +76,7 @@ public final class SequenceRun extends PushRun<Submission<?>> {
     super.added();
     if (!delivering.get() && entrance.held() > 0 && delivering.compareAndSet(false, true)) {
       try {
-        new HandlerThread(engine, patience(false), entrance, barriers, delivering).start();
+        new HandlerThread(engine, entrance, barriers, delivering).start();
       } catch (OutOfMemoryError e) {
         state.abort(e);
       }

@@ -6,26 +6,15 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The inputs of one job that takes several. As the job's key, it stands for all of theirs. */
+/** The inputs of one job that takes several. */
 public final class Batch<T extends @Nullable Object> {
   /** The position of the first input among all inputs. */
   public final long position;
 
   public final List<T> inputs = new ArrayList<>();
-  final Set<Object> keys = new HashSet<>();
+  public final Set<Object> keys = new HashSet<>();
 
   public Batch(long position) {
     this.position = position;
-  }
-
-  public void add(T input, @Nullable Object key) {
-    if (key != null) {
-      keys.add(key);
-    }
-    inputs.add(input);
-  }
-
-  public @Nullable Object asKey() {
-    return keys.isEmpty() ? null : this;
   }
 }

@@ -2,6 +2,9 @@ package dev.inturn.engine.queue;
 
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.limit.Permits;
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,18 +12,25 @@ import org.jspecify.annotations.Nullable;
  * and the result. Its plain fields belong to whoever has it: the producer, then the thread that
  * runs or finishes its attempt, then the consumer.
  */
-public final class Entry<T extends @Nullable Object> extends KeyPlace
-    implements Comparable<Entry<T>> {
+public final class Entry<T extends @Nullable Object> implements Comparable<Entry<T>> {
   /** Why a job that has run before is to run again: a back-off that is over, or a hedge. */
   public interface Resumption {
     /** Called last before the attempt starts. Returns false if it is no longer needed. */
     boolean tryBegin();
   }
 
+  @SuppressWarnings("unchecked") // A class literal has no type argument.
+  private static final AtomicIntegerFieldUpdater<Entry<?>> AWAITED =
+      AtomicIntegerFieldUpdater.newUpdater((Class<Entry<?>>) (Class<?>) Entry.class, "awaited");
+
   /** Whether the job returns a {@code CompletionStage} of its result. */
   public final boolean async;
 
   public Context context;
+  public Collection<Object> keys;
+
+  /** For a job with keys, how many an earlier job has, plus one until the workers come to it. */
+  private volatile int awaited;
 
   /** A limiter whose permit this job needs, and the run's other jobs do not. */
   public @Nullable Permits ownLimiter;
@@ -53,11 +63,24 @@ public final class Entry<T extends @Nullable Object> extends KeyPlace
   @Nullable Chunk chunk;
   volatile @Nullable Entry<T> nextInTurn;
 
-  public Entry(T input, boolean async, @Nullable Object key, Context context) {
+  public Entry(T input, boolean async, Collection<Object> keys, Context context) {
     this.input = input;
     this.async = async;
-    this.key = key;
+    this.keys = keys;
     this.context = context;
+  }
+
+  public static List<Object> keysOf(@Nullable Object key) {
+    return key == null ? List.of() : List.of(key);
+  }
+
+  public void awaitOneMore() {
+    AWAITED.incrementAndGet(this);
+  }
+
+  /** Returns whether the job waits for nothing more. */
+  public boolean awaitOneLess() {
+    return AWAITED.decrementAndGet(this) == 0;
   }
 
   public long index() {
@@ -97,7 +120,7 @@ public final class Entry<T extends @Nullable Object> extends KeyPlace
 
   /** Returns a new entry for this job, without its result. */
   public Entry<T> copy() {
-    Entry<T> copy = new Entry<>(input(), async, null, context);
+    Entry<T> copy = new Entry<>(input(), async, List.of(), context);
     copy.index = index;
     copy.attempts = attempts;
     copy.copyOf = attempts;

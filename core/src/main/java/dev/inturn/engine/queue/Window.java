@@ -7,6 +7,7 @@ import dev.inturn.engine.config.Context;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
@@ -56,6 +57,7 @@ public final class Window<T extends @Nullable Object> {
    */
   @SuppressWarnings("unused")
   private static final class Cursor {
+    int fillsGapAfterHeader;
     long pad1;
     long pad2;
     long pad3;
@@ -100,7 +102,7 @@ public final class Window<T extends @Nullable Object> {
     added = new Cursor(first);
     claimed = new Cursor(first);
     released = new Cursor(first);
-    Entry<T> anchor = new Entry<>(null, false, null, Context.EMPTY);
+    Entry<T> anchor = new Entry<>(null, false, List.of(), Context.EMPTY);
     lastFinished = new AtomicReference<>(anchor);
     lastReleased = new AtomicReference<>(anchor);
   }
@@ -229,7 +231,7 @@ public final class Window<T extends @Nullable Object> {
     if (item instanceof Entry<?> entry) {
       return (Entry<T>) entry;
     }
-    Entry<T> entry = new Entry<>((T) item, false, null, Context.EMPTY);
+    Entry<T> entry = new Entry<>((T) item, false, List.of(), Context.EMPTY);
     entry.index = claim.index;
     entry.chunk = claim.chunk;
     return entry;

@@ -29,7 +29,6 @@ final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member 
   private final AttemptScope scope;
   private final @Nullable Duration timeout;
   private final RunState state;
-
   private final Errands errands;
   private final Finisher<T> finisher;
 
@@ -57,7 +56,6 @@ final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member 
     this.scope = scope;
     this.timeout = timeout;
     this.state = finisher.state();
-
     this.errands = errands;
     this.finisher = finisher;
     this.late = late;

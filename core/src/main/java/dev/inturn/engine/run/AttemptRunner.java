@@ -98,7 +98,7 @@ record AttemptRunner<T extends @Nullable Object>(
     Settings.Hedge hedge = settings.hedge();
     attempt.adaptiveCall = scope.permits.start(resumption != null);
     if (finisher.retries() != null) {
-      finisher.retries().begin(attempt);
+      attempt.streak = finisher.retries().streaks().take();
     }
     if (resumption instanceof Race<?> race) {
       // A copy is no attempt of its own to the retries or the listeners.

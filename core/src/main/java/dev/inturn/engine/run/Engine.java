@@ -18,7 +18,9 @@ import dev.inturn.engine.state.Failures;
 import dev.inturn.engine.state.Hooks;
 import dev.inturn.engine.state.RunState;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +34,6 @@ public final class Engine<T extends @Nullable Object> {
   public final Window<T> window;
   public final Scheduler<T> scheduler;
   public final TurnSignal turns;
-
   public final Errands errands;
   public final Listeners listeners;
   public final FailurePolicy policy;
@@ -62,14 +63,20 @@ public final class Engine<T extends @Nullable Object> {
             callbacks);
     turns = new TurnSignal(window, new Yielding(settings.platformThreads()), state::hasEnded);
     errands = new Errands(state);
-
     listeners = new Listeners(settings, state, kind::inputOf);
     policy = new FailurePolicy(state, settings.policy(), traits);
     Settings.RetryRule rule = settings.retry();
     retries =
         rule == null
             ? null
-            : new Retries<>(rule, settings.clock(), state, scheduler, this::announceCancel);
+            : new Retries<>(
+                rule,
+                settings.clock(),
+                state,
+                scheduler,
+                this::announceCancel,
+                new Streaks(),
+                new AtomicLong());
     boolean hasHooks = rule != null || settings.limiters().adapts() || traits.hasHooks();
     Finisher<T> finisher =
         new Finisher<>(kind, state, hasHooks, policy, retries, listeners, scheduler, this::publish);
@@ -82,13 +89,15 @@ public final class Engine<T extends @Nullable Object> {
 
   /** How many jobs the run can hold with none of them waiting for a slot. */
   public long roomWithoutWaiting() {
-    return settings.slots() + (retries == null ? 0 : retries.slotsFreed());
+    return settings.slots() + (retries == null ? 0 : retries.slotsFreed().get());
   }
 
   public void startDeadline() {
     Duration limit = settings.deadline();
     if (limit != null) {
-      Clock.Alarm alarm = settings.clock().schedule(Clock.nanos(limit), () -> expire(limit));
+      Runnable expire = () -> state.abort(new DeadlineExceededException(limit));
+      Clock.Alarm alarm =
+          settings.clock().schedule(Clock.nanos(limit), () -> errands.addOrFail(expire));
       deadline = alarm;
       if (state.hasEnded()) {
         alarm.cancel();
@@ -96,19 +105,13 @@ public final class Engine<T extends @Nullable Object> {
     }
   }
 
-  private void expire(Duration limit) {
-    errands.addOrFail(() -> state.abort(new DeadlineExceededException(limit)));
-  }
-
-  /**
-   * Returns the entry for a job that brings more than its input. Any other gets one when it starts.
-   */
+  /** Returns the entry for a job that brings more than its input. Any other gets one later. */
   public @Nullable Entry<T> entryFor(
-      T input, boolean async, @Nullable Object key, Context context) {
-    if (!async && key == null && context.isEmpty() && settings.listeners().isEmpty()) {
+      T input, boolean async, Collection<Object> keys, Context context) {
+    if (!async && keys.isEmpty() && context.isEmpty() && settings.listeners().isEmpty()) {
       return null;
     }
-    Entry<T> entry = new Entry<>(input, async, key, context);
+    Entry<T> entry = new Entry<>(input, async, keys, context);
     entry.addedAt = settings.listeners().isEmpty() ? 0 : settings.clock().nanoTime();
     return entry;
   }
@@ -144,12 +147,14 @@ public final class Engine<T extends @Nullable Object> {
     }
   }
 
-  /** As {@link Scheduler#append}. */
+  /** Adds an input, with its entry if it has one. The producer must then tell the scheduler. */
   public void append(T input, @Nullable Entry<T> entry) {
-    if (entry != null) {
+    if (entry == null) {
+      window.add(input);
+    } else {
       listeners.countQueued(1);
+      scheduler.append(entry);
     }
-    scheduler.append(input, entry);
   }
 
   /**

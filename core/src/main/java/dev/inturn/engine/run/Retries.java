@@ -17,38 +17,20 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Decides whether a failed attempt is followed by another, and keeps the job in between. */
-final class Retries<T extends @Nullable Object> {
-  private final Settings.RetryRule rule;
-  private final Clock clock;
-  private final RunState state;
-  private final Scheduler<T> scheduler;
-  private final Consumer<Entry<T>> announceCancel;
-  private final Streaks streaks = new Streaks();
-  private final AtomicLong slotsFreed = new AtomicLong();
-
-  /** {@code announceCancel} is given each job that is cancelled between two attempts. */
-  Retries(
-      Settings.RetryRule rule,
-      Clock clock,
-      RunState state,
-      Scheduler<T> scheduler,
-      Consumer<Entry<T>> announceCancel) {
-    this.rule = rule;
-    this.clock = clock;
-    this.state = state;
-    this.scheduler = scheduler;
-    this.announceCancel = announceCancel;
-  }
-
-  /** The jobs that back off, less the slots that rest. */
-  long slotsFreed() {
-    return slotsFreed.get();
-  }
-
-  void begin(Attempt<T> attempt) {
-    attempt.streak = streaks.take();
-  }
+/**
+ * Decides whether a failed attempt is followed by another, and keeps the job in between.
+ *
+ * @param announceCancel is given each job that is cancelled between two attempts
+ * @param slotsFreed counts the jobs that back off, less the slots that rest
+ */
+record Retries<T extends @Nullable Object>(
+    Settings.RetryRule rule,
+    Clock clock,
+    RunState state,
+    Scheduler<T> scheduler,
+    Consumer<Entry<T>> announceCancel,
+    Streaks streaks,
+    AtomicLong slotsFreed) {
 
   /**
    * Sets the wait before the next attempt, if there is to be one. It calls the user's functions.

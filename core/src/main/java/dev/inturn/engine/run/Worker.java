@@ -98,7 +98,14 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
       runPlain((T) item, gate, assignment);
       return true;
     }
-    Entry<T> entry = scheduler.admit(claim, item);
+    Entry<T> entry = null;
+    try {
+      entry = scheduler.reach(claim, item);
+    } finally {
+      if (entry == null) {
+        attempts.settings().limiters().giveBackUnused();
+      }
+    }
     return entry == null || runEntry(entry, gate);
   }
 
@@ -108,9 +115,6 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
     kind.claimed(window.claimed() - 1);
     if (entry == null) {
       return lingers() || turns.yielding.until(scheduler::hasWork);
-    } else if ((held & Slots.ON_ITS_WAY) == 0) {
-      // More jobs may have become ready than this one.
-      scheduler.slots.offer();
     }
     gate.arm(entry.index());
     return runEntry(entry, gate);

@@ -1,16 +1,17 @@
 package dev.inturn.engine.schedule;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.inturn.engine.limit.PermitRequest;
 import dev.inturn.engine.limit.PermitSet;
 import dev.inturn.engine.limit.Permits;
 import dev.inturn.engine.limit.Slots;
 import dev.inturn.engine.limit.WeightBudget;
-import dev.inturn.engine.queue.Batch;
 import dev.inturn.engine.queue.Entry;
-import dev.inturn.engine.queue.KeyLanes;
 import dev.inturn.engine.queue.Window;
 import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,11 +29,10 @@ public final class Scheduler<T extends @Nullable Object> {
     /** Whether its first input has waited long enough. It takes no lock. */
     boolean isDue();
 
-    /** Whether it is due, and no earlier job has one of its keys. */
-    boolean isReady();
-
-    /** Adds it to the window, if it is still ready. */
-    void cut();
+    /**
+     * Whether it is due, and none of its keys is in use. If so and if asked, it joins the window.
+     */
+    boolean isReady(Predicate<Object> keyIsInUse, boolean cut);
   }
 
   private final Window<T> window;
@@ -44,17 +44,18 @@ public final class Scheduler<T extends @Nullable Object> {
   public final Slots slots;
   public final WorkerPool pool;
 
-  // Set by the producer. The first is made with the first key.
-  private volatile @Nullable KeyLanes lanes;
   private volatile @Nullable OpenBatch openBatch;
 
   @GuardedBy("this")
   private final WaitingJobs<T> waiting = new WaitingJobs<>();
 
-  @GuardedBy("this")
+  /** Guarded by the lock, except where it says otherwise. */
   private final PermitRequest request = new PermitRequest(false, this::permitCame);
 
-  /** Whether the window's next job is the oldest that could start. Written under the lock. */
+  /** Made by the producer, with the first key. */
+  private volatile @Nullable KeyLanes<T> lanes;
+
+  /** Whether no job waits outside the window, and no weight budget can hold one back. */
   private volatile boolean direct;
 
   /** The weight budget is 0 if results are not weighed. */
@@ -75,29 +76,27 @@ public final class Scheduler<T extends @Nullable Object> {
     this.weight = new WeightBudget(weightBudget, this::look);
     this.slots = new Slots(slotCount, this::look);
     this.pool = new WorkerPool(slots, starter);
-    this.direct = !weight.isOn();
+    direct = !weight.isOn();
   }
 
   // What can make a job ready. The slots and the weight budget tell of their own changes.
 
   /**
-   * Adds an input, with its entry if it needs one. If a key's methods throw, nothing was added. The
-   * producer may hold a lock, and calls {@link #inputsAdded} when it no longer does.
+   * Adds a job that has an entry, or throws what its key does. {@link #inputsAdded} must follow.
    */
-  public void append(T input, @Nullable Entry<T> entry) {
-    if (entry == null) {
-      window.add(input);
-      return;
-    } else if (entry.hasKey()) {
-      KeyLanes keyed = lanes == null ? new KeyLanes() : lanes;
-      lanes = keyed;
-      keyed.join(entry);
+  public void append(Entry<T> job) {
+    if (!job.keys.isEmpty()) {
+      if (lanes == null) {
+        lanes = new KeyLanes<>();
+      }
+      requireNonNull(lanes).join(job);
     }
-    window.addEntry(entry);
+    window.addEntry(job);
   }
 
+  /** Called, with no lock held, after jobs were added to the window. */
   public void inputsAdded() {
-    if (!direct || slots.canCall()) {
+    if (slots.canCall()) {
       look();
     }
   }
@@ -105,11 +104,6 @@ public final class Scheduler<T extends @Nullable Object> {
   public void batchIsDue(OpenBatch batch) {
     openBatch = batch;
     look();
-  }
-
-  public boolean areKeysFree(Batch<?> batch) {
-    KeyLanes keyed = lanes;
-    return keyed == null || keyed.areFree(batch);
   }
 
   /** Takes a job whose back-off is over, or the copy of a slow attempt. */
@@ -132,20 +126,23 @@ public final class Scheduler<T extends @Nullable Object> {
    * Passes the keys of a finished job on. The job still has its slot, so the scheduler looks again
    * when that is used for the next job or given back.
    */
-  @SuppressWarnings("unchecked") // A job's first place in the lanes is its entry.
   public void passKeysOn(Entry<T> job) {
-    KeyLanes keyed = lanes;
-    if (keyed != null && job.hasKey()) {
+    if (job.keys.size() > 1) {
+      // All at once, so that the oldest of the jobs that wait for them starts first.
       synchronized (this) {
-        keyed.leave(job, next -> addWaiting((Entry<T>) next));
+        requireNonNull(lanes).leave(job, this::addWaiting);
       }
+    } else if (!job.keys.isEmpty()) {
+      requireNonNull(lanes).leave(job, this::addWaiting);
     }
   }
 
   /** Ends a turn. That can let a job start which the window or the weight budget has held back. */
   public void endTurn() {
     window.release();
-    if (weight.isOn() || window.mayHaveHeldBack()) {
+    if (weight.isOn()) {
+      look();
+    } else if (window.mayHaveHeldBack()) {
       inputsAdded();
     }
   }
@@ -165,7 +162,7 @@ public final class Scheduler<T extends @Nullable Object> {
       if (last >= 0 && hasWork(last)) {
         pool.call(direct && !oneWorker ? window.claimable() : 0);
       }
-      if (!direct && !slots.isWorkerOnItsWay()) {
+      if (!direct && request.hasPermitsAside() && !slots.isWorkerOnItsWay()) {
         giveBackUnusedPermits();
       }
     }
@@ -201,24 +198,6 @@ public final class Scheduler<T extends @Nullable Object> {
     return claimed;
   }
 
-  /** Returns the entry of a job that was claimed directly, or null if it must wait for its key. */
-  public @Nullable Entry<T> admit(Window.Claim claim, @Nullable Object item) {
-    Entry<T> job = null;
-    try {
-      job = entryIfKeysFree(claim, item);
-      return job;
-    } finally {
-      if (job == null) {
-        limiters.giveBackUnused();
-      }
-    }
-  }
-
-  private @Nullable Entry<T> entryIfKeysFree(Window.Claim claim, @Nullable Object item) {
-    Entry<T> job = window.entryOf(claim, item);
-    return KeyLanes.reach(job) ? job : null;
-  }
-
   /** Whether every job so far has started, and none will start again. */
   public boolean hasStartedAll() {
     return window.claimed() == window.added() && direct && lanes == null && !lendsSlots;
@@ -246,7 +225,9 @@ public final class Scheduler<T extends @Nullable Object> {
             && (!weight.isSpent() || window.isHead(index))
             && (oldest != null
                 || window.hasUnclaimed(last)
-                || (batch != null && window.wouldAdmitNext() && batch.isReady()));
+                || (batch != null
+                    && window.wouldAdmitNext()
+                    && batch.isReady(this::isKeyInUse, false)));
     if (!any && !waiting.hasLines()) {
       request.clear();
     }
@@ -262,10 +243,16 @@ public final class Scheduler<T extends @Nullable Object> {
 
   /** Returns the oldest ready job, with its permits, or null. */
   public @Nullable Entry<T> claim(Window.Claim claim) {
-    return direct && !hasWork() ? null : claimUnderLock(claim);
+    Entry<T> job = direct && !hasWork() ? null : claimUnderLock(claim);
+    if (job != null && (!direct || openBatch != null)) {
+      // The keys that this worker has just passed on may have made several jobs ready.
+      look();
+    }
+    return job;
   }
 
   private synchronized @Nullable Entry<T> claimUnderLock(Window.Claim claim) {
+    // A job that is about to queue for its permits must not be overtaken.
     direct = false;
     Entry<T> job = null;
     while (job == null && hasWorkUnderLock(lastStartable())) {
@@ -307,8 +294,7 @@ public final class Scheduler<T extends @Nullable Object> {
     if (request.take(limiters) != null) {
       return null;
     }
-    batch.cut();
-    Entry<T> job = claimNext(claim);
+    Entry<T> job = batch.isReady(this::isKeyInUse, true) ? claimNext(claim) : null;
     if (job == null) {
       limiters.giveBackUnused();
     }
@@ -317,8 +303,19 @@ public final class Scheduler<T extends @Nullable Object> {
 
   private @Nullable Entry<T> claimNext(Window.Claim claim) {
     return window.peek(claim, lastStartable()) && window.tryClaim(claim)
-        ? entryIfKeysFree(claim, window.takeItem(claim))
+        ? reach(claim, window.takeItem(claim))
         : null;
+  }
+
+  /** Returns the entry of a job that was claimed, or null if it must wait for a key. */
+  public @Nullable Entry<T> reach(Window.Claim claim, @Nullable Object item) {
+    Entry<T> job = window.entryOf(claim, item);
+    return job.keys.isEmpty() || job.awaitOneLess() ? job : null;
+  }
+
+  private boolean isKeyInUse(Object key) {
+    KeyLanes<T> keyed = lanes;
+    return keyed != null && keyed.isInUse(key);
   }
 
   /** Returns the limiters whose permits this job needs. */
@@ -326,15 +323,12 @@ public final class Scheduler<T extends @Nullable Object> {
     return job.ownLimiter == null ? limiters : limiters.with(job.ownLimiter);
   }
 
-  /**
-   * Called when the run has ended. Lets go of the permits, and of the jobs that will never start.
-   */
+  /** Called when the run has ended. Lets go of the permits and of the waiting jobs. */
   public synchronized void clear() {
     waiting.clear();
     request.clear();
-    KeyLanes keyed = lanes;
-    if (keyed != null) {
-      keyed.clear();
+    if (lanes != null) {
+      lanes.clear();
     }
   }
 }

@@ -1,3 +1,3 @@
-/** The inputs and results of a run, and the choice of the job that starts next. */
+/** The choice of the job that starts next, and the calling of workers. */
 @org.jspecify.annotations.NullMarked
 package dev.inturn.engine.schedule;

@@ -30,12 +30,7 @@ public final class ActiveTasks {
     protected void cancelAfter(long lastWanted) {}
   }
 
-  private record Started(long index, Member member) implements Comparable<Started> {
-    @Override
-    public int compareTo(Started other) {
-      return Long.compare(other.index, index);
-    }
-  }
+  private record Started(long index, Member member) {}
 
   private final WaitSet closers = new WaitSet();
 
@@ -96,7 +91,7 @@ public final class ActiveTasks {
   /** Returns a member that has had a job above this index. The caller must cancel that. */
   synchronized @Nullable Member nextAfter(long lastWanted) {
     if (byIndex == null) {
-      byIndex = new PriorityQueue<>();
+      byIndex = new PriorityQueue<>((one, other) -> Long.compare(other.index(), one.index()));
       for (Member member = active.first(); member != null; member = active.after(member)) {
         byIndex.add(new Started(member.index(), member));
       }

@@ -2,7 +2,7 @@ package dev.inturn.engine.state;
 
 import static dev.inturn.engine.base.Throwables.MOST_ATTACHED;
 
-import dev.inturn.engine.config.Traces;
+import dev.inturn.engine.config.Settings.Traces;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

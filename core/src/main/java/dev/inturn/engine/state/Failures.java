@@ -1,6 +1,6 @@
 package dev.inturn.engine.state;
 
-import dev.inturn.engine.config.Traces;
+import dev.inturn.engine.config.Settings.Traces;
 import dev.inturn.engine.state.FailureRecord.Failure;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,11 +17,11 @@ public final class Failures {
   private final FailureRecord record;
   private final int stage;
 
-  // Guarded by the record's lock, as are all that follow.
+  // Written under the record's lock, as are all that follow.
   private @Nullable Failures earlierStage;
-  private @Nullable Failure earliest;
+  private volatile @Nullable Failure earliest;
   private boolean concluded;
-  private @Nullable Throwable cause;
+  private volatile @Nullable Throwable cause;
   private long causeIndex = NO_INPUT;
 
   /** Whether the cause is a job's, rather than the consumer's or a hook's. */
@@ -77,18 +77,14 @@ public final class Failures {
 
   /** Returns the failure of this stage's earliest input, if there is one. */
   public @Nullable Throwable earliest() {
-    synchronized (record) {
-      return earliest == null ? null : earliest.thrown();
-    }
+    Failure first = earliest;
+    return first == null ? null : first.thrown();
   }
 
   /** As {@link #conclude}, with the failure of the earliest input if there is one. */
   boolean concludeWithEarliest() {
-    synchronized (record) {
-      return earliest == null
-          ? conclude(null, NO_INPUT)
-          : conclude(earliest.thrown(), earliest.index());
-    }
+    Failure first = earliest;
+    return first == null ? conclude(null, NO_INPUT) : conclude(first.thrown(), first.index());
   }
 
   /** Sets what has ended the run, or that nothing went wrong. Returns false if that is known. */
@@ -141,9 +137,7 @@ public final class Failures {
 
   /** Returns what has ended the run, before any damage has been seen through. */
   public @Nullable Throwable cause() {
-    synchronized (record) {
-      return cause;
-    }
+    return cause;
   }
 
   /** Returns what an earlier stage has thrown after its end, unless the run has another cause. */

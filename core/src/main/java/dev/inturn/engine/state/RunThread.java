@@ -32,19 +32,13 @@ public abstract class RunThread extends ActiveTasks.Member implements Runnable {
    * does the run.
    */
   public final boolean start() {
-    Throwable failure;
     try {
       return tryStart();
     } catch (Throwable t) {
-      failure = t;
+      // The user's code may close the run as it ends, and must not wait for the current thread.
+      state.runAsCallback(() -> state.abort(t));
+      return false;
     }
-    // The user's code may close the run as it ends, and must not wait for the current thread.
-    try (Assignment ignored = Assignment.ofCallback(state.nesting)) {
-      state.abort(failure);
-    } catch (OutOfMemoryError noRoom) {
-      state.abort(noRoom);
-    }
-    return false;
   }
 
   /** As {@link #start}, but a failure is thrown. */

@@ -23,7 +23,7 @@ final class BareScheduler implements WorkerPool.Starter {
   }
 
   void add(Object key) {
-    scheduler.append(0, new Entry<>(0, false, key, Context.EMPTY));
+    scheduler.append(new Entry<>(0, false, Entry.keysOf(key), Context.EMPTY));
     scheduler.inputsAdded();
   }
 

@@ -1,0 +1,84 @@
+package dev.inturn.engine.pull;
+
+import dev.inturn.engine.config.Settings;
+import java.util.RandomAccess;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads on the consumer's thread. What can be had without waiting, from memory or from an earlier
+ * stage, is added at once. A read that may block is made only when no result is ready.
+ */
+final class ConsumerFeed<T extends @Nullable Object> extends Feed<T> {
+  private static final int COPIED_AT_ONCE = 256;
+
+  /** Reading a collection ahead holds nothing that is not in memory already. */
+  private static final long READ_AHEAD_IN_MEMORY = 4096;
+
+  private final Consumer<T> add = this::add;
+
+  /**
+   * How many inputs of a list are copied beyond the window, which holds them back by itself. A turn
+   * then only moves a count, and touches none of the memory that the workers are busy with.
+   */
+  private final int beyond;
+
+  ConsumerFeed(Shape<T, ?> shape, boolean windowless) {
+    super(shape, windowless, shape.source.inMemory() == null ? 0 : READ_AHEAD_IN_MEMORY);
+    Settings settings = shape.pipeline.settings();
+    boolean cheap = source.inMemory() instanceof RandomAccess && !(shape instanceof Batching);
+    // A listener is told how long a job was queued, which counts from when it is added.
+    beyond =
+        cheap && !windowless && !hasKeys() && settings.listeners().isEmpty() ? COPIED_AT_ONCE : 0;
+    if (beyond > 0) {
+      window.holdBackBeyond(settings.window());
+    }
+  }
+
+  /** Without a window, room is made by the workers, and they wake the consumer for it. */
+  @Override
+  void refill() throws InterruptedException {
+    if (windowless && room.hasSleeper()) {
+      return;
+    }
+    long target = hasRoom() ? room.limit() + beyond : 0;
+    while (isOpen() && shape.taken() < target && source.isReady()) {
+      readNext();
+    }
+    if (windowless && isOpen() && !hasRoom() && !room.prepareToSleep(shape.taken())) {
+      room.stopSleeping();
+    }
+  }
+
+  @Override
+  boolean readOne() throws InterruptedException {
+    if (!source.isForeign()) {
+      return source.readOne();
+    } else if (!hasRoom()) {
+      return false;
+    }
+    readNext();
+    return true;
+  }
+
+  private void readNext() throws InterruptedException {
+    try {
+      if (!source.readNext(add)) {
+        end(null);
+      }
+    } catch (InterruptedException ofCaller) {
+      throw ofCaller;
+    } catch (Throwable t) {
+      end(t);
+    }
+  }
+
+  private boolean hasRoom() {
+    return isOpen() && shape.taken() < room.limit();
+  }
+
+  @Override
+  boolean needsConsumer() {
+    return !room.hasSleeper() && (hasRoom() ? !source.prepareToSleep() : windowless && isOpen());
+  }
+}

@@ -20,10 +20,10 @@ import org.jspecify.annotations.Nullable;
  *
  * <h2>Stages</h2>
  *
- * <p>A chain of stages is one run to its user. Nothing starts before the terminal call, and no
- * stage is running when that returns. Each stage keeps its own settings and its own context. A
- * failure cancels the earlier stages at once. A result that the next stage never started goes to
- * its own stage's {@link Results#onDiscard}.
+ * <p>A pipeline of stages is one run to its user. Nothing starts before the terminal call, and no
+ * stage is running when that returns. The source is closed after the last stage has ended. Each
+ * stage keeps its own settings and its own context. A failure cancels the earlier stages at once. A
+ * result that the next stage never started goes to its own stage's {@link Results#onDiscard}.
  *
  * @param <T> the input
  * @param <X> the checked exception of reading it

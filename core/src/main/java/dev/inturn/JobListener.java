@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>An index counts within its run: see {@link #forRun}. A job's last call is {@link #reported},
  * which gives its input and times. The copy that {@link Jobs#hedge} makes is a part of its attempt,
- * and is not announced.
+ * and is not announced. {@link JobReport#hedges} counts it.
  */
 public interface JobListener {
   /**

@@ -163,7 +163,8 @@ public final class Jobs {
   /**
    * Reads the source on the thread that takes the results, so that both are inside a transaction
    * that is bound to that thread. Results wait while a read blocks, and nothing is read while the
-   * sink runs. In a chain of stages, it holds for the whole chain if any stage asks for it.
+   * sink runs. A result that is ready is delivered before the next read. A {@link #deadline} does
+   * not end a read that blocks. In a pipeline, it holds for all stages if any asks for it.
    *
    * <p>A {@code Stream} is then read one element at a time, so it holds each stream of a {@code
    * flatMap} in memory whole. A {@code Flow.Publisher}, a sequencer and a group are refused with
@@ -204,9 +205,10 @@ public final class Jobs {
    * Tries failed jobs again. A job that is backing off holds no slot or permit, but keeps its key
    * and its place in the window, and then starts before any later input.
    *
-   * <p>So that a service in trouble is not sent one fresh input after another, a slot in which
-   * three inputs in a row have failed rests for a back-off. The rest grows until an attempt in that
-   * slot succeeds. Without a back-off there is no rest.
+   * <p>Once three inputs in a row have failed in a slot, a failed job keeps that slot for its
+   * back-off, as in a loop that is written by hand. So a service that is down is not sent one fresh
+   * input after another. If the slot fails again while most other calls succeed, the service is
+   * full, and the slot stays empty for twice as long each time.
    */
   public Jobs retry(Retry retry) {
     SettingsBuilder next = new SettingsBuilder(settings);
@@ -220,8 +222,9 @@ public final class Jobs {
    * at once.
    *
    * <p>A copy starts before any later input, with a slot, permits and a time-out of its own. At
-   * most about a tenth of the attempts are copied. If both fail, the attempt fails with the
-   * original's exception.
+   * most about a tenth of the attempts are copied, counted over all runs that come from this call.
+   * A copy beyond that waits until enough further attempts have started. If both fail, the attempt
+   * fails with the original's exception.
    *
    * <p>{@link Results#serialBy}, a submission with a key and ordered output are refused with {@code
    * IllegalStateException}.
@@ -266,6 +269,9 @@ public final class Jobs {
    * Takes a run's threads from this factory: up to one per running job, one that reads a source
    * (made a daemon), and one for handlers or a subscriber. If the factory throws or returns null,
    * the run fails.
+   *
+   * <p>The run starts the threads itself. An executor that is also a factory, as Spring's are, only
+   * makes them: its pool and its task decorator are not used.
    */
   public Jobs threadFactory(ThreadFactory factory) {
     SettingsBuilder next = new SettingsBuilder(settings);
@@ -357,12 +363,12 @@ public final class Jobs {
   }
 
   /**
-   * As {@link #map(Iterable, Job)}, for jobs that return a stage. A job counts as running until its
-   * stage completes, and holds no thread meanwhile. One thread calls all the jobs, so they should
-   * return at once. Cancelling a job, or its time-out, cancels the stage's future, unless another
-   * job still waits for that.
+   * As {@link #map(Iterable, Job)}, for jobs that return a future. A job counts as running until
+   * its future completes, and holds no thread meanwhile. One thread calls all the jobs, in order,
+   * so they should return at once. Cancelling a job, or its time-out, cancels the future, unless
+   * another job still waits for it.
    *
-   * <p>A stage can fail with any exception. It is thrown as it is, without a {@code
+   * <p>A future can fail with any exception. It is thrown as it is, without a {@code
    * CompletionException} around it, which is why the results declare {@code Exception}.
    */
   public <T extends @Nullable Object, R extends @Nullable Object> Results<T, R, Exception> mapAsync(
@@ -397,7 +403,8 @@ public final class Jobs {
    * <p>The elements of the oldest job come out as they are read. Later jobs pause once the run
    * holds as many elements as its {@link #window}, so a stream may be endless. A pause lends the
    * job's permits and does not count against its time-out. Under {@link #completionOrder}, the
-   * elements of all jobs come out as they are read.
+   * elements of all jobs come out as they are read, and paused jobs take turns. Under {@link
+   * Results#toList} no job pauses, unless a window was set.
    *
    * <p>Under {@link #retry} or {@link #hedge}, an attempt's elements are held until it has
    * succeeded, so each stream must then fit into memory.
@@ -424,9 +431,9 @@ public final class Jobs {
   }
 
   /**
-   * Describes a job per batch of inputs, which returns one result for each. A batch starts when it
-   * has {@code size} inputs, when its first input has waited {@code maxWait}, or when the inputs
-   * end.
+   * Describes a job per batch of inputs, which returns one result for each. A batch is ready when
+   * it has {@code size} inputs, when its first input has waited {@code maxWait}, or when the inputs
+   * end. It goes on filling until it can start.
    *
    * <p>Results and outcomes come per input. Limits, the window, time-outs, retries and listeners
    * count batches. Under {@link Results#serialBy}, a batch waits for every earlier one that shares

@@ -24,7 +24,8 @@ import java.util.function.Predicate;
  * <p>A limiter is fair. The jobs of one run get their permits in input order, and runs that wait
  * take turns, however many jobs each has queued. An attempt takes its permit when it is about to
  * run and gives it back when it ends, not when its result is delivered. A job under several
- * limiters takes a permit of all at once, and keeps none from other runs while it waits.
+ * limiters takes a permit of all at once, and keeps none from other runs while it waits. A job that
+ * waits for a permit holds no slot and no thread.
  *
  * <h2>Nested runs</h2>
  *
@@ -66,8 +67,10 @@ public final class Limiter {
 
   /**
    * Returns a limiter that finds out how many calls at once a service can take, and follows that
-   * number as it changes. It starts at {@code min}, rises while attempts get through, and falls
-   * when one times out or fails with an exception that {@code overloaded} matches.
+   * number as it changes. It starts at {@code min}, rises while attempts succeed, and falls when
+   * they time out or fail with an exception that {@code overloaded} matches. Other failures leave
+   * it as it is. It goes below a limit that has worked only when more than about a tenth of the
+   * attempts fail so.
    *
    * <p>Now and then it tries a higher limit, which the service may refuse. So use it with {@link
    * Jobs#retry}, and in runs that allow {@code max} jobs at once. If the predicate throws, that

@@ -53,9 +53,10 @@ public final class Results<
   }
 
   /**
-   * Runs jobs whose inputs have equal keys one at a time, in input order. A null key restricts
-   * nothing. A job that waits for its key holds no slot. Delivery stays in the order of all inputs,
-   * so the last input delivered is a safe offset to commit. That does not hold under {@link
+   * Runs jobs whose inputs have equal keys one at a time, in input order. Keys are compared with
+   * {@code equals}, so wrap a {@code byte[]} in a {@code ByteBuffer}. A null key restricts nothing.
+   * A job that waits for its key holds no slot. Delivery stays in the order of all inputs, so the
+   * last input delivered is a safe offset to commit. That does not hold under {@link
    * Jobs#completionOrder}, or under {@link Jobs#keepGoing}, where a key and delivery go on past a
    * failed input.
    *
@@ -72,8 +73,11 @@ public final class Results<
    * those left when the run ends, those of cancelled or timed-out jobs, those that {@link #first}
    * passes over and those in the list of a {@link #toList} that throws.
    *
+   * <p>Elements that a cancelled {@code flatMap} job has not read from its stream are not passed.
+   * That stream is closed.
+   *
    * <p>The calls come one at a time, from any thread of the run, and before the terminal call
-   * returns; only a stage that completes although it was cancelled can cause one later. An
+   * returns; only a future that completes although it was cancelled can cause one later. An
    * exception from {@code cleanup} ends the run, or is attached to the failure that did.
    *
    * @throws IllegalStateException if a clean-up is already set
@@ -103,7 +107,8 @@ public final class Results<
   /**
    * Gives one {@link Outcome} per input. A job's exception is then a value and cancels nothing,
    * under every policy. An {@code Error} still ends the run. So does a failure of the source or of
-   * an earlier stage, which is thrown as it is, even if it is checked.
+   * an earlier stage, which is thrown as it is, even if it is checked, although the results declare
+   * none. Catch {@code Exception} for it.
    *
    * <p>Under {@link Jobs#flatMap(Iterable, Job)}, each element is a success of its input, and a job
    * that fails adds one failure.
@@ -129,7 +134,8 @@ public final class Results<
 
   /**
    * Runs the jobs and returns all results in a new, modifiable list. It holds them all anyway, so
-   * only a window that was set explicitly applies.
+   * only a window that was set explicitly applies. Without one, the inputs that are read and wait
+   * for a slot are at most as many as the default window.
    *
    * @throws X if a job or the source throws it
    * @throws InterruptedException if interrupted, after the run has been cancelled and waited for

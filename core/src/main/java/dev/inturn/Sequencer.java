@@ -73,8 +73,8 @@ public final class Sequencer<X extends Exception> implements AutoCloseable {
   }
 
   /**
-   * As {@link #submit}, for a task that returns a stage; see {@link Jobs#mapAsync(Iterable, Job)}.
-   * The stage's exception is thrown as it is, so choose {@code X} to cover it.
+   * As {@link #submit}, for a task that returns a future; see {@link Jobs#mapAsync(Iterable, Job)}.
+   * The future's exception is thrown as it is, so choose {@code X} to cover it.
    *
    * @throws X if a task's failure has already ended the run
    * @throws InterruptedException if interrupted while blocked; nothing was then added

@@ -19,6 +19,8 @@ public final class FakeClock implements Clock {
   private final AtomicLong now = new AtomicLong();
   private final Queue<Pending> pending = new ConcurrentLinkedQueue<>();
 
+  public FakeClock() {}
+
   @Override
   public long nanoTime() {
     return now.get();

@@ -9,6 +9,8 @@ import java.util.List;
  */
 final class ModelRetries {
   /**
+   * The recent failures of a slot.
+   *
    * @param failures how many inputs in a row have failed in a slot, up to three
    * @param rests how often in a row it has rested while the other slots did well, plus one
    * @param balance the stage's balance after the slot's last failure

@@ -317,7 +317,7 @@ final class ModelStage implements Cloneable {
     if (!attempt.lendsPermits()) {
       releasePermits(attempt);
     }
-    outlet.pausedJobs.remove((Integer) attempt.job);
+    outlet.pausedJobs.removeIf(job -> job == attempt.job);
     attempts.remove(attempt);
   }
 
@@ -337,7 +337,7 @@ final class ModelStage implements Cloneable {
   }
 
   private void resume(ModelAttempt attempt) {
-    outlet.pausedJobs.remove((Integer) attempt.job);
+    outlet.pausedJobs.removeIf(job -> job == attempt.job);
     attempt.phase = Phase.NEEDS_SLOT;
   }
 

@@ -62,10 +62,10 @@ record Scenario(List<Limit> limits, List<Pipeline> pipelines) {
     /** A stage whose results are only collected has no window, and refuses a weight budget. */
     Stage(int id, SplittableRandom random, int limitCount, boolean collected) {
       this.id = id;
-      form = Form.values()[random.nextInt(Form.values().length)];
+      form = List.of(Form.values()).get(random.nextInt(4));
       slots = 1 + random.nextInt(3);
       window = collected ? 0 : 1 + random.nextInt(7);
-      policy = Policy.values()[Math.min(random.nextInt(8), 2)];
+      policy = List.of(Policy.values()).get(Math.min(random.nextInt(8), 2));
       completionOrder = random.nextInt(4) == 0;
       limits = IntStream.range(0, limitCount).filter(i -> random.nextInt(3) > 0).boxed().toList();
       attempts = random.nextBoolean() ? 1 : 2 + random.nextInt(3);
@@ -83,7 +83,7 @@ record Scenario(List<Limit> limits, List<Pipeline> pipelines) {
     }
 
     int keyOf(String input) {
-      return Math.floorMod(input.hashCode() * 0x9E3779B1 >> 16, keys);
+      return Math.floorMod((input.hashCode() * 0x9E3779B1) >> 16, keys);
     }
 
     int backOffAfter(int failures) {
@@ -137,12 +137,13 @@ record Scenario(List<Limit> limits, List<Pipeline> pipelines) {
   }
 
   private static Pipeline drawPipeline(SplittableRandom random, int id, int length, int limits) {
-    Terminal terminal = Terminal.values()[random.nextInt(5) / 2];
+    Terminal terminal = List.of(Terminal.values()).get(random.nextInt(5) / 2);
     List<Stage> stages = new ArrayList<>();
     for (int i = 0; i < length; i++) {
       stages.add(
           new Stage(id + i, random, limits, terminal == Terminal.TO_LIST && i == length - 1));
     }
-    return new Pipeline(Source.values()[Math.max(0, random.nextInt(6) - 3)], stages, terminal);
+    return new Pipeline(
+        List.of(Source.values()).get(Math.max(0, random.nextInt(6) - 3)), stages, terminal);
   }
 }

@@ -1,6 +1,7 @@
 package dev.inturn.examples;
 
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.URI;
@@ -8,44 +9,94 @@ import java.nio.file.Path;
 import java.sql.ResultSet;
 import java.time.Duration;
 import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 
-/** What a snippet in the manual may use without declaring it. Add a name when a page needs it. */
-abstract class SnippetScope {
-  interface Page {}
+/**
+ * What a snippet in the manual may use without declaring it. Add a name when a page needs it. Each
+ * method notes what it was given, so that a test can tell what a snippet has done.
+ */
+public abstract class SnippetScope {
+  /** What was fetched. */
+  public record Page(String name) {}
 
-  record Event(String account, long offset) {}
+  /** A message of a queue. */
+  public record Event(String account, long offset) {}
 
-  abstract static class Throttled extends IOException {
+  /** An answer with status 429. */
+  public static final class Throttled extends IOException {
     private static final long serialVersionUID = 1;
 
-    abstract Duration retryAfter();
+    private final Duration retryAfter;
+
+    Throttled(Duration retryAfter) {
+      this.retryAfter = retryAfter;
+    }
+
+    public Duration retryAfter() {
+      return retryAfter;
+    }
   }
 
-  MeterRegistry registry;
-  List<String> hosts;
-  List<URI> urls;
-  URI url;
-  List<Path> files;
-  Iterable<Event> events;
-  ResultSet rows;
-  OutputStream out;
-  OutputStream err;
+  public static final ScopedValue<String> USER = ScopedValue.newInstance();
 
-  abstract Page fetch(URI url) throws IOException, InterruptedException;
+  public final MeterRegistry registry = new SimpleMeterRegistry();
+  public final List<String> hosts = List.of("a", "b", "c");
+  public final List<URI> urls = hosts.stream().map(URI::create).toList();
+  public final URI url = URI.create("a");
+  public final List<Path> files = List.of(Path.of("f"));
+  public final Iterable<Event> events =
+      List.of(new Event("x", 0), new Event("x", 1), new Event("y", 2));
+  public ResultSet rows;
+  public OutputStream out;
+  public OutputStream err;
 
-  abstract List<Event> parse(Page page);
+  /** What the next fetches throw. */
+  final Queue<IOException> failures = new ConcurrentLinkedQueue<>();
 
-  abstract void store(List<Event> batch) throws IOException;
+  /** What was indexed, uploaded, stored or committed. */
+  final Queue<String> effects = new ConcurrentLinkedQueue<>();
 
-  abstract List<Page> fetchAll(List<String> names) throws IOException;
+  /** The snippet. */
+  public abstract void run() throws Exception;
 
-  abstract byte[] gzip(byte[] block) throws IOException;
+  public Page fetch(URI from) throws IOException, InterruptedException {
+    IOException failure = failures.poll();
+    if (failure != null) {
+      throw failure;
+    }
+    return new Page(from + (USER.isBound() ? " for " + USER.get() : ""));
+  }
 
-  abstract void index(Page page) throws IOException;
+  public List<Event> parse(Page page) {
+    return List.of(new Event(page.name(), 0), new Event(page.name(), 1));
+  }
 
-  abstract void upload(Path file) throws IOException;
+  public void store(List<Event> batch) throws IOException {
+    batch.forEach(event -> effects.add(event.account() + event.offset()));
+  }
 
-  abstract Event apply(Event event);
+  public List<Page> fetchAll(List<String> names) throws IOException {
+    return names.stream().map(Page::new).toList();
+  }
 
-  abstract void commit(long offset);
+  public byte[] gzip(byte[] block) throws IOException {
+    return block;
+  }
+
+  public void index(Page page) throws IOException {
+    effects.add(page.name());
+  }
+
+  public void upload(Path file) throws IOException {
+    effects.add(file.toString());
+  }
+
+  public Event apply(Event event) {
+    return event;
+  }
+
+  public void commit(long offset) {
+    effects.add("commit " + offset);
+  }
 }

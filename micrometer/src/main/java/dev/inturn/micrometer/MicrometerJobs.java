@@ -30,11 +30,14 @@ public final class MicrometerJobs {
    *   <li>The timers {@code inturn.job.queued}, {@code inturn.job.running} and {@code
    *       inturn.job.waiting} get the times of each {@link JobReport}. Their tag {@code outcome} is
    *       {@code success}, {@code failure} or {@code cancelled}.
-   *   <li>The counter {@code inturn.job.retries} counts the attempts that were retried.
-   *   <li>The gauge {@code inturn.jobs.running} shows the jobs that run, and {@code
-   *       inturn.jobs.waiting} those that have finished and wait for their turn.
-   *   <li>The gauge {@code inturn.limiter.size} shows the limit of each limiter of the latest run.
-   *       Its tag {@code limiter} is that limiter's position, from 0.
+   *   <li>The counter {@code inturn.job.retries} counts the attempts that were retried, {@code
+   *       inturn.job.hedges} the copies that were started, and {@code inturn.job.hedge.wins} the
+   *       jobs whose result came from a copy.
+   *   <li>The gauge {@code inturn.jobs.queued} shows the jobs that wait to start, {@code
+   *       inturn.jobs.running} those that run, and {@code inturn.jobs.waiting} those that have
+   *       finished and wait for their turn.
+   *   <li>The gauge {@code inturn.limiter.size} shows the limit of each limiter. Its tag {@code
+   *       limiter} is the position, from 0, in the latest run that had a limiter there.
    * </ul>
    */
   public static JobListener metrics(MeterRegistry registry) {

@@ -8,7 +8,6 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
@@ -18,20 +17,47 @@ import org.jspecify.annotations.Nullable;
 final class RunMeters implements JobListener {
   private record Timers(Timer queued, Timer running, Timer waiting) {}
 
-  private final MeterRegistry registry;
-  private final Tags tags;
   private final Gauges gauges;
   private final Counter retries;
-  private final Map<String, Timers> byOutcome = new ConcurrentHashMap<>();
+  private final Counter hedges;
+  private final Counter hedgeWins;
+  private final Timers successes;
+  private final Timers failures;
+  private final Timers cancellations;
 
   /** A job that is cancelled during a back-off finishes without running. */
   private final Set<Long> running = ConcurrentHashMap.newKeySet();
 
+  /** Every series exists from the start, so that the rate of the first failure can be seen. */
   RunMeters(MeterRegistry registry, RunInfo run) {
-    this.registry = registry;
-    this.tags = Tags.of("name", run.name());
-    this.gauges = Gauges.of(registry, run);
-    this.retries = registry.counter("inturn.job.retries", tags);
+    Tags tags = Tags.of("name", run.name());
+    gauges = Gauges.of(registry, run);
+    retries = counter(registry, "inturn.job.retries", tags, "Attempts that were retried");
+    hedges = counter(registry, "inturn.job.hedges", tags, "Copies that a hedge has started");
+    hedgeWins =
+        counter(registry, "inturn.job.hedge.wins", tags, "Jobs whose result came from a copy");
+    successes = timers(registry, tags.and("outcome", "success"));
+    failures = timers(registry, tags.and("outcome", "failure"));
+    cancellations = timers(registry, tags.and("outcome", "cancelled"));
+  }
+
+  private static Counter counter(MeterRegistry registry, String name, Tags tags, String text) {
+    return Counter.builder(name).tags(tags).description(text).register(registry);
+  }
+
+  private static Timer timer(MeterRegistry registry, String name, Tags tags, String text) {
+    return Timer.builder(name).tags(tags).description(text).register(registry);
+  }
+
+  private static Timers timers(MeterRegistry registry, Tags tags) {
+    return new Timers(
+        timer(
+            registry,
+            "inturn.job.queued",
+            tags,
+            "A job's wait for a slot, a permit, its key or a back-off"),
+        timer(registry, "inturn.job.running", tags, "The time of a job's attempts"),
+        timer(registry, "inturn.job.waiting", tags, "The time from a job's end to its turn"));
   }
 
   @Override
@@ -61,24 +87,15 @@ final class RunMeters implements JobListener {
   @Override
   public void reported(JobReport report) {
     gauges.waiting.decrement();
-    Timers timers = byOutcome.computeIfAbsent(outcome(report.failure()), this::timers);
+    hedges.increment(report.hedges());
+    hedgeWins.increment(report.hedgeWon() ? 1 : 0);
+    Throwable failure = report.failure();
+    Timers timers =
+        failure == null
+            ? successes
+            : failure instanceof CancellationException ? cancellations : failures;
     timers.queued().record(report.queued());
     timers.running().record(report.running());
     timers.waiting().record(report.waiting());
-  }
-
-  private static String outcome(@Nullable Throwable failure) {
-    if (failure == null) {
-      return "success";
-    }
-    return failure instanceof CancellationException ? "cancelled" : "failure";
-  }
-
-  private Timers timers(String outcome) {
-    Tags all = tags.and("outcome", outcome);
-    return new Timers(
-        registry.timer("inturn.job.queued", all),
-        registry.timer("inturn.job.running", all),
-        registry.timer("inturn.job.waiting", all));
   }
 }

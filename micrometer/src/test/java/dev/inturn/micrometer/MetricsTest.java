@@ -3,20 +3,27 @@ package dev.inturn.micrometer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.read.ListAppender;
 import dev.inturn.Job;
 import dev.inturn.JobListener;
 import dev.inturn.Jobs;
 import dev.inturn.Limiter;
 import dev.inturn.Retry;
+import dev.inturn.TaskGroup;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.slf4j.LoggerFactory;
 
 @Timeout(60)
 final class MetricsTest {
@@ -115,5 +122,82 @@ final class MetricsTest {
     assertThat(gauge("inturn.jobs.waiting")).isZero();
     assertThat(count("running", "fetch", "failure")).isOne();
     assertThat(count("running", "fetch", "cancelled")).isOne();
+  }
+
+  @Test
+  void everySeriesExistsWithADescriptionBeforeAnyJobHasRun() throws Exception {
+    named("fetch").limiter(Limiter.of(1)).forEach(List.of(), i -> {});
+
+    assertThat(count("running", "fetch", "failure")).isZero();
+    assertThat(registry.getMeters())
+        .hasSize(9 + 3 + 4)
+        .allMatch(meter -> meter.getId().getDescription() != null);
+  }
+
+  @Test
+  void aGaugeIsRegisteredOnceAndAgainAfterTheRegistryIsCleared() throws Exception {
+    Logger logger = (Logger) LoggerFactory.getLogger(MeterRegistry.class);
+    ListAppender<ILoggingEvent> logged = new ListAppender<>();
+    logged.start();
+    logger.addAppender(logged);
+    try {
+      for (int run = 0; run < 4; run++) {
+        named("fetch").limiter(Limiter.of(5)).forEach(List.of(), i -> {});
+        assertThat(gauge("inturn.limiter.size")).isEqualTo(5);
+        if (run == 1) {
+          registry.clear();
+        }
+      }
+      assertThat(logged.list).isEmpty();
+      registry.gauge("inturn.jobs.running", Tags.of("name", "fetch"), 1);
+      assertThat(logged.list).as("what a second registration logs").hasSize(1);
+    } finally {
+      logger.detachAppender(logged);
+    }
+  }
+
+  @Test
+  void aRunWithoutALimiterLeavesTheLimitShown() throws Exception {
+    named("fetch").limiter(Limiter.of(5)).forEach(List.of(), i -> {});
+    named("fetch").forEach(List.of(), i -> {});
+    assertThat(gauge("inturn.limiter.size")).isEqualTo(5);
+  }
+
+  @Test
+  void queuedJobsOfAllRunsOfANameAreShown() throws Exception {
+    Limiter paused = Limiter.of(1);
+    paused.pause(Duration.ofDays(1));
+    try (TaskGroup<Exception> one = named("fetch").limiter(paused).group();
+        TaskGroup<Exception> other = named("fetch").limiter(paused).group()) {
+      one.fork(() -> 1);
+      one.fork(() -> 2);
+      other.fork(() -> 3);
+      assertThat(gauge("inturn.jobs.queued")).isEqualTo(3);
+      one.cancel();
+      assertThat(gauge("inturn.jobs.queued")).isEqualTo(1);
+      other.cancel();
+    }
+  }
+
+  @Test
+  void hedgesAndTheirWinsAreCounted() throws Exception {
+    CompletableFuture<Thread> original = new CompletableFuture<>();
+    JobListener started =
+        new JobListener() {
+          @Override
+          public void started(long index, int attempt) {
+            original.complete(Thread.currentThread());
+          }
+        };
+    named("fetch")
+        .listener(started)
+        .hedge(Duration.ofMillis(1))
+        .forEach(
+            List.of(0),
+            i ->
+                new CountDownLatch(original.join().equals(Thread.currentThread()) ? 1 : 0).await());
+
+    assertThat(registry.get("inturn.job.hedges").counter().count()).isOne();
+    assertThat(registry.get("inturn.job.hedge.wins").counter().count()).isOne();
   }
 }

@@ -30,7 +30,7 @@ public final class Entry<T extends @Nullable Object> implements Comparable<Entry
   public Collection<Object> keys;
 
   /** For a job with keys, how many an earlier job has, plus one until the workers come to it. */
-  private volatile int awaited;
+  volatile int awaited;
 
   /** A limiter whose permit this job needs, and the run's other jobs do not. */
   public @Nullable Permits ownLimiter;

@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 /** What differs between the kinds of run. */
 public interface RunKind<T extends @Nullable Object> extends RunState.EndListener {
   /**
+   * What is fixed for a run.
+   *
    * @param oneWorker whether one worker starts all jobs, because none of them keeps it
    * @param outcomes whether a job's exception is delivered like a result
    * @param hasHooks whether {@link RunKind#keep} or {@link RunKind#discard} calls a hook

@@ -22,6 +22,8 @@ import java.util.concurrent.atomic.AtomicLong;
  */
 final class Streaks {
   /**
+   * The recent failures of a slot.
+   *
    * @param failures how many inputs in a row have failed, up to three
    * @param rests how many rests in a row were due to a full service, plus one
    * @param balance the run's {@link Streaks#balance} after the slot's last failure

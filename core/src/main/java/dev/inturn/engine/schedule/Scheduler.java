@@ -210,9 +210,8 @@ public final class Scheduler<T extends @Nullable Object> {
 
   private boolean hasWork(long last) {
     OpenBatch batch = openBatch;
-    return direct && (batch == null || !batch.isDue())
-        ? window.hasUnclaimed(last)
-        : hasWorkUnderLock(last);
+    boolean needsLock = !direct || (batch != null && batch.isDue());
+    return needsLock ? hasWorkUnderLock(last) : window.hasUnclaimed(last);
   }
 
   private synchronized boolean hasWorkUnderLock(long last) {

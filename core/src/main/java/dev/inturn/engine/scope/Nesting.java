@@ -46,7 +46,7 @@ public final class Nesting {
 
   /**
    * Whether this run is sure to wait for the current thread: in a job, a handler, a hook or a
-   * stage's callback, of this run or of one that is nested in it.
+   * future's callback, of this run or of one that is nested in it.
    */
   public boolean isInside() {
     return holds(Long.MAX_VALUE, false);

@@ -16,11 +16,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What an adaptive limit learns, with calls that a test begins and ends on one thread. */
 final class AdaptivePermitsTest {
-  private static final Exception REFUSED = new IOException("refused");
-  private static final Exception TIMED_OUT = new JobTimeoutException(ofSeconds(1), null);
+  private final Exception refused = new IOException("refused");
+  private final Exception timedOut = new JobTimeoutException(ofSeconds(1), null);
 
   private final AdaptivePermits limit =
-      new AdaptivePermits(1, 32, e -> e == REFUSED, SystemClock.INSTANCE);
+      new AdaptivePermits(1, 32, e -> e == refused, SystemClock.INSTANCE);
   private final PermitSet set = PermitSet.NONE.with(limit);
   private final Deque<AdaptivePermits.Call> calls = new ArrayDeque<>();
   private boolean areRetries;
@@ -66,7 +66,7 @@ final class AdaptivePermitsTest {
   void rareFailuresNeitherStopItsRiseNorLowerIt(boolean timeOuts) {
     for (int i = 0; i < 100; i++) {
       run(49, null);
-      run(1, timeOuts ? TIMED_OUT : REFUSED);
+      run(1, timeOuts ? timedOut : refused);
     }
     assertThat(limit.size()).isEqualTo(32);
   }
@@ -76,7 +76,7 @@ final class AdaptivePermitsTest {
     run(300, null);
     areRetries = true;
     run(32, null);
-    run(20, REFUSED);
+    run(20, refused);
     assertThat(limit.size()).isEqualTo(32);
   }
 
@@ -89,7 +89,7 @@ final class AdaptivePermitsTest {
     }
     int refusals = 0;
     for (; set.tryTake(); refusals++) {
-      end(set.start(false), REFUSED);
+      end(set.start(false), refused);
     }
     assertThat(List.of(limit.size(), refusals)).containsExactly(12, 3 + 2);
 
@@ -97,7 +97,7 @@ final class AdaptivePermitsTest {
     assertThat(limit.size()).isEqualTo(12);
     run(1, null);
     assertThat(limit.size()).isEqualTo(13);
-    end(calls.removeLast(), REFUSED);
+    end(calls.removeLast(), refused);
     assertThat(limit.size()).isEqualTo(12);
   }
 
@@ -106,7 +106,7 @@ final class AdaptivePermitsTest {
     limit.resize(8);
     fill();
     for (int expected : List.of(7, 6, 5, 4)) {
-      end(calls.removeLast(), TIMED_OUT);
+      end(calls.removeLast(), timedOut);
       assertThat(limit.size()).isEqualTo(expected);
     }
   }

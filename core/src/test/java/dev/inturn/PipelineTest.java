@@ -265,4 +265,19 @@ final class PipelineTest {
         .containsExactly(
             "failed at input index 3", "failed at input index 3", "failed at input index 6");
   }
+
+  @Test
+  void onTheCallersThreadEarlierStagesGoOnWhileTheLastIsFull() throws Exception {
+    Gate middle = new Gate();
+    var first = last(true).map(Stream.of(0, 1, 2, 3), (Integer i) -> i < 2 ? i : gate.pass(i));
+    var second = jobs.map(first, (Integer i) -> i < 2 ? i : middle.pass(i));
+    Job<Integer, Integer, RuntimeException> third =
+        i -> {
+          gate.open();
+          middle.awaitArrivals(i == 0 ? 2 : 0);
+          middle.open();
+          return i;
+        };
+    assertThat(jobs.window(1).map(second, third).toList()).isEqualTo(range(4));
+  }
 }

@@ -79,6 +79,7 @@ final class ConsumerFeed<T extends @Nullable Object> extends Feed<T> {
 
   @Override
   boolean needsConsumer() {
-    return !room.hasSleeper() && (hasRoom() ? !source.prepareToSleep() : windowless && isOpen());
+    boolean awake = !room.hasSleeper();
+    return !source.prepareToSleep(awake && hasRoom()) || (awake && windowless && isOpen());
   }
 }

@@ -46,7 +46,7 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
   private final Window<@Nullable Object> window;
   private final Discards<V> discards;
   private final Shape<T, V> shape;
-  private final Feed<T> feed;
+  final Feed<T> feed;
   private final Runnable takeLeftovers = this::takeLeftovers;
 
   /**
@@ -173,16 +173,11 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
   boolean advance() throws InterruptedException {
     Step step = poll();
     for (; step == Step.NOT_YET; step = poll()) {
-      if (!readOne()) {
+      if (!feed.readOne()) {
         sleep();
       }
     }
     return step == Step.RESULT;
-  }
-
-  /** Makes one read of a source that is read on the caller's thread. Returns whether it has. */
-  boolean readOne() throws InterruptedException {
-    return feed.readOne();
   }
 
   /** As {@link #advance}, but it waits neither for a job nor for a read. */

@@ -1,6 +1,7 @@
 package dev.inturn.engine.pull;
 
 import dev.inturn.engine.scope.Assignment;
+import dev.inturn.engine.scope.Scope;
 import dev.inturn.engine.state.Hooks;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongSupplier;
@@ -123,7 +124,9 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
   void close() throws Exception {
     SourceThread thread = reader;
     if (thread == null || thread.awaitEnd(source.isForeign())) {
-      source.close();
+      try (Scope ofReader = thread == null ? null : thread.scope) {
+        source.close();
+      }
     } else {
       SourceThread closer =
           new SourceThread(state, false, () -> shape.pipelineContext.run(source::close));

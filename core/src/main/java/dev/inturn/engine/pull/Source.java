@@ -56,14 +56,16 @@ public abstract class Source<T extends @Nullable Object> {
     return inMemory() != null;
   }
 
-  /** Lets an earlier stage make one read that may block, and returns whether it has. */
+  /**
+   * Lets the earlier stages fill their windows. Returns whether one has made a read that may block.
+   */
   boolean readOne() throws InterruptedException {
     return false;
   }
 
-  /** Returns whether that consumer may sleep. If so, it is woken when the source is ready. */
-  boolean prepareToSleep() {
-    return false;
+  /** Returns whether that consumer may sleep. If so, it is woken when there is something to do. */
+  boolean prepareToSleep(boolean hasRoom) {
+    return !hasRoom;
   }
 
   /** Whether a read may block on something that only an interrupt, or not even that, can end. */

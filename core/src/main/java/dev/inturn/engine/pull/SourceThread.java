@@ -8,6 +8,7 @@ import dev.inturn.engine.state.RunState;
 import dev.inturn.engine.state.RunThread;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A thread that calls into a source, and the only kind that a run may leave behind: some reads,
@@ -22,6 +23,11 @@ final class SourceThread extends RunThread {
   private final boolean interruptible;
   private final Action<?> body;
   private final AtomicBoolean stopped = new AtomicBoolean();
+
+  /**
+   * It outlasts the thread, so that a run which the source has opened is nested until it is closed.
+   */
+  volatile @Nullable Scope scope;
 
   private final SharedThreads.Task interrupter = new SharedThreads.Task(() -> cancelAfter(-1));
 
@@ -64,6 +70,8 @@ final class SourceThread extends RunThread {
       body.run();
     } finally {
       gate().disarm();
+      scope = assignment().scope();
+      assignment().detach();
     }
   }
 

@@ -90,12 +90,15 @@ public final class Upstream<T extends @Nullable Object> extends Source<T> {
 
   @Override
   boolean readOne() throws InterruptedException {
-    return stage.readOne();
+    stage.feed.refill();
+    return stage.feed.readOne();
   }
 
   @Override
-  boolean prepareToSleep() {
-    return step == PullRun.Step.NOT_YET && stage.prepareToSleep();
+  boolean prepareToSleep(boolean hasRoom) {
+    return hasRoom
+        ? step == PullRun.Step.NOT_YET && stage.prepareToSleep()
+        : !stage.feed.needsConsumer();
   }
 
   @Override

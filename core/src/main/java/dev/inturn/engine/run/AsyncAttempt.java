@@ -198,7 +198,7 @@ final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member 
 
   /** Ends the run because the engine itself has failed, as on a full heap. */
   private void abandon(Throwable cause) {
-    scope.end();
+    scope.close();
     state.tasks.leave(this);
     state.fail(cause, index());
   }

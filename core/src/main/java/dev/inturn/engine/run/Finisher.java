@@ -53,7 +53,7 @@ record Finisher<T extends @Nullable Object>(
         judgeAndRunHooks(attempt);
       }
     } finally {
-      attempt.scope.end();
+      attempt.scope.close();
     }
     boolean keepsSlot = retries != null && !attempt.lost && retries.finish(attempt);
     if (attempt.wanted) {

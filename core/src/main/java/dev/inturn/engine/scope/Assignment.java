@@ -92,7 +92,7 @@ public final class Assignment implements AutoCloseable {
     if (current != next) {
       scope = next;
       if (current != null) {
-        current.end();
+        current.close();
       }
     }
   }

@@ -196,7 +196,7 @@ public final class AttemptScope extends Scope {
   }
 
   @Override
-  public synchronized void end() {
+  public synchronized void close() {
     if (hasEnded()) {
       return;
     }
@@ -205,6 +205,6 @@ public final class AttemptScope extends Scope {
     if (slotLent && slots != null) {
       slotLent = !slots.tryTakeBack(index, true);
     }
-    super.end();
+    super.close();
   }
 }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * One piece of work for a run, on however many threads: an attempt at a job with its hooks, a
  * handler, or the reading of a source. Runs that it opens are nested in it until it ends.
  */
-public class Scope {
+public class Scope implements AutoCloseable {
   /** The index of the run's consumer, which every job's turn waits for. */
   public static final long CONSUMER = -1;
 
@@ -82,7 +82,8 @@ public class Scope {
   public void releasePermits() {}
 
   /** Ends the scope, and gives back whatever it still holds. */
-  public void end() {
+  @Override
+  public void close() {
     run = null;
     wake();
   }

@@ -105,8 +105,10 @@ final class AdaptivePermitsTest {
   void lateTimeOutsEachTakeAPermitAway() {
     limit.resize(8);
     fill();
+    // Each of these has begun beside seven others.
+    run(8, new IllegalStateException("teaches nothing"));
     for (int expected : List.of(7, 6, 5, 4)) {
-      end(calls.removeLast(), timedOut);
+      end(calls.remove(), timedOut);
       assertThat(limit.size()).isEqualTo(expected);
     }
   }

@@ -18,7 +18,13 @@ final class BareScheduler implements WorkerPool.Starter {
   boolean canStart = true;
 
   BareScheduler(int size, PermitSet limiters) {
-    scheduler = new Scheduler<>(window, size, false, limiters, 0, false, () -> lastWanted, this);
+    this(size, limiters, 0, false);
+  }
+
+  BareScheduler(int size, PermitSet limiters, long weightBudget, boolean oneWorker) {
+    scheduler =
+        new Scheduler<>(
+            window, size, true, limiters, weightBudget, oneWorker, () -> lastWanted, this);
     slots = scheduler.slots;
   }
 

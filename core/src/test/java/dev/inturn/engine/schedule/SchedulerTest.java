@@ -1,0 +1,311 @@
+package dev.inturn.engine.schedule;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.inturn.FakeClock;
+import dev.inturn.engine.config.Context;
+import dev.inturn.engine.limit.PermitSet;
+import dev.inturn.engine.limit.Permits;
+import dev.inturn.engine.limit.Slots;
+import dev.inturn.engine.queue.Entry;
+import dev.inturn.engine.queue.Window;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The scheduler on one thread, for what the model cannot see or reaches too seldom. */
+final class SchedulerTest {
+  private final FakeClock clock = new FakeClock();
+  private final Permits shared = new Permits(1, clock);
+  private final PermitSet limited = PermitSet.NONE.with(shared);
+  private final BareScheduler plain = new BareScheduler(9, PermitSet.NONE);
+
+  private static Entry<Integer> add(BareScheduler run, Permits own) {
+    run.add(null);
+    Entry<Integer> job = run.arrive();
+    run.slots.giveBack(Slots.SLOT);
+    job.ownLimiter = own;
+    return job;
+  }
+
+  private static void addPlain(BareScheduler run, int count) {
+    for (int i = 0; i < count; i++) {
+      run.window.add(0);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1024, false, 1", "1025, false, 2", "9000, false, 3", "9000, true, 1"})
+  void aLongBacklogGetsTwoMoreWorkersAtATime(int inputs, boolean oneWorker, int calls) {
+    BareScheduler run = new BareScheduler(99, PermitSet.NONE, 0, oneWorker);
+    run.add(null);
+    addPlain(run, inputs - 2);
+    run.slots.offer();
+    assertThat(run.calls).hasValue(calls);
+  }
+
+  @Test
+  void atMost64WorkersAreOnTheirWay() {
+    BareScheduler run = new BareScheduler(999, PermitSet.NONE);
+    addPlain(run, 99_000);
+    for (int i = 0; i < 99; i++) {
+      run.slots.offer();
+    }
+    assertThat(run.calls).hasValue(64);
+  }
+
+  @Test
+  void theWorkerThatWasIdleLastIsCalledAndAtMost1024Stay() {
+    List<Integer> woken = new ArrayList<>();
+    List<WorkerPool.Idle> workers =
+        IntStream.range(0, 1025).<WorkerPool.Idle>mapToObj(i -> () -> woken.add(i)).toList();
+    assertThat(plain.scheduler.pool.becomeIdle(workers.get(0), 0, false)).isFalse();
+    assertThat(workers)
+        .filteredOn(worker -> plain.scheduler.pool.becomeIdle(worker, 0, true))
+        .hasSize(1024);
+    assertThat(plain.scheduler.pool.retire(workers.get(1023))).isTrue();
+    plain.add(null);
+
+    assertThat(woken).containsExactly(1022);
+    assertThat(plain.scheduler.pool.retire(workers.get(1022))).isFalse();
+    assertThat(plain.calls).hasValue(0);
+  }
+
+  @Test
+  void aWorkerThatCannotBeStartedLeavesItsSlotFree() {
+    plain.canStart = false;
+    plain.add(null);
+    assertThat(plain.slots.canCall()).isTrue();
+  }
+
+  @Test
+  void aJobThatLacksItsPermitIsNotOvertakenAndNoWorkerIsCalledMeanwhile() {
+    BareScheduler run = new BareScheduler(9, limited);
+    assertThat(limited.tryTake()).isTrue();
+    run.add(null);
+    assertThat(run.arrive()).isNull();
+    run.add(null);
+    assertThat(run.calls).hasValue(1);
+
+    shared.resize(9);
+    assertThat(run.calls).hasValue(2);
+    assertThat(run.scheduler.peekDirect(new Window.Claim())).isFalse();
+    assertThat(run.arrive().index()).isZero();
+    assertThat(run.scheduler.peekDirect(new Window.Claim())).isTrue();
+  }
+
+  @Test
+  void aWorkerThatLosesADirectClaimGivesItsPermitBack() {
+    shared.resize(2);
+    BareScheduler run = new BareScheduler(9, limited);
+    run.add(null);
+    Window.Claim first = new Window.Claim();
+    Window.Claim second = new Window.Claim();
+    assertThat(run.scheduler.peekDirect(first) && run.scheduler.peekDirect(second)).isTrue();
+
+    assertThat(run.scheduler.claimDirect(first)).isTrue();
+    assertThat(run.scheduler.claimDirect(second)).isFalse();
+    assertThat(shared.available()).isOne();
+  }
+
+  /** Returns a run of one slot that stands in the limiter's queue. */
+  private BareScheduler queuedRun() {
+    BareScheduler run = new BareScheduler(1, limited);
+    assertThat(limited.tryTake()).isTrue();
+    run.add(null);
+    assertThat(run.arrive()).isNull();
+    return run;
+  }
+
+  @Test
+  void aRunWithNoFreeSlotLetsThePermitPassAndAsksAgainLater() {
+    BareScheduler run = queuedRun();
+    assertThat(run.slots.tryTake()).isTrue();
+    limited.release();
+    assertThat(shared.available()).isOne();
+
+    run.slots.giveBack(Slots.SLOT);
+    assertThat(run.arrive().index()).isZero();
+  }
+
+  @Test
+  void aRunThatHasEndedGetsNoPermit() {
+    BareScheduler run = queuedRun();
+    run.lastWanted = -1;
+    limited.release();
+    assertThat(shared.available()).isOne();
+    assertThat(run.calls).hasValue(1);
+  }
+
+  @Test
+  void aRunThatWantsOnlyItsFirstJobStillGetsThePermit() {
+    BareScheduler run = queuedRun();
+    run.lastWanted = 0;
+    limited.release();
+    assertThat(shared.available()).isZero();
+    assertThat(run.arrive().index()).isZero();
+  }
+
+  @Test
+  void clearingGivesBackAPermitThatWasSetAside() {
+    BareScheduler run = queuedRun();
+    limited.release();
+    run.scheduler.clear();
+    assertThat(shared.available()).isOne();
+    assertThat(run.claim()).isNull();
+  }
+
+  @Test
+  void aPermitThatAWorkerOnItsWayDoesNotUseIsGivenBack() {
+    BareScheduler run = new BareScheduler(1, PermitSet.NONE);
+    Entry<Integer> older = add(run, null);
+    Entry<Integer> younger = add(run, shared);
+    assertThat(limited.tryTake()).isTrue();
+    run.scheduler.resume(younger);
+    assertThat(run.arrive()).isNull();
+    run.scheduler.resume(older);
+    limited.release();
+    assertThat(shared.available()).isZero();
+
+    assertThat(run.arrive()).isSameAs(older);
+    assertThat(shared.available()).isOne();
+    run.slots.giveBack(Slots.SLOT);
+    assertThat(run.arrive()).isSameAs(younger);
+  }
+
+  /** Returns jobs that all wait in the line of the shared limiter. */
+  private List<Entry<Integer>> line(int count) {
+    assertThat(limited.tryTake()).isTrue();
+    List<Entry<Integer>> jobs = Stream.generate(() -> add(plain, shared)).limit(count).toList();
+    jobs.forEach(plain.scheduler::resume);
+    assertThat(plain.arrive()).isNull();
+    return jobs;
+  }
+
+  @Test
+  void jobsThatLackALimiterOfTheirOwnHoldUpNoOtherAndStartInOrder() {
+    List<Entry<Integer>> jobs = line(3);
+    plain.add(null);
+    assertThat(plain.arrive().index()).isEqualTo(3);
+
+    shared.resize(3);
+    assertThat(plain.arrive()).isSameAs(jobs.get(0));
+    assertThat(plain.arrive()).isSameAs(jobs.get(1));
+    assertThat(plain.arrive()).isNull();
+    limited.release();
+    assertThat(plain.arrive()).isSameAs(jobs.get(2));
+    plain.add(null);
+    assertThat(plain.scheduler.peekDirect(new Window.Claim())).isTrue();
+  }
+
+  @Test
+  void jobsThatAreWithdrawnLeaveTheirLineToTheNext() {
+    List<Entry<Integer>> jobs = line(4);
+    plain.scheduler.withdraw(jobs.get(1));
+    limited.release();
+    assertThat(plain.scheduler.hasWork()).isTrue();
+    plain.scheduler.withdraw(jobs.get(0));
+    assertThat(plain.arrive()).isSameAs(jobs.get(2));
+    assertThat(plain.arrive()).isNull();
+
+    plain.scheduler.withdraw(jobs.get(3));
+    assertThat(plain.scheduler.hasWork()).isFalse();
+    int calls = plain.calls.get();
+    limited.release();
+    assertThat(plain.calls).as("it has left the queue").hasValue(calls);
+  }
+
+  @Test
+  void clearingLetsGoOfWaitingJobsAndKeys() {
+    line(2);
+    plain.add("key");
+    assertThat(plain.arrive()).isNotNull();
+    plain.scheduler.clear();
+    plain.add("key");
+    assertThat(plain.arrive().index()).isEqualTo(3);
+    plain.add(null);
+    assertThat(plain.scheduler.peekDirect(new Window.Claim())).isTrue();
+  }
+
+  @Test
+  void aRunKnowsWhenNoJobIsLeftToStart() {
+    Window<Integer> window = new Window<>(Window.Order.INPUT);
+    Scheduler<Integer> scheduler =
+        new Scheduler<>(window, 1, false, limited, 0, false, () -> Long.MAX_VALUE, plain);
+    List<Boolean> answers = new ArrayList<>();
+    assertThat(limited.tryTake()).isTrue();
+    window.add(0);
+    answers.add(scheduler.hasStartedAll());
+    scheduler.claim(new Window.Claim());
+    answers.add(scheduler.hasStartedAll());
+    limited.release();
+    scheduler.claim(new Window.Claim());
+    answers.add(scheduler.hasStartedAll());
+
+    assertThat(answers).containsExactly(false, false, true);
+    assertThat(plain.scheduler.hasStartedAll()).as("where attempts are repeated").isFalse();
+  }
+
+  /**
+   * A batch that is due, and that has no input when it is cut, as if it had just got a busy key.
+   */
+  @Test
+  void thePermitForABatchThatCannotBeCutAfterAllIsGivenBack() {
+    BareScheduler run = new BareScheduler(1, limited);
+    run.scheduler.batchIsDue(
+        new Scheduler.OpenBatch() {
+          private boolean ready = true;
+
+          @Override
+          public boolean isDue() {
+            return true;
+          }
+
+          @Override
+          public boolean isReady(Predicate<Object> keyIsInUse, boolean cut) {
+            ready &= !cut;
+            return ready;
+          }
+        });
+    assertThat(run.arrive()).isNull();
+    assertThat(shared.available()).isOne();
+  }
+
+  @Test
+  void aWorkerThatPassesOnSeveralKeysCallsAnotherForTheSecondJob() {
+    plain.scheduler.append(new Entry<>(0, false, List.of("a", "b"), Context.EMPTY));
+    plain.add("a");
+    plain.add("b");
+    Entry<Integer> batch = plain.arrive();
+    assertThat(plain.arrive()).isNull();
+    int calls = plain.calls.get();
+
+    plain.scheduler.passKeysOn(batch);
+    assertThat(plain.claim().index()).isOne();
+    assertThat(plain.calls).hasValue(calls + 1);
+  }
+
+  @Test
+  void aLentSlotIsOnlyForJobsBeforeItsLender() {
+    BareScheduler run = new BareScheduler(1, PermitSet.NONE);
+    Entry<Integer> older = add(run, null);
+    Entry<Integer> lender = add(run, null);
+    assertThat(run.slots.tryTake()).isTrue();
+    run.slots.lend(lender.index());
+    run.scheduler.resume(lender.copy());
+    int calls = run.calls.get();
+    assertThat(calls).isEqualTo(2);
+
+    run.scheduler.resume(older);
+    assertThat(run.calls).hasValue(calls + 1);
+    assertThat(run.claim()).isSameAs(older);
+    assertThat(run.claim()).isNull();
+    assertThat(run.slots.tryTake()).isFalse();
+    assertThat(run.slots.tryTakeBack(lender.index(), false)).isFalse();
+  }
+}

@@ -101,6 +101,7 @@
       <id>pit</id>
       <properties>
         <pit.classes>dev.inturn.engine.*,dev.inturn.io.OrderedBytes*</pit.classes>
+        <pit.tests>dev.inturn.*Test</pit.tests>
       </properties>
       <build>
         <plugins>
@@ -117,7 +118,7 @@
             </dependencies>
             <configuration>
               <targetClasses>${pit.classes}</targetClasses>
-              <targetTests>dev.inturn.*Test</targetTests>
+              <targetTests>${pit.tests}</targetTests>
               <excludedGroups>slow</excludedGroups>
               <skipFailingTests>true</skipFailingTests>
               <threads>1</threads>

@@ -24,8 +24,9 @@ import java.util.function.Predicate;
  * <p>A limiter is fair. The jobs of one run get their permits in input order, and runs that wait
  * take turns, however many jobs each has queued. An attempt takes its permit when it is about to
  * run and gives it back when it ends, not when its result is delivered. A job under several
- * limiters takes a permit of all at once, and keeps none from other runs while it waits. A job that
- * waits for a permit holds no slot and no thread.
+ * limiters takes a permit of all at once, and holds none while it waits. Only if it is passed over
+ * repeatedly does it keep some for a while, so that it cannot starve. A job that waits for a permit
+ * holds no slot and no thread.
  *
  * <h2>Nested runs</h2>
  *

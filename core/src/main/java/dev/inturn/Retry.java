@@ -127,7 +127,8 @@ public final class Retry {
 
     @Override
     public long longestBackOff(int attemptsMade) {
-      return Math.min((long) Math.scalb((double) firstNanos, attemptsMade - 1), longestNanos);
+      int doublings = Math.min(attemptsMade, attempts - 1) - 1;
+      return Math.min((long) Math.scalb((double) firstNanos, doublings), longestNanos);
     }
   }
 }

@@ -84,9 +84,13 @@ final class BlockedInterruptsTest {
           }
           return i == (stuckOneIsOlder ? 1 : 3) ? channel.read() : gate.pass(i);
         };
-    Caller<?> caller = Audit.call((failFast ? jobs.failFast() : jobs).map(range(4), job)::toList);
+    Limiter limiter = audit.limiter(4);
+    Jobs limited = jobs.limiter(limiter);
+    Caller<?> caller =
+        Audit.call((failFast ? limited.failFast() : limited).map(range(4), job)::toList);
 
     gate.awaitInterrupts(2);
+    Audit.until(() -> limiter.availablePermits() == 3);
     channel.free();
     assertThat(caller.failure()).isSameAs(boom);
   }

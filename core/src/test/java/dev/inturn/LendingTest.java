@@ -4,9 +4,11 @@ import static dev.inturn.EntryPoint.range;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.inturn.Audit.Caller;
+import dev.inturn.engine.scope.AttemptScope;
 import dev.inturn.io.OrderedBytes;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -195,5 +197,30 @@ final class LendingTest {
     assertThat(gate.interrupts()).isZero();
     gate.open();
     holder.result();
+  }
+
+  @Test
+  void aJobThatTakesBackTwoPermitsHoldsNeitherWhileItLacksOne() throws Exception {
+    Limiter second = audit.limiter(1);
+    Jobs plain = audit.watch(Jobs.atMost(1));
+    Gate ofFirst = new Gate();
+    Gate ofSecond = new Gate();
+    Job<Integer, Object, Exception> lends =
+        i -> {
+          outerThread.complete(Thread.currentThread());
+          return plain.map(range(1), (Integer j) -> gate.pass(j)).toList();
+        };
+    Caller<?> lender = Audit.call(jobs.limiter(second).map(range(1), lends)::toList);
+    gate.awaitArrivals(1);
+    Audit.call(plain.limiter(second).map(range(1), (Integer i) -> ofSecond.pass(i))::toList);
+    ofSecond.awaitArrivals(1);
+    gate.open();
+    Audit.until(() -> LockSupport.getBlocker(outerThread.join()) instanceof AttemptScope);
+    Audit.call(jobs.map(range(1), (Integer i) -> ofFirst.pass(i))::toList);
+    ofFirst.awaitArrivals(1);
+    ofSecond.open();
+
+    plain.limiter(second).forEach(range(1), i -> ofFirst.open());
+    lender.result();
   }
 }

@@ -280,4 +280,22 @@ final class PipelineTest {
         };
     assertThat(jobs.window(1).map(second, third).toList()).isEqualTo(range(4));
   }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aJobsOwnInterruptedExceptionComesAfterTheResultsBeforeIt(boolean onCallerThread) {
+    InterruptedException own = new InterruptedException();
+    Job<Integer, Integer, RuntimeException> one =
+        i -> {
+          if (i == 1) {
+            throw own;
+          }
+          return i;
+        };
+    // The batch is cut when the first stage has ended.
+    var second =
+        last(onCallerThread).mapBatches(jobs.map(range(2), one), 9, Duration.ofDays(1), all -> all);
+    assertThatThrownBy(() -> second.forEach(seen::add)).isSameAs(own);
+    assertThat(seen).containsExactly(0);
+  }
 }

@@ -66,7 +66,7 @@ final class Rig implements Stepper.Subject {
     }
     Retry retry = Retry.attempts(spec.attempts).jitter(0);
     if (spec.backOff > 0) {
-      retry = retry.backoff(ofMillis(spec.backOff), ofMillis(spec.backOffAfter(9)));
+      retry = retry.backoff(ofMillis(spec.backOff), ofMillis(4L * spec.backOff));
     }
     return spec.attempts == 1 ? jobs : jobs.retry(retry);
   }

@@ -87,7 +87,7 @@ record Scenario(List<Limit> limits, List<Pipeline> pipelines) {
     }
 
     int backOffAfter(int failures) {
-      return backOff << Math.min(failures - 1, 2);
+      return backOff << Math.min(Math.min(failures, attempts - 1) - 1, 2);
     }
 
     @Override

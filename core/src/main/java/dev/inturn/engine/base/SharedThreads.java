@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The platform threads that run alarms and errands for all runs. A task may block, and then delays
- * no other: a further thread joins in when no task has been taken for a millisecond. So a burst of
- * quick tasks starts no burst of threads. Idle threads soon end.
+ * no other: when no task has been taken for a millisecond, as many further threads may join in as
+ * are busy. So a burst of quick tasks starts no burst of threads. Idle threads soon end.
  *
  * <p>A thread that takes a task first makes sure that another is idle. So the timer, which hands
  * over the tasks that are due, never has to start one.
@@ -40,6 +40,10 @@ public final class SharedThreads {
 
   @GuardedBy("this")
   private long lastTaken;
+
+  /** How many more threads may join in without waiting, unless a task ends first. */
+  @GuardedBy("this")
+  private int mayJoin;
 
   /** Whether one idle thread stays for the timer. */
   @GuardedBy("this")
@@ -94,8 +98,11 @@ public final class SharedThreads {
 
   /** Returns null if the thread is to end. */
   private synchronized @Nullable Task take(boolean afterTask) {
-    busy -= afterTask ? 1 : 0;
-    idle += afterTask ? 1 : 0;
+    if (afterTask) {
+      busy--;
+      idle++;
+      mayJoin = 0;
+    }
     boolean takes = (afterTask && !queue.isEmpty()) || awaitTask();
     idle--;
     if (!takes) {
@@ -119,9 +126,12 @@ public final class SharedThreads {
       boolean expired = now - since >= MILLISECONDS.toNanos(IDLE_MILLIS);
       if (queue.isEmpty() && idle > (!expired ? MOST_IDLE : onStandby ? 1 : 0)) {
         return false;
-      } else if (!queue.isEmpty()
-          && (busy == 0 || now - lastTaken >= MILLISECONDS.toNanos(STANDSTILL_MILLIS))) {
-        return true;
+      } else if (!queue.isEmpty()) {
+        boolean standsStill = now - lastTaken >= MILLISECONDS.toNanos(STANDSTILL_MILLIS);
+        if (busy == 0 || mayJoin > 0 || standsStill) {
+          mayJoin = standsStill ? busy - 1 : mayJoin - 1;
+          return true;
+        }
       }
       try {
         wait(queue.isEmpty() ? IDLE_MILLIS : STANDSTILL_MILLIS);

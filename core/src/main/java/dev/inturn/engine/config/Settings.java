@@ -46,7 +46,10 @@ public record Settings(
     /** Returns the nanoseconds to wait before the next attempt, or a negative number for none. */
     long delayAfter(int attempts, Exception failure);
 
-    /** Returns the back-off after this many attempts, without its jitter. */
+    /**
+     * Returns the back-off after this many attempts, without its jitter. It stops growing with the
+     * last retry.
+     */
     long longestBackOff(int attempts);
   }
 

@@ -1,5 +1,6 @@
 package dev.inturn.engine.limit;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.inturn.engine.base.Clock;
@@ -8,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -113,21 +115,23 @@ public final class PermitRequest {
     }
   }
 
-  private synchronized @Nullable Place popAnswered() {
-    Place place = answered;
-    if (place != null) {
-      anyAside = true;
-      answered = place.nextAnswered;
-      place.isAnswered = false;
-      place.nextAnswered = null;
-    }
+  private synchronized Place popAnswered() {
+    Place place = requireNonNull(answered);
+    anyAside = true;
+    answered = place.nextAnswered;
+    place.isAnswered = false;
     return place;
   }
 
-  /** Returns a limiter whose queue it has come to the front of, once, or null. */
-  public @Nullable Permits nextAnswer() {
-    Place place = answered == null ? null : popAnswered();
-    return place != null && setAside.add(place) ? place.limiter : null;
+  /**
+   * Tells of each limiter that has served it since the last call. Call this before {@link #take}.
+   */
+  public void readAnswers(Consumer<Permits> served) {
+    while (answered != null) {
+      Place place = popAnswered();
+      setAside.add(place);
+      served.accept(place.limiter);
+    }
   }
 
   /** Whether it stands in the queue of one of these limiters. */
@@ -155,6 +159,7 @@ public final class PermitRequest {
         place.leave();
       } else if (place != null) {
         setAside.add(place);
+        anyAside = true;
         limiter.putBack(place);
         place.keepIfStarving();
       } else if (!all) {

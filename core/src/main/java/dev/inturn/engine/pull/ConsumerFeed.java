@@ -66,9 +66,12 @@ final class ConsumerFeed<T extends @Nullable Object> extends Feed<T> {
       if (!source.readNext(add)) {
         end(null);
       }
-    } catch (InterruptedException ofCaller) {
-      throw ofCaller;
     } catch (Throwable t) {
+      // From an earlier stage it is a job's failure, and from the source an interrupt of the
+      // caller.
+      if (t instanceof InterruptedException ofCaller && source.isForeign()) {
+        throw ofCaller;
+      }
       end(t);
     }
   }

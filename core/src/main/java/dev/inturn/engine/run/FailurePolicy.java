@@ -4,6 +4,7 @@ import dev.inturn.engine.base.HeapReserve;
 import dev.inturn.engine.config.Settings.Policy;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.Window;
+import dev.inturn.engine.scope.Scope;
 import dev.inturn.engine.state.RunState;
 
 /** What a failed job does to its run: when it ends, and again when its turn comes. */
@@ -16,7 +17,7 @@ public record FailurePolicy(RunState state, Policy policy, RunKind.Traits traits
   }
 
   /** Judges a job that has ended. Returns whether it is still wanted. */
-  boolean judge(Entry<?> entry) {
+  boolean judge(Entry<?> entry, Scope scope) {
     long index = entry.index();
     long position = entry.position();
     Throwable failure = hasValue(entry) ? null : entry.failure();
@@ -36,13 +37,24 @@ public record FailurePolicy(RunState state, Policy policy, RunKind.Traits traits
       state.fail(failure, position);
     } else if (failure != null) {
       state.failures.record(position, failure);
-      if (policy == Policy.FAIL_FAST || (traits.order() == Window.Order.NONE && stops(failure))) {
-        state.end(failure, position);
-      } else if (stops(failure)) {
-        state.cancelAfter(traits.order() == Window.Order.INPUT ? index : -1, position, failure);
+      if (stops(failure)) {
+        stopOthers(entry, failure, scope);
       }
     }
     return true;
+  }
+
+  /** Interrupting them can block, so the job's permits go to other runs first. */
+  private void stopOthers(Entry<?> entry, Throwable failure, Scope scope) {
+    boolean inOrder = traits.order() == Window.Order.INPUT;
+    boolean endsNow = policy == Policy.FAIL_FAST || traits.order() == Window.Order.NONE;
+    state.stopAfter(inOrder && !endsNow ? entry.index() : -1, entry.position(), failure);
+    scope.releasePermits();
+    if (endsNow) {
+      state.end(failure, entry.position());
+    } else {
+      state.cancelMembers(true);
+    }
   }
 
   /** Lets a failed job have its turn. Returns whether the run has ended. */

@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * The one order in which an attempt finishes.
  *
  * <ol>
- *   <li><b>Judge.</b> A failure cancels later jobs, or lowers a limit, before its permits let
- *       another job start.
+ *   <li><b>Judge.</b> A failure stops later jobs from starting, or lowers a limit, before its
+ *       permits let another job start.
  *   <li><b>Release the permits</b>, so that no hook holds up another run or waits for itself.
  *   <li><b>Run the hooks</b>, in the job's context, before the consumer can see the result.
  *   <li><b>Publish</b>, or back off for another attempt.
@@ -77,7 +77,7 @@ record Finisher<T extends @Nullable Object>(
       state.fail(failure, entry.position());
     } else if (!attempt.lost && attempt.retryDelay < 0) {
       entry.set(attempt.value, failure);
-      attempt.wanted = policy.judge(entry);
+      attempt.wanted = policy.judge(entry, attempt.scope);
     }
     attempt.scope.releasePermits();
     if (attempt.hasValue && (failure != null || attempt.lost)) {

@@ -169,7 +169,7 @@ public final class Scheduler<T extends @Nullable Object> {
   }
 
   private synchronized void giveBackUnusedPermits() {
-    takeAnswers();
+    request.readAnswers(waiting::callOldest);
     request.giveBackUnused();
   }
 
@@ -215,7 +215,7 @@ public final class Scheduler<T extends @Nullable Object> {
   }
 
   private synchronized boolean hasWorkUnderLock(long last) {
-    takeAnswers();
+    request.readAnswers(waiting::callOldest);
     Entry<T> oldest = waiting.oldest();
     OpenBatch batch = openBatch;
     long index = oldest != null ? oldest.index() : window.claimed();
@@ -231,13 +231,6 @@ public final class Scheduler<T extends @Nullable Object> {
       request.clear();
     }
     return any && !request.waitsForAny(limiters);
-  }
-
-  @GuardedBy("this")
-  private void takeAnswers() {
-    for (Permits limiter = request.nextAnswer(); limiter != null; limiter = request.nextAnswer()) {
-      waiting.callOldest(limiter);
-    }
   }
 
   /** Returns the oldest ready job, with its permits, or null. */
@@ -256,9 +249,6 @@ public final class Scheduler<T extends @Nullable Object> {
     Entry<T> job = null;
     while (job == null && hasWorkUnderLock(lastStartable())) {
       job = tryOldest(claim);
-    }
-    if (job == null) {
-      request.giveBackUnused();
     }
     direct = !weight.isOn() && waiting.isEmpty() && request.isEmpty();
     return job;

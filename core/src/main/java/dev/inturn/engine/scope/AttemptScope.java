@@ -145,6 +145,7 @@ public final class AttemptScope extends Scope {
           return false;
         }
         LockSupport.park(this);
+        request.readAnswers(limiter -> {});
       }
       return true;
     } finally {

@@ -128,11 +128,13 @@ public final class RunState {
     return wanted;
   }
 
-  /** Cancels the jobs above {@code last}, for a failure that waits for its turn. */
-  public void cancelAfter(long last, long failedIndex, Throwable failure) {
+  /**
+   * Lets no job above {@code last} start, for a failure. The caller must then cancel those that
+   * run.
+   */
+  public void stopAfter(long last, long failedIndex, Throwable failure) {
     failures.cancelsAfter(last, failedIndex, failure);
     lower(last);
-    cancelMembers(true);
   }
 
   private synchronized void lower(long last) {
@@ -145,8 +147,11 @@ public final class RunState {
     return ended ? tasks.nextToCancel() : tasks.nextAfter(lastWanted);
   }
 
-  /** An interrupt closes the channel that its target reads, and that can block. */
-  private void cancelMembers(boolean mayBlock) {
+  /**
+   * Cancels what is not wanted. An interrupt closes the channel that its target reads, which can
+   * block.
+   */
+  public void cancelMembers(boolean mayBlock) {
     Clock.Alarm relief = null;
     for (var member = nextToCancel(); member != null; member = nextToCancel()) {
       if (relief == null && mayBlock && interrupts && member.index() >= 0) {

@@ -4,7 +4,6 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.inturn.Audit;
 import dev.inturn.FakeClock;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,7 +19,7 @@ final class PermitRequestTest {
 
   /** As a worker that has been called: returns the limiter that is lacking. */
   private Permits tryAgain() {
-    Audit.until(() -> request.nextAnswer() == null);
+    request.readAnswers(limiter -> {});
     Permits lacking = request.take(both);
     request.giveBackUnused();
     assertThat(request.hasPermitsAside()).isFalse();
@@ -82,7 +81,7 @@ final class PermitRequestTest {
   @Test
   void aPermitThatWasSetAsideLetsNoJobStartAboveALoweredLimit() {
     first.resize(2);
-    assertThat(first.tryTake() && first.tryTake()).isTrue();
+    first.free.set(0);
     assertThat(tryAgain()).isSameAs(first);
     first.giveBack();
     first.resize(1);

@@ -37,6 +37,7 @@ final class PermitsTest {
     for (; !taken && !givesUp.getAsBoolean(); taken = request.take(limiters) == null) {
       request.giveBackUnused();
       LockSupport.park();
+      request.readAnswers(limiter -> {});
     }
     request.clear();
     return taken;

@@ -11,7 +11,7 @@ import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.Window;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -257,21 +257,9 @@ final class SchedulerTest {
   @Test
   void thePermitForABatchThatCannotBeCutAfterAllIsGivenBack() {
     BareScheduler run = new BareScheduler(1, limited);
+    AtomicBoolean ready = new AtomicBoolean(true);
     run.scheduler.batchIsDue(
-        new Scheduler.OpenBatch() {
-          private boolean ready = true;
-
-          @Override
-          public boolean isDue() {
-            return true;
-          }
-
-          @Override
-          public boolean isReady(Predicate<Object> keyIsInUse, boolean cut) {
-            ready &= !cut;
-            return ready;
-          }
-        });
+        (DueBatch) (keyIsInUse, cut) -> ready.getAndSet(ready.get() && !cut) && !cut);
     assertThat(run.arrive()).isNull();
     assertThat(shared.available()).isOne();
   }
@@ -307,5 +295,58 @@ final class SchedulerTest {
     assertThat(run.claim()).isNull();
     assertThat(run.slots.tryTake()).isFalse();
     assertThat(run.slots.tryTakeBack(lender.index(), false)).isFalse();
+  }
+
+  @Test
+  void aWorkerThatPassesOnTheKeyOfADueBatchAndTakesAnOlderJobCallsAnother() {
+    plain.scheduler.append(new Entry<>(0, false, List.of("a", "b"), Context.EMPTY));
+    plain.add("a");
+    Entry<Integer> first = plain.arrive();
+    assertThat(plain.arrive()).isNull();
+    plain.scheduler.batchIsDue((DueBatch) (keyIsInUse, cut) -> !keyIsInUse.test("b"));
+    int calls = plain.calls.get();
+    assertThat(calls).isEqualTo(2);
+
+    plain.scheduler.passKeysOn(first);
+    assertThat(plain.claim().index()).isOne();
+    assertThat(plain.calls).hasValue(calls + 1);
+  }
+
+  @Test
+  void aDueBatchIsReadyInARunThatHasSeenNoKey() {
+    plain.scheduler.batchIsDue((DueBatch) (keyIsInUse, cut) -> !keyIsInUse.test("key"));
+    assertThat(plain.calls).hasValue(1);
+  }
+
+  @Test
+  void whileTheWeightBudgetIsSpentOnlyTheJobWhoseTurnIsNextStarts() {
+    BareScheduler run = new BareScheduler(9, PermitSet.NONE, 1, false);
+    run.add(null);
+    run.add(null);
+    run.scheduler.weight.add(1);
+    run.window.finish(run.arrive());
+    assertThat(run.calls).hasValue(1);
+
+    run.scheduler.endTurn();
+    assertThat(run.calls).hasValue(2);
+  }
+
+  @Test
+  void theEndOfATurnLetsAJobStartThatTheWindowHasHeldBack() {
+    plain.window.holdBackBeyond(1);
+    plain.add(null);
+    plain.add(null);
+    plain.window.finish(plain.arrive());
+    assertThat(plain.calls).hasValue(1);
+
+    plain.scheduler.endTurn();
+    assertThat(plain.calls).hasValue(2);
+  }
+
+  private interface DueBatch extends Scheduler.OpenBatch {
+    @Override
+    default boolean isDue() {
+      return true;
+    }
   }
 }

@@ -4,7 +4,6 @@ import static dev.inturn.engine.base.Checks.given;
 
 import dev.inturn.engine.base.Checks;
 import dev.inturn.engine.base.Clock;
-import dev.inturn.engine.config.Context;
 import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.limit.HedgeCredit;
 import dev.inturn.engine.pull.Pipeline;
@@ -287,7 +286,7 @@ public final class Jobs {
    */
   public Jobs context(ContextCarrier carrier) {
     SettingsBuilder next = new SettingsBuilder(settings);
-    next.carriers = plus(settings.carriers(), Context.installing(given("context", carrier)));
+    next.carriers = plus(settings.carriers(), Carriers.installing(given("context", carrier)));
     return new Jobs(next);
   }
 
@@ -302,7 +301,7 @@ public final class Jobs {
    */
   public Jobs contextAround(Supplier<? extends Executor> capture) {
     SettingsBuilder next = new SettingsBuilder(settings);
-    next.carriers = plus(settings.carriers(), Context.around(given("contextAround", capture)));
+    next.carriers = plus(settings.carriers(), Carriers.around(given("contextAround", capture)));
     return new Jobs(next);
   }
 

@@ -12,9 +12,7 @@ public interface Clock {
 
   long nanoTime();
 
-  /**
-   * Runs {@code action} on one of the {@link SharedThreads} once {@code delayNanos} have passed.
-   */
+  /** Runs the action on one of the {@link SharedThreads} when the delay has passed. */
   Alarm schedule(long delayNanos, Runnable action);
 
   /** Converts without overflow: anything above some 70 years counts as that. */

@@ -27,7 +27,7 @@ public final class HeapReserve {
   private static volatile boolean scarce;
   private static volatile long releasedAt = System.nanoTime() - GRACE_NANOS;
 
-  /** Made beforehand, for a run that would use up the reserve while another is ending. */
+  /** Thrown by a run that would use up the reserve while another run is ending. */
   private static volatile @Nullable OutOfMemoryError usedUp;
 
   private HeapReserve() {}
@@ -79,14 +79,14 @@ public final class HeapReserve {
     return HAS_VIRTUAL_THREADS && failure instanceof OutOfMemoryError && freeHeap() < SCARCE;
   }
 
-  /** For a run that is cancelled. Its caller may have run out of memory, and be closing it. */
+  /** Frees the reserve if memory is short, for a caller that cancels a run after running out. */
   public static void releaseIfScarce() {
     if (reserve != null && freeHeap() < SCARCE) {
       reserve = null;
     }
   }
 
-  /** For a run that has met a full heap. */
+  /** Frees the reserve, for a run that has met a full heap. */
   public static void release() {
     if (reserve != null) {
       releasedAt = System.nanoTime();

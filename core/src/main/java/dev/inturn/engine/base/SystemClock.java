@@ -20,9 +20,7 @@ public final class SystemClock implements Clock {
   /** How long the thread waits for another alarm. It also looks up this often while it has one. */
   private static final long IDLE_NANOS = MILLISECONDS.toNanos(250);
 
-  /**
-   * The alarms that some of the threads have set. Workers that share one lock would queue for it.
-   */
+  /** The alarms of some threads. With one lock for all alarms, workers would queue for it. */
   private static final class Stripe {
     @GuardedBy("this")
     private final TreeSet<Pending> pending = new TreeSet<>();

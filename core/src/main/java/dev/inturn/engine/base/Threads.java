@@ -119,9 +119,7 @@ public final class Threads {
     return type != Thread.class && type.getPackageName().equals("java.lang");
   }
 
-  /**
-   * Waits for the thread to end, for ever if {@code millis} is 0. An interrupt is kept for later.
-   */
+  /** Waits through interrupts for the thread to end, for ever if {@code millis} is 0. */
   public static void join(Thread thread, long millis) {
     boolean interrupted = Thread.interrupted();
     while (true) {

@@ -1,12 +1,9 @@
 package dev.inturn.engine.config;
 
 import dev.inturn.Action;
-import dev.inturn.ContextCarrier;
-import dev.inturn.engine.base.Checks;
 import dev.inturn.engine.base.Throwables;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,34 +28,6 @@ public final class Context {
     this.layers = layers;
   }
 
-  public static Supplier<Layer> installing(ContextCarrier carrier) {
-    return () -> {
-      ContextCarrier.Snapshot snapshot =
-          Checks.given("the snapshot of a ContextCarrier", carrier.capture());
-      return body -> {
-        try (AutoCloseable ignored = snapshot.install()) {
-          body.run();
-        }
-      };
-    };
-  }
-
-  public static Supplier<Layer> around(Supplier<? extends Executor> capture) {
-    return () -> {
-      Executor executor = Checks.given("the executor of contextAround", capture.get());
-      return body -> {
-        Call call = new Call(body);
-        executor.execute(call);
-        if (call.body != null) {
-          call.body = null;
-          throw new IllegalStateException(
-              "the executor of contextAround must run its task at once, on the calling thread");
-        }
-        call.rethrow();
-      };
-    };
-  }
-
   /** Runs its body at most once, and keeps the exception from carriers that might wrap it. */
   public static final class Call implements Runnable {
     private final Thread thread = Thread.currentThread();
@@ -67,6 +36,13 @@ public final class Context {
 
     public Call(Action<?> body) {
       this.body = body;
+    }
+
+    /** Makes sure that the body does not run later, and returns whether it has not run. */
+    public boolean cancel() {
+      boolean pending = body != null;
+      body = null;
+      return pending;
     }
 
     public void rethrow() {

@@ -46,10 +46,7 @@ public record Settings(
     /** Returns the nanoseconds to wait before the next attempt, or a negative number for none. */
     long delayAfter(int attempts, Exception failure);
 
-    /**
-     * Returns the back-off after this many attempts, without its jitter. It stops growing with the
-     * last retry.
-     */
+    /** Returns the back-off after this many attempts, or after the last, without jitter. */
     long longestBackOff(int attempts);
   }
 

@@ -123,9 +123,7 @@ public final class PermitRequest {
     return place;
   }
 
-  /**
-   * Tells of each limiter that has served it since the last call. Call this before {@link #take}.
-   */
+  /** Names each limiter that has served it since the last call. It precedes {@link #take}. */
   public void readAnswers(Consumer<Permits> served) {
     while (answered != null) {
       Place place = popAnswered();

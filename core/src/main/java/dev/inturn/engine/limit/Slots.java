@@ -42,9 +42,7 @@ public final class Slots {
   /** The sum of {@link #lenders}, for reading without the lock. */
   private volatile int lent;
 
-  /**
-   * Calls {@code onFree}, with no lock held, whenever another job may have become able to start.
-   */
+  /** Calls {@code onFree}, with no lock held, whenever a slot may have fallen free. */
   public Slots(long size, Runnable onFree) {
     this.size = size;
     this.onFree = onFree;
@@ -60,9 +58,7 @@ public final class Slots {
     return word.get() % ONLY_WORKER != 0;
   }
 
-  /**
-   * Takes {@link #CALLED} for a worker, unless {@code most} are on their way or no slot is free.
-   */
+  /** Takes {@link #CALLED} for a worker, if a slot is free and fewer are on their way. */
   public boolean tryCall(long most) {
     for (long now = word.get(); now % SLOT < most && now / SLOT < size + lent; now = word.get()) {
       if (word.compareAndSet(now, now + CALLED)) {

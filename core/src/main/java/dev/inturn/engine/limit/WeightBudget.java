@@ -5,7 +5,6 @@ import dev.inturn.engine.base.Limits;
 
 /** The weight of a run's undelivered results, and whether it allows another job to start. */
 public final class WeightBudget {
-
   private static final int LOW_BITS = 62;
 
   private final long budget;

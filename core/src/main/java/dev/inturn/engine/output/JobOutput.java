@@ -28,7 +28,7 @@ final class JobOutput implements JobStream.Target {
       WriteTurn<JobOutput> turn,
       PausedWriters paused) {}
 
-  /** As much as a pipe takes before it stops a writer that nobody reads. */
+  /** How much a cancelled job may still print before it is stopped, as a pipe would take. */
   private static final int MOST_DROPPED = 64 << 10;
 
   private static final long TAKEN = 0;
@@ -66,7 +66,7 @@ final class JobOutput implements JobStream.Target {
     return group.state().wants(index);
   }
 
-  /** Whether nothing goes live before it has to. */
+  /** Whether a job's output is held until it ends, unless there is no room for it. */
   private boolean isHeldWhole() {
     return group.options().wholeJobs || !group.inInputOrder();
   }
@@ -204,14 +204,14 @@ final class JobOutput implements JobStream.Target {
     return held;
   }
 
-  /** The output of a job whose failure has ended the run is still due. */
+  /** Writes what was held. That is also done for the job whose failure has ended the run. */
   @GuardedBy("lock")
   private void goLive(@Nullable Scope owner) {
     drain(held, owner, () -> isWanted() || group.state().failures.failedJob() == index);
     live = true;
   }
 
-  /** The end and the cancel of the stream's job both wake the threads that are blocked for it. */
+  /** Waits for room. The thread is also woken when its job ends or is cancelled. */
   private void pause(JobStream from, long needs) {
     try {
       BlockedScope.paused(group.state().nesting, from.owner)

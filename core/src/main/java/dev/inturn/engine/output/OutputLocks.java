@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes the locks of a group that are held during a write, and so may be held for long. */
 final class OutputLocks {
-  /** A holder that takes longer may be paused itself, in a group around this one. */
+  /** A lock that is held longer may belong to a job that is paused in an enclosing group. */
   private static final long BRIEF_MILLIS = 20;
 
   private final RunState state;

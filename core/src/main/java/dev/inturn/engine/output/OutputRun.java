@@ -179,7 +179,7 @@ public final class OutputRun {
     }
   }
 
-  /** It does nothing after a call from inside, which has not waited for the jobs. */
+  /** Frees what the group holds, unless it was closed from inside and jobs are left. */
   private void windUp() {
     if (!state.tasks.isClosed()) {
       return;

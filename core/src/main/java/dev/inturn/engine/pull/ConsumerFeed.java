@@ -1,6 +1,5 @@
 package dev.inturn.engine.pull;
 
-import dev.inturn.engine.config.Settings;
 import java.util.RandomAccess;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +14,7 @@ final class ConsumerFeed<T extends @Nullable Object> extends Feed<T> {
   /** Reading a collection ahead holds nothing that is not in memory already. */
   private static final long READ_AHEAD_IN_MEMORY = 4096;
 
-  private final Consumer<T> add = this::add;
+  private final Consumer<T> put = this::put;
 
   /**
    * How many inputs of a list are copied beyond the window, which holds them back by itself. A turn
@@ -25,11 +24,11 @@ final class ConsumerFeed<T extends @Nullable Object> extends Feed<T> {
 
   ConsumerFeed(Shape<T, ?> shape, boolean windowless) {
     super(shape, windowless, shape.source.inMemory() == null ? 0 : READ_AHEAD_IN_MEMORY);
-    Settings settings = shape.pipeline.settings();
+
     boolean cheap = source.inMemory() instanceof RandomAccess && !(shape instanceof Batching);
     // A listener is told how long a job was queued, which counts from when it is added.
     beyond =
-        cheap && !windowless && !hasKeys() && settings.listeners().isEmpty() ? COPIED_AT_ONCE : 0;
+        cheap && !windowless && key == null && settings.listeners().isEmpty() ? COPIED_AT_ONCE : 0;
     if (beyond > 0) {
       window.holdBackBeyond(settings.window());
     }
@@ -63,7 +62,7 @@ final class ConsumerFeed<T extends @Nullable Object> extends Feed<T> {
 
   private void readNext() throws InterruptedException {
     try {
-      if (!source.readNext(add)) {
+      if (!source.readNext(put)) {
         end(null);
       }
     } catch (Throwable t) {

@@ -14,7 +14,7 @@ final class Discards<V extends @Nullable Object> {
   private final @Nullable Consumer<? super V> cleanup;
   private final RunState state;
 
-  /** Guards nothing of the engine's: it only keeps the calls apart. */
+  /** Lets one thread at a time call the hook. */
   private final ReentrantLock oneAtATime = new ReentrantLock();
 
   Discards(@Nullable Consumer<? super V> cleanup, RunState state) {
@@ -26,7 +26,7 @@ final class Discards<V extends @Nullable Object> {
     return cleanup != null;
   }
 
-  /** The call that is under way may need the permits of the thread that waits for it. */
+  /** A thread that waits for the lock lends its permits, which the hook may need. */
   void discard(V value) {
     Consumer<? super V> hook = cleanup;
     if (hook == null) {

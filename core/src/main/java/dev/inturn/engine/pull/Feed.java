@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Moves a source's inputs into the window as far as there is room. A subclass has the thread. */
 abstract class Feed<T extends @Nullable Object> {
-
   final Shape<T, ?> shape;
   final Source<T> source;
   final Engine<?> engine;
@@ -21,8 +20,8 @@ abstract class Feed<T extends @Nullable Object> {
   final Window<?> window;
   final RoomSignal room;
   final boolean windowless;
-  private final Settings settings;
-  private final @Nullable Function<? super T, ?> key;
+  final Settings settings;
+  final @Nullable Function<? super T, ?> key;
   private final AtomicBoolean ending = new AtomicBoolean();
   private volatile boolean ended;
   private volatile @Nullable Throwable failure;
@@ -38,9 +37,8 @@ abstract class Feed<T extends @Nullable Object> {
     window = engine.window;
     settings = shape.pipeline.settings();
     key = shape.pipeline.key();
-    room =
-        new RoomSignal(
-            window, Math.max(settings.window(), windowless ? leastReadAhead : 0), windowless);
+    long span = Math.max(settings.window(), windowless ? leastReadAhead : 0);
+    room = new RoomSignal(window, span, windowless);
   }
 
   /** Begins to read. For the consumer, as are the next three. */
@@ -71,11 +69,7 @@ abstract class Feed<T extends @Nullable Object> {
     return !ended && state.isOpen();
   }
 
-  final boolean hasKeys() {
-    return key != null;
-  }
-
-  final void add(T input) {
+  public final void put(T input) {
     shape.add(input, Entry.keysOf(key == null ? null : key.apply(input)));
   }
 

@@ -148,7 +148,7 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
       }
     }
 
-    /** A stream that computes takes no notice of an interrupt, and may be endless. */
+    /** Asked for each element, since a stream that never blocks takes no notice of an interrupt. */
     private boolean isStopped() {
       return !state.wants(index) || (scope != null && scope.isGivenUp());
     }
@@ -174,9 +174,7 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
       return window.released() == index && (whole || held.hasRoomForHead(live.undelivered()));
     }
 
-    /**
-     * The stream's code does not know of the pause, so only a cancel or a time-out cuts it short.
-     */
+    /** Only a cancel or a time-out ends the pause, since the stream expects no interrupt. */
     private void pause() {
       engine.turns.endLightSleep();
       boolean interrupted = Thread.interrupted();
@@ -219,9 +217,7 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
     return values.of(entry.index(), asJob(entry.input()).input, null, entry);
   }
 
-  /**
-   * In the queue of all jobs, the elements of the next job of a key would pass a failure's turn.
-   */
+  /** Whether a failure joins the elements, so that its key's next job cannot overtake it. */
   private boolean failuresGoLive() {
     return !inOrder && !whole;
   }

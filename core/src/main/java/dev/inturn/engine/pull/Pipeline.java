@@ -14,7 +14,6 @@ public record Pipeline<T extends @Nullable Object, V extends @Nullable Object>(
     Work work,
     @Nullable Function<? super T, ?> key,
     Values<V> values) {
-
   /** A job that is told its index. Its input is a T, or a list of them. */
   public interface Body {
     @Nullable Object call(long index, @Nullable Object input) throws Exception;

@@ -35,33 +35,32 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
   /** A consumer that only collects is woken for one result in this many. */
   private static final int COLLECT_EVERY = 1024;
 
-  /**
-   * While results stream in, the consumer sleeps until most of the window is done, or this long.
-   */
+  /** While results stream in, the consumer waits this long at most to take several at once. */
   private static final long LIGHT_SLEEP_NANOS = MICROSECONDS.toNanos(500);
 
   private final Settings settings;
   final Engine<@Nullable Object> engine;
   final RunState state;
   private final Window<@Nullable Object> window;
-  private final Discards<V> discards;
+
   private final Shape<T, V> shape;
   final Feed<T> feed;
   private final Runnable takeLeftovers = this::takeLeftovers;
 
-  /**
-   * True if the results are only collected, so their timing cannot be seen and no window applies.
-   */
+  /** True if the results are only collected, so their timing cannot be seen. */
   private final boolean collects;
 
   private final boolean isAsync;
 
-  // The consumer's.
+  // Used by the consumer only.
   private boolean sawTurn;
   private boolean holdsTurn;
   private long resultsSinceSleep;
-  private volatile boolean drained;
-  private volatile boolean closed;
+
+  /** Whether every input has had its turn. Set when the run is closed. */
+  volatile boolean drained;
+
+  volatile boolean closed;
 
   PullRun(Pipeline<T, V> pipeline, boolean keepsEveryResult) {
     this(pipeline, keepsEveryResult, null, false);
@@ -73,7 +72,6 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
       boolean keepsEveryResult,
       @Nullable RunState laterStage,
       boolean laterStageOnCaller) {
-
     settings = pipeline.settings();
     isAsync = pipeline.work().form() == Pipeline.Form.ASYNC;
     Values<V> values = pipeline.values();
@@ -94,7 +92,7 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
           case FLAT -> new OneToMany<>(pipeline, engine, source, collects);
           case BATCH -> new Batching<>(pipeline, engine, source, collects);
         };
-    discards = shape.discards;
+
     boolean needsReader = !onCaller && source.inMemory() == null;
     feed = needsReader ? new ReaderFeed<>(shape, collects) : new ConsumerFeed<>(shape, collects);
   }
@@ -234,7 +232,7 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
   }
 
   void discardValue(V value) {
-    discards.discard(value);
+    shape.discards.discard(value);
   }
 
   private void releaseTurn() {
@@ -249,11 +247,6 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
 
   private boolean isExhausted() {
     return feed.hasEnded() && window.released() == window.added();
-  }
-
-  /** Whether every input has had its turn. */
-  boolean isDrained() {
-    return drained;
   }
 
   private boolean hasOtherNews(boolean wakeForLive) {
@@ -288,10 +281,6 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
     }
   }
 
-  boolean isClosed() {
-    return closed;
-  }
-
   /** Ends the run if it has not ended, waits for all of it and closes the source. */
   void close() {
     state.abort(null);
@@ -308,7 +297,7 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
       releaseTurn();
       drained = !leftInHand && isExhausted();
       shape.close();
-      for (; discards.isOn() && window.skipToLeftover(); window.release()) {
+      for (; shape.discards.isOn() && window.skipToLeftover(); window.release()) {
         Entry<@Nullable Object> entry = window.turnEntry();
         if (entry == null || engine.policy.hasValue(entry)) {
           shape.discard(entry, window.turnValue());

@@ -1,5 +1,6 @@
 package dev.inturn.engine.pull;
 
+import dev.inturn.Action;
 import dev.inturn.engine.scope.Assignment;
 import dev.inturn.engine.scope.Scope;
 import dev.inturn.engine.state.Hooks;
@@ -20,7 +21,7 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
 
   private volatile @Nullable SourceThread reader;
 
-  /** The reader's. It spares a look at the consumer's count, a cache miss, for most inputs. */
+  /** The last limit that the reader has read. Reading it for each input would miss the cache. */
   private long knownLimit;
 
   ReaderFeed(Shape<T, ?> shape, boolean windowless) {
@@ -29,11 +30,8 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
 
   @Override
   void start() {
-    SourceThread thread =
-        new SourceThread(
-            state,
-            source.isForeign(),
-            () -> Hooks.inContext(state, shape.pipelineContext, this::read));
+    Action<?> read = () -> Hooks.inContext(state, shape.pipelineContext, this::read);
+    SourceThread thread = new SourceThread(state, source.isForeign(), read);
     reader = thread;
     thread.startReading();
   }
@@ -51,17 +49,12 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
 
   @Override
   public boolean putNeedsContext() {
-    return hasKeys() && !shape.context.isEmpty();
+    return key != null && !shape.context.isEmpty();
   }
 
   @Override
   public void runInContext(Runnable action) {
     engine.errands.add(() -> Hooks.inContext(state, shape.pipelineContext, action));
-  }
-
-  @Override
-  public void put(T input) {
-    add(input);
   }
 
   @Override
@@ -74,7 +67,7 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
   @Override
   public void putAndAwaitRoom(T input) {
     checkOpen();
-    add(input);
+    put(input);
     checkOpen();
     if (window.added() >= knownLimit) {
       knownLimit = awaitRoom(shape::taken);

@@ -93,7 +93,7 @@ public final class ResultStream<V extends @Nullable Object> implements Spliterat
     }
     settle(active);
     throwFailure(active);
-    if (closed && !active.isDrained()) {
+    if (closed && !active.drained) {
       throw new CancellationException("the stream was closed before its last result");
     }
     return null;
@@ -181,7 +181,7 @@ public final class ResultStream<V extends @Nullable Object> implements Spliterat
   /** Closing waits for jobs, so it must not happen on the thread that all streams share. */
   private static Runnable closerOf(PullRun<?, ?> dropped) {
     return () -> {
-      if (!dropped.isClosed()) {
+      if (!dropped.closed) {
         closeAside(dropped, dropped::close);
       }
     };

@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
  * <p>The consumer works through a list of values <em>in hand</em>, which a subclass fills.
  */
 abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
-
   final Pipeline<T, V> pipeline;
   final Values<V> values;
   final Engine<@Nullable Object> engine;
@@ -63,9 +62,7 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
     return window.added();
   }
 
-  /**
-   * Adds a job, whose input is whatever the shape makes it. The caller then tells the scheduler.
-   */
+  /** Adds a job to the window. The caller then tells the scheduler. */
   final void append(@Nullable Object job, Collection<Object> keys) {
     engine.append(
         job, engine.entryFor(job, pipeline.work().form() == Pipeline.Form.ASYNC, keys, context));
@@ -80,9 +77,7 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
     return job;
   }
 
-  /**
-   * The values of a finished job that were not given out live. Only a success can lack an entry.
-   */
+  /** Returns the values that a finished job has not yet given out. A failure has an entry. */
   abstract List<V> valuesOf(@Nullable Entry<@Nullable Object> entry, @Nullable Object result);
 
   /** Counts a finished job against the weight budget, until its turn has ended. */
@@ -164,9 +159,7 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
     return false;
   }
 
-  /**
-   * Discards the values in hand that the consumer has not come to. Returns whether there are any.
-   */
+  /** Discards the values in hand that were not delivered. Returns whether there were any. */
   final boolean discardInHand() {
     boolean any = next < inHand.size();
     while (discards.isOn() && next < inHand.size()) {

@@ -56,9 +56,7 @@ public abstract class Source<T extends @Nullable Object> {
     return inMemory() != null;
   }
 
-  /**
-   * Lets the earlier stages fill their windows. Returns whether one has made a read that may block.
-   */
+  /** Lets the earlier stages fill their windows. Returns whether one has read its source. */
   boolean readOne() throws InterruptedException {
     return false;
   }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * such as that of standard input, take no notice of an interrupt.
  */
 final class SourceThread extends RunThread {
-  /** The grace is several short waits, so that one pause of the JVM does not use it up. */
+  /** It waits several times briefly, so that one pause of the JVM does not use up the wait. */
   private static final int GRACE_WAITS = 5;
 
   private static final long GRACE_WAIT_MILLIS = 25;
@@ -24,12 +24,8 @@ final class SourceThread extends RunThread {
   private final Action<?> body;
   private final AtomicBoolean stopped = new AtomicBoolean();
 
-  /**
-   * It outlasts the thread, so that a run which the source has opened is nested until it is closed.
-   */
+  /** Stays open until the source is closed, so that runs which it has opened stay nested. */
   volatile @Nullable Scope scope;
-
-  private final SharedThreads.Task interrupter = new SharedThreads.Task(() -> cancelAfter(-1));
 
   SourceThread(RunState state, boolean interruptible, Action<?> body) {
     super(state);
@@ -44,13 +40,10 @@ final class SourceThread extends RunThread {
   void stop(boolean waitsForRoom) {
     Thread started = thread();
     LockSupport.unpark(started);
-    if (interruptible
-        && !waitsForRoom
-        && started != null
-        && started.isAlive()
-        && !stopped.getAndSet(true)) {
+    boolean mayRead = !waitsForRoom && started != null && started.isAlive();
+    if (interruptible && mayRead && !stopped.getAndSet(true)) {
       try {
-        SharedThreads.INSTANCE.execute(interrupter);
+        SharedThreads.INSTANCE.execute(new SharedThreads.Task(() -> cancelAfter(-1)));
       } catch (OutOfMemoryError noThread) {
         cancelAfter(-1);
       }

@@ -73,7 +73,6 @@ public final class Terminals {
   /** Runs {@code loop} as the consumer. On a failure, what it {@code kept} is never returned. */
   private static <V extends @Nullable Object> void consume(
       PullRun<?, V> run, List<V> kept, Action<?> loop) throws InterruptedException {
-
     BlockedScope.awaiting(run.state.nesting)
         .closeAfter(
             () -> {

@@ -25,7 +25,7 @@ public final class Upstream<T extends @Nullable Object> extends Source<T> {
   /** The results that were handed on and that no job has been given, if the stage discards. */
   private final @Nullable Map<Long, List<T>> unstarted;
 
-  // The reader's.
+  // Used by the reader only.
   private long handedOn;
   private PullRun.Step step = PullRun.Step.NOT_YET;
 
@@ -48,7 +48,7 @@ public final class Upstream<T extends @Nullable Object> extends Source<T> {
         stage.source().isPublished());
   }
 
-  /** Whatever the stage still has to give comes after every job of the run. */
+  /** Cancels the stage as soon as any job of the run is cancelled. */
   private final class Link extends ActiveTasks.Member {
     @Override
     protected long index() {

@@ -17,7 +17,6 @@ public record Values<V extends @Nullable Object>(
     @Nullable Consumer<? super V> cleanup,
     @Nullable ToLongFunction<? super V> weigher,
     long weightBudget) {
-
   public Values<V> withCleanup(Consumer<? super V> added) {
     refuseSecond("onDiscard", cleanup != null);
     return new Values<>(outcomes, added, weigher, weightBudget);

@@ -20,8 +20,7 @@ import org.jspecify.annotations.Nullable;
  * allocates, so on a full heap the thread that ends the run may not manage to.
  */
 final class Barrier<V extends @Nullable Object> extends CompletableFuture<V> {
-
-  /** The end of a derived future. That may complete without its barrier, so no wait is refused. */
+  /** A derived future may complete without its barrier, so a wait for it is never refused. */
   private static final long DERIVED = -1;
 
   private final RunState state;

@@ -108,7 +108,7 @@ final class Barriers {
     return closed.peek();
   }
 
-  /** The stretch goes only afterwards, so that another thread can try again if this throws. */
+  /** Completes the barrier, and removes it only then, so that this can be tried again. */
   @SuppressWarnings("NullAway") // A closed stretch has a barrier, and the only Void is null.
   private void settle(Stretch stretch) {
     if (failure == null) {

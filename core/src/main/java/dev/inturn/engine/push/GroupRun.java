@@ -11,9 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A run with no order to keep, and so no consumer: each worker settles its own task. */
 public final class GroupRun extends PushRun<GroupRun.Fork> {
-  /**
-   * Takes how a task has ended. It is apart from the task, so that keeping it keeps nothing else.
-   */
+  /** Receives a task's outcome. It does not refer to the task, so the user may keep it. */
   public interface Receiver {
     void settle(@Nullable Object value, @Nullable Throwable failure);
   }

@@ -41,7 +41,7 @@ final class HandlerThread extends RunThread {
     this.delivering = delivering;
   }
 
-  /** It has no job, so a failure that waits for its turn leaves the handlers before it alone. */
+  /** A handler belongs to no job, so only the end of the run interrupts it. */
   @Override
   protected long index() {
     return -1;

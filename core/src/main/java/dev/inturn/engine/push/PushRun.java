@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * methods throw the run's failure as it is, undeclared: the public method in front declares it.
  */
 public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
-  /** A platform thread is dear enough to wait this long for more work. A virtual one is not. */
+  /** How long an idle platform thread waits for more work. A virtual one is cheap, and ends. */
   static final long PLATFORM_PATIENCE = MILLISECONDS.toNanos(20);
 
   final Settings settings;
@@ -60,7 +60,6 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
   }
 
   final void push(T work, boolean async, @Nullable Object key) throws InterruptedException {
-
     check(entrance.add(work, entryFor(work, async, key)));
   }
 

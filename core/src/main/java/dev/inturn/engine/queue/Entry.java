@@ -58,7 +58,7 @@ public final class Entry<T extends @Nullable Object> implements Comparable<Entry
   /** For a copy, the number of the attempt that it was made of. */
   private int copyOf;
 
-  // The window's.
+  // Used by the window only.
   long index;
   @Nullable Chunk chunk;
   volatile @Nullable Entry<T> nextInTurn;

@@ -44,7 +44,9 @@ public final class Window<T extends @Nullable Object> {
     private long index;
     private @Nullable Chunk chunk;
 
-    /** Spares a look at the producer's count, a cache miss, for most jobs. */
+    /**
+     * The last count of inputs that it has read. Reading that for each job would miss the cache.
+     */
     private long knownEnd;
 
     public long index() {
@@ -52,9 +54,7 @@ public final class Window<T extends @Nullable Object> {
     }
   }
 
-  /**
-   * A count, and the chunk that it has come to. It fills a cache line, so that roles share none.
-   */
+  /** A count and its chunk. Each fills a cache line, so that the three roles share none. */
   @SuppressWarnings("unused")
   private static final class Cursor {
     int fillsGapAfterHeader;

@@ -32,10 +32,10 @@ final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member 
   private final Errands errands;
   private final Finisher<T> finisher;
 
-  /** Stands in for the entry, which goes on without this attempt, if a value comes late. */
+  /** A copy of the entry, for a value that comes after the job has gone on without it. */
   private final Entry<T> late;
 
-  /** This, until the future's outcome is taken or given up. It is all that the future refers to. */
+  /** The only way from the future to this attempt. It is cleared once the outcome is known. */
   private final AtomicReference<@Nullable AsyncAttempt<T>> listening = new AtomicReference<>(this);
 
   private final AtomicBoolean following = new AtomicBoolean(true);

@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 /** Takes a job that has its slot and its permits through one attempt. */
 record AttemptRunner<T extends @Nullable Object>(
     Settings settings, RunKind.Traits traits, Errands errands, Finisher<T> finisher) {
-
   /**
    * Runs the entry on a worker that is armed for it. Returns whether the attempt has taken the
    * worker's slot with it, and will give it back itself.

@@ -41,9 +41,7 @@ public final class Engine<T extends @Nullable Object> {
   private final AttemptRunner<T> attempts;
   private volatile Clock.@Nullable Alarm deadline;
 
-  /**
-   * Opens a run on the current thread, perhaps as the source of a later stage. Nothing starts yet.
-   */
+  /** Opens a run on the current thread, perhaps as the source of a later stage. */
   public Engine(
       Settings settings, RunKind.Traits traits, @Nullable RunState laterStage, RunKind<T> kind) {
     this.settings = settings;
@@ -119,12 +117,8 @@ public final class Engine<T extends @Nullable Object> {
   private void announceCancel(Entry<T> entry) {
     if (listeners.any()) {
       listeners.countQueued(-1);
-      errands.add(
-          () ->
-              Hooks.inContext(
-                  state,
-                  entry.context,
-                  () -> listeners.finished(entry, new CancellationException(), false)));
+      Runnable tell = () -> listeners.finished(entry, new CancellationException(), false);
+      errands.add(() -> Hooks.inContext(state, entry.context, tell));
     }
   }
 

@@ -9,7 +9,6 @@ import dev.inturn.engine.state.RunState;
 
 /** What a failed job does to its run: when it ends, and again when its turn comes. */
 public record FailurePolicy(RunState state, Policy policy, RunKind.Traits traits) {
-
   /** Whether the consumer gets something for this finished job. */
   public boolean hasValue(Entry<?> entry) {
     Throwable failure = entry.failure();

@@ -34,7 +34,6 @@ record Finisher<T extends @Nullable Object>(
     Listeners listeners,
     Scheduler<T> scheduler,
     Consumer<Entry<T>> publish) {
-
   /** Whether finishing this job puts its context in place, which only the engine's threads take. */
   boolean needsContext(Entry<T> entry) {
     return !entry.context.isEmpty() && (hasHooks || listeners.any());

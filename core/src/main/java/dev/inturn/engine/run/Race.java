@@ -93,9 +93,7 @@ final class Race<T extends @Nullable Object> implements Entry.Resumption {
     }
   }
 
-  /**
-   * Returns whether an attempt that has ended stands for the job. If so, the other is cancelled.
-   */
+  /** Returns whether this attempt's outcome is the job's. If so, the other is cancelled. */
   boolean isDecidedBy(AttemptTimer timer, @Nullable Throwable failure) {
     AttemptTimer other;
     synchronized (this) {

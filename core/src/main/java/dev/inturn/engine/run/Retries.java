@@ -31,10 +31,7 @@ record Retries<T extends @Nullable Object>(
     Consumer<Entry<T>> announceCancel,
     Streaks streaks,
     AtomicLong slotsFreed) {
-
-  /**
-   * Sets the wait before the next attempt, if there is to be one. It calls the user's functions.
-   */
+  /** Sets the wait before the next attempt, if there is one. It calls the user's functions. */
   void judge(Attempt<T> attempt) {
     if (attempt.failure instanceof Exception failure && state.wants(attempt.entry.index())) {
       try {

@@ -21,9 +21,7 @@ public interface RunKind<T extends @Nullable Object> extends RunState.EndListene
       boolean outcomes,
       boolean hasHooks,
       long weightBudget) {
-    /**
-     * Whether the consumer needs the entry of a job that has succeeded, and not only its result.
-     */
+    /** Whether the consumer needs the entry of a success, and not only its result. */
     boolean deliversEntries() {
       return outcomes || weightBudget > 0;
     }

@@ -29,9 +29,7 @@ public final class Scheduler<T extends @Nullable Object> {
     /** Whether its first input has waited long enough. It takes no lock. */
     boolean isDue();
 
-    /**
-     * Whether it is due, and none of its keys is in use. If so and if asked, it joins the window.
-     */
+    /** Whether it is due and its keys are free. If so, {@code cut} adds it to the window. */
     boolean isReady(Predicate<Object> keyIsInUse, boolean cut);
   }
 
@@ -46,10 +44,9 @@ public final class Scheduler<T extends @Nullable Object> {
 
   private volatile @Nullable OpenBatch openBatch;
 
-  @GuardedBy("this")
+  // Guarded by the lock.
   private final WaitingJobs<T> waiting = new WaitingJobs<>();
 
-  /** Guarded by the lock, except where it says otherwise. */
   private final PermitRequest request = new PermitRequest(false, this::permitCame);
 
   /** Made by the producer, with the first key. */
@@ -81,9 +78,7 @@ public final class Scheduler<T extends @Nullable Object> {
 
   // What can make a job ready. The slots and the weight budget tell of their own changes.
 
-  /**
-   * Adds a job that has an entry, or throws what its key does. {@link #inputsAdded} must follow.
-   */
+  /** Adds a job that has an entry. Its key may throw. {@link #inputsAdded} must follow. */
   public void append(Entry<T> job) {
     if (!job.keys.isEmpty()) {
       if (lanes == null) {

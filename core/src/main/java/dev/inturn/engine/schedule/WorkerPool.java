@@ -11,9 +11,7 @@ public final class WorkerPool {
     /** Returns whether it has started one. */
     boolean start();
 
-    /**
-     * As {@link #start}, for a thread that must not run the user's code or take the run's locks.
-     */
+    /** As {@link #start}, but the current thread runs none of the user's code. */
     boolean startUnderLock();
   }
 

@@ -126,9 +126,7 @@ public final class BlockedScope implements AutoCloseable {
         || (job instanceof AttemptScope attempt && attempt.permits.overlaps(needed));
   }
 
-  /**
-   * A run that a helper has opened is a wait of the helper's job, once it needs that job's permits.
-   */
+  /** A job lends its permits when a run that its helper has opened comes to need them. */
   private void reachHelped(@Nullable Scope innermost, @Nullable PermitSet needed) {
     for (Scope scope = innermost; scope != null && needed != null; scope = scope.outer()) {
       Nesting run = scope.run();

@@ -65,10 +65,7 @@ public class Scope implements AutoCloseable {
     blocked.wakeAll();
   }
 
-  /**
-   * Whether this is an attempt whose result will not be used, because it has timed out or lost to
-   * its hedge.
-   */
+  /** Whether this is an attempt that has timed out, or has lost to its copy. */
   public boolean isGivenUp() {
     return false;
   }

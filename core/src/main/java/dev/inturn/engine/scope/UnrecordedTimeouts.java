@@ -3,9 +3,7 @@ package dev.inturn.engine.scope;
 import dev.inturn.engine.base.WaitSet;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/**
- * Counts a run's attempts that have timed out and have not ended. Each may have closed a channel.
- */
+/** Counts the attempts that have timed out and not yet ended. Each may have closed a channel. */
 public final class UnrecordedTimeouts {
   private final AtomicInteger count = new AtomicInteger();
   private final WaitSet waiters = new WaitSet();

@@ -2,21 +2,21 @@ package dev.inturn.engine.spool;
 
 import java.io.File;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The room that a group has for held output: a memory budget, and perhaps a file. */
 public final class SpoolSpace {
-  /** Hears that room was made, after it was. */
-  public interface Listener {
-    void roomWasMade(boolean inFile);
-  }
 
   final @Nullable SpillFile file;
   private final long budget;
-  private final Listener listener;
+
+  /** Hears that room was made, and whether that was in the file. */
+  private final Consumer<Boolean> listener;
+
   private final AtomicLong used = new AtomicLong();
 
-  public SpoolSpace(long budget, @Nullable File spillDirectory, Listener listener) {
+  public SpoolSpace(long budget, @Nullable File spillDirectory, Consumer<Boolean> listener) {
     this.budget = budget;
     this.file = spillDirectory == null ? null : new SpillFile(spillDirectory);
     this.listener = listener;
@@ -41,16 +41,14 @@ public final class SpoolSpace {
 
   void release(long bytes) {
     used.addAndGet(-bytes);
-    listener.roomWasMade(false);
+    listener.accept(false);
   }
 
   void drainedFromFile() {
-    listener.roomWasMade(true);
+    listener.accept(true);
   }
 
-  /**
-   * Whether finished jobs should move to the file, so that running ones can gather their writes.
-   */
+  /** Whether memory is short, so that finished jobs should move their output to the file. */
   boolean isTight() {
     return freeMemory() < budget / 4;
   }

@@ -54,9 +54,7 @@ public final class ActiveTasks {
 
   private volatile boolean closed;
 
-  /**
-   * Adds the member, unless the run is closed. One with a job then calls {@code RunState.begin}.
-   */
+  /** Adds the member, unless the run is closed. One with a job must then be begun. */
   public synchronized boolean enter(Member member) {
     if (!closed) {
       active.add(member);

@@ -52,7 +52,7 @@ final class FailureRecord {
   private @Nullable Failure closingTimeout;
 
   /** The first failure of an earlier stage after that had ended, as in closing the source. */
-  @Nullable Throwable ofCleanUp;
+  volatile @Nullable Throwable ofCleanUp;
 
   private final List<Throwable> attachedTraces = new ArrayList<>(0);
   private boolean tracesHaveCaller;

@@ -142,9 +142,7 @@ public final class Failures {
 
   /** Returns what an earlier stage has thrown after its end, unless the run has another cause. */
   public @Nullable Throwable unnoticedCleanUp() {
-    synchronized (record) {
-      return cause == null && stage == 0 ? record.ofCleanUp : null;
-    }
+    return cause == null && stage == 0 ? record.ofCleanUp : null;
   }
 
   /** The index of the job whose own failure has ended the run, or {@link #NO_INPUT}. */

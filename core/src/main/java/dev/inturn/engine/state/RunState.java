@@ -128,10 +128,7 @@ public final class RunState {
     return wanted;
   }
 
-  /**
-   * Lets no job above {@code last} start, for a failure. The caller must then cancel those that
-   * run.
-   */
+  /** Lets no job above {@code last} start. The caller then cancels those that run. */
   public void stopAfter(long last, long failedIndex, Throwable failure) {
     failures.cancelsAfter(last, failedIndex, failure);
     lower(last);
@@ -147,10 +144,7 @@ public final class RunState {
     return ended ? tasks.nextToCancel() : tasks.nextAfter(lastWanted);
   }
 
-  /**
-   * Cancels what is not wanted. An interrupt closes the channel that its target reads, which can
-   * block.
-   */
+  /** Cancels the jobs that are not wanted. An interrupt can block as it closes a channel. */
   public void cancelMembers(boolean mayBlock) {
     Clock.Alarm relief = null;
     for (var member = nextToCancel(); member != null; member = nextToCancel()) {

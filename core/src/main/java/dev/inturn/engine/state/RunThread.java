@@ -27,10 +27,7 @@ public abstract class RunThread extends ActiveTasks.Member implements Runnable {
     return index() < 0 ? Scope.NO_JOB : index();
   }
 
-  /**
-   * Starts the thread as one that the run waits for, and returns whether it has. If that fails, so
-   * does the run.
-   */
+  /** Starts the thread as a member of the run. If that fails, the run fails too. */
   public final boolean start() {
     try {
       return tryStart();

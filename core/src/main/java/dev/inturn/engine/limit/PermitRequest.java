@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.inturn.engine.base.Clock;
-import java.util.ArrayList;
+import java.util.ArrayDeque;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -81,7 +81,7 @@ public final class PermitRequest {
   private final Map<Permits, Place> places = new HashMap<>(2);
 
   /** The places that were served since permits were last given back. */
-  private final List<Place> setAside = new ArrayList<>(0);
+  private final Queue<Place> setAside = new ArrayDeque<>(0);
 
   /** A stack of the places that were served, and that the owner has not seen. */
   private volatile @Nullable Place answered;
@@ -174,12 +174,11 @@ public final class PermitRequest {
 
   /** Gives back the permits that were set aside and are not kept. */
   public void giveBackUnused() {
-    for (Place place : setAside) {
+    for (Place place = setAside.poll(); place != null; place = setAside.poll()) {
       if (place.served && place.keep == null) {
         place.leave();
       }
     }
-    setAside.clear();
     anyAside = false;
   }
 
@@ -188,7 +187,6 @@ public final class PermitRequest {
     if (!places.isEmpty()) {
       places.values().forEach(Place::leave);
       places.clear();
-      setAside.clear();
     }
   }
 }

@@ -102,10 +102,8 @@ public final class Slots {
       return -1;
     }
     synchronized (this) {
-      long over = word.get() / SLOT + extra - size;
-      if (over <= 0) {
-        return Long.MAX_VALUE;
-      }
+      // If a slot has just fallen free, whoever has freed it calls a worker.
+      long over = Math.max(1, word.get() / SLOT + extra - size);
       return over > lent || returning.isOccupied() ? -1 : lenders.lastKey() - 1;
     }
   }

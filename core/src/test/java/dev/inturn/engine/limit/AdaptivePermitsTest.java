@@ -112,4 +112,32 @@ final class AdaptivePermitsTest {
       assertThat(limit.size()).isEqualTo(expected);
     }
   }
+
+  @Test
+  void aLargeLimitStaysForTwoRoundsAfterARefusal() {
+    AdaptivePermits large = new AdaptivePermits(1, 200, e -> true, SystemClock.INSTANCE);
+    large.resize(200);
+    large.free.set(99);
+    large.begin(false, null).end(refused);
+    assertThat(large.size()).isEqualTo(100);
+    large.free.set(0);
+    for (int i = 0; i < 200; i++) {
+      assertThat(large.size()).isEqualTo(100);
+      large.begin(false, null).end(null);
+    }
+    assertThat(large.size()).isEqualTo(101);
+  }
+
+  @Test
+  void eachAdaptiveLimiterOfAJobLearnsAndNoneRisesWhileHalfOfItIsUnused() {
+    AdaptivePermits other = new AdaptivePermits(1, 9, e -> true, SystemClock.INSTANCE);
+    PermitSet both = set.with(other);
+    limit.resize(1);
+    for (int i = 0; i < 99; i++) {
+      assertThat(both.tryTake()).isTrue();
+      both.start(false).end(null);
+      both.release();
+    }
+    assertThat(List.of(limit.size(), other.size())).containsExactly(2, 2);
+  }
 }

@@ -95,9 +95,19 @@ final class PermitRequestTest {
     assertThat(tryAgain()).isSameAs(second);
     assertThat(first.available()).isOne();
     assertThat(request.waitsForAny(both)).isTrue();
+    assertThat(request.isEmpty()).isFalse();
 
     request.clear();
     second.giveBack();
     assertThat(request.isEmpty() && both.tryTake()).isTrue();
+  }
+
+  @Test
+  void aPermitThatWasSetAsideIsUsedBeforeAFreeOne() {
+    assertThat(both.tryTake()).isTrue();
+    assertThat(tryAgain()).isSameAs(first);
+    first.resize(3);
+    assertThat(tryAgain()).isSameAs(second);
+    assertThat(first.available()).isEqualTo(2);
   }
 }

@@ -12,11 +12,13 @@ import dev.inturn.engine.queue.Window;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The scheduler on one thread, for what the model cannot see or reaches too seldom. */
 final class SchedulerTest {
@@ -109,6 +111,7 @@ final class SchedulerTest {
     assertThat(run.scheduler.peekDirect(first) && run.scheduler.peekDirect(second)).isTrue();
 
     assertThat(run.scheduler.claimDirect(first)).isTrue();
+    assertThat(shared.available()).isZero();
     assertThat(run.scheduler.claimDirect(second)).isFalse();
     assertThat(shared.available()).isOne();
   }
@@ -160,8 +163,9 @@ final class SchedulerTest {
     assertThat(run.claim()).isNull();
   }
 
-  @Test
-  void aPermitThatAWorkerOnItsWayDoesNotUseIsGivenBack() {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aPermitThatAWorkerOnItsWayDoesNotUseIsGivenBack(boolean comesAfterTheClaim) {
     BareScheduler run = new BareScheduler(1, PermitSet.NONE);
     Entry<Integer> older = add(run, null);
     Entry<Integer> younger = add(run, shared);
@@ -169,10 +173,12 @@ final class SchedulerTest {
     run.scheduler.resume(younger);
     assertThat(run.arrive()).isNull();
     run.scheduler.resume(older);
+    Entry<Integer> claimed = comesAfterTheClaim ? run.claim() : null;
     limited.release();
     assertThat(shared.available()).isZero();
 
-    assertThat(run.arrive()).isSameAs(older);
+    assertThat(comesAfterTheClaim ? claimed : run.claim()).isSameAs(older);
+    run.slots.giveBack(Slots.ON_ITS_WAY);
     assertThat(shared.available()).isOne();
     run.slots.giveBack(Slots.SLOT);
     assertThat(run.arrive()).isSameAs(younger);
@@ -341,6 +347,78 @@ final class SchedulerTest {
 
     plain.scheduler.endTurn();
     assertThat(plain.calls).hasValue(2);
+  }
+
+  @Test
+  void aDueBatchIsCutOnlyWithItsPermit() {
+    BareScheduler run = new BareScheduler(1, limited);
+    assertThat(limited.tryTake()).isTrue();
+    run.scheduler.batchIsDue(
+        (DueBatch)
+            (keyIsInUse, cut) -> {
+              boolean open = run.window.added() == 0;
+              addPlain(run, open && cut ? 1 : 0);
+              return open;
+            });
+    assertThat(run.arrive()).isNull();
+    assertThat(run.window.added()).isZero();
+    BareScheduler behind = new BareScheduler(1, limited);
+    behind.add(null);
+    assertThat(behind.arrive()).isNull();
+
+    limited.release();
+    assertThat(run.arrive().index()).isZero();
+    assertThat(shared.available()).isZero();
+  }
+
+  @Test
+  void aKeyPassesToTheNextJobThatHasIt() {
+    Entry<Integer> keyless = add(plain, null);
+    plain.scheduler.passKeysOn(keyless);
+    plain.add("key");
+    plain.add("key");
+    Entry<Integer> first = plain.arrive();
+    assertThat(plain.arrive()).isNull();
+
+    plain.scheduler.passKeysOn(first);
+    assertThat(plain.claim().index()).isEqualTo(2);
+  }
+
+  @Test
+  void aJobThatComesBackInVainKeepsItsPlaceAtTheFrontOfItsLine() {
+    List<Entry<Integer>> jobs = line(3);
+    limited.release();
+    shared.pause(1);
+    assertThat(plain.arrive()).isNull();
+    clock.moveTo(1);
+    assertThat(plain.arrive()).isSameAs(jobs.get(0));
+  }
+
+  @Test
+  void aJobThatLeavesOneLineForAnotherLetsTheNextComeBack() {
+    List<Entry<Integer>> jobs = line(2);
+    jobs.get(0).ownLimiter = new Permits(0, clock);
+    limited.release();
+    assertThat(plain.arrive()).isSameAs(jobs.get(1));
+  }
+
+  @Test
+  void aWorkerThatGoesIdleFreesItsSlotForTheNextCall() {
+    BareScheduler run = new BareScheduler(1, PermitSet.NONE);
+    run.add(null);
+    AtomicInteger wakeUps = new AtomicInteger();
+    run.scheduler.pool.becomeIdle(wakeUps::incrementAndGet, Slots.CALLED, true);
+    assertThat(wakeUps).hasValue(1);
+  }
+
+  @Test
+  void workersClaimDirectlyAgainOnceNoJobWaits() {
+    Entry<Integer> copy = add(plain, null);
+    plain.scheduler.resume(copy);
+    plain.scheduler.withdraw(copy);
+    assertThat(plain.arrive()).isNull();
+    plain.add(null);
+    assertThat(plain.scheduler.peekDirect(new Window.Claim())).isTrue();
   }
 
   private interface DueBatch extends Scheduler.OpenBatch {

@@ -36,7 +36,10 @@ public interface JobReport {
   /** Returns whether the job has had its turn. */
   boolean delivered();
 
-  /** Returns how long the job waited to run: for a slot, a permit, its key or a back-off. */
+  /**
+   * Returns how long the job waited to run: for a slot, a permit, its key or a back-off. A pause
+   * for room to give out results counts too.
+   */
   Duration queued();
 
   /** Returns how long its attempts ran. */

@@ -8,10 +8,12 @@ import dev.inturn.Audit.Caller;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.junit.jupiter.api.Test;
@@ -142,5 +144,39 @@ final class BatchesTest {
         .hasMessageContainingAll("size", "0");
     assertThatThrownBy(() -> jobs.forEachBatch(range(1), 1, Duration.ZERO, batch -> {}))
         .hasMessageContainingAll("maxWait", "PT0S");
+  }
+
+  @Test
+  void aBatchIsQueuedFromWhenItFallsDue() throws Exception {
+    CompletableFuture<RunInfo> run = new CompletableFuture<>();
+    JobListener listener =
+        new JobListener() {
+          @Override
+          public JobListener forRun(RunInfo info) {
+            run.complete(info);
+            return this;
+          }
+
+          @Override
+          public void reported(JobReport report) {
+            seen.add(report.queued());
+            seen.add(report.run().queuedJobs());
+          }
+        };
+    Limiter limiter = clock.limiter(1);
+    limiter.pause(WAIT.multipliedBy(3));
+    Iterator<Integer> one = range(1).iterator();
+    Inputs<Integer, Exception> inputs =
+        Inputs.untilNull(() -> one.hasNext() ? one.next() : gate.pass(null));
+    Jobs limited = jobs.limiter(limiter).listener(listener);
+    Caller<?> caller =
+        Audit.call(() -> limited.mapBatches(inputs, 9, WAIT, all -> all).first(i -> true));
+    gate.awaitArrivals(1);
+    clock.advance(WAIT);
+    assertThat(run.get().queuedJobs()).isOne();
+    clock.advance(WAIT.multipliedBy(2));
+
+    caller.result();
+    assertThat(seen).containsExactly(WAIT.multipliedBy(2), 0L);
   }
 }

@@ -197,4 +197,25 @@ final class HedgeTest {
       group.join();
     }
   }
+
+  @Test
+  void tryForkCountsTheSlotOfACopy() throws Exception {
+    Jobs two = audit.watch(Jobs.atMost(2)).clock(clock).hedge(ofSeconds(1));
+    try (TaskGroup<Exception> group = two.group()) {
+      group.fork(() -> gate.pass());
+      gate.awaitArrivals(1);
+      clock.advance(ofSeconds(1));
+      gate.awaitArrivals(1);
+      assertThat(group.tryFork(() -> 0)).isEmpty();
+
+      gate.open();
+      Gate later = new Gate();
+      Task<Integer, Exception> task = () -> later.pass(0);
+      for (int added = 0; added < 2; Thread.yield()) {
+        added += group.tryFork(task).isPresent() ? 1 : 0;
+      }
+      assertThat(group.tryFork(task)).isEmpty();
+      group.cancel();
+    }
+  }
 }

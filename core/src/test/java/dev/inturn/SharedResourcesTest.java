@@ -1,6 +1,7 @@
 package dev.inturn;
 
 import static dev.inturn.EntryPoint.range;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -8,6 +9,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import dev.inturn.Audit.Caller;
 import dev.inturn.io.OrderedBytes;
 import java.io.IOException;
+import java.net.ConnectException;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.ClosedChannelException;
 import java.time.Duration;
@@ -17,6 +19,7 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeoutException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -284,10 +287,25 @@ final class SharedResourcesTest {
                     default -> heard.get();
                   });
       caller.awaitBlocked();
+      assertThat(sequencer.trySubmit(() -> 2, result -> {})).isFalse();
+      assertThatThrownBy(() -> barrier.get(1, MILLISECONDS)).isInstanceOf(TimeoutException.class);
       cleanUp.open();
 
       assertThat(caller.result()).isInstanceOf(JobTimeoutException.class);
       assertThatThrownBy(sequencer::join).isSameAs(caller.result());
     }
+  }
+
+  @Test
+  void aRefusedConnectionIsNoDamageAlthoughItsCauseIsAClosedChannel() {
+    IOException refused = new ConnectException();
+    refused.initCause(new ClosedChannelException());
+    Job<Integer, Object, Exception> job =
+        i -> {
+          gate.awaitInterrupts(i == 0 ? 1 : 0);
+          gate.awaitArrivals(i == 1 ? 1 : 0);
+          throw i == 2 ? gate.pass(boom) : i == 1 ? boom : refused;
+        };
+    assertThatThrownBy(jobs.map(range(3), job)::toList).isSameAs(refused);
   }
 }

@@ -1,7 +1,5 @@
 package dev.inturn.examples;
 
-import dev.inturn.Jobs;
-
 import static dev.inturn.examples.Snippet.ROOT;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -7,6 +7,7 @@ import dev.inturn.engine.base.Checks;
 import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.config.Settings;
+import dev.inturn.engine.queue.Batch;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.state.Hooks;
 import dev.inturn.engine.state.RunState;
@@ -63,6 +64,13 @@ public final class Listeners {
   /** Whether anyone listens. */
   public boolean any() {
     return !listeners.isEmpty() || Flight.isRecording();
+  }
+
+  /** Notes that a job is in the window. A batch may have been queued before. */
+  public void added(Entry<?> job) {
+    Long dueAt = job.input() instanceof Batch<?> batch ? batch.dueAt : null;
+    job.addedAt = dueAt != null ? dueAt : listeners.isEmpty() ? 0 : clock.nanoTime();
+    countQueued(dueAt == null ? 1 : 0);
   }
 
   /** Counts jobs that begin to wait for their start, or stop. It calls no listener. */

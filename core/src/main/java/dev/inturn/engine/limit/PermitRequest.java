@@ -59,7 +59,7 @@ public final class PermitRequest {
       synchronized (limiter) {
         timesServed = 0;
         keep = null;
-        if (served) {
+        if (served.get()) {
           limiter.leave(this);
         }
       }
@@ -70,7 +70,9 @@ public final class PermitRequest {
       if (alarm != null) {
         alarm.cancel();
       }
-      limiter.leave(this);
+      if (queued || served.get()) {
+        limiter.leave(this);
+      }
     }
   }
 
@@ -158,7 +160,7 @@ public final class PermitRequest {
       } else if (place != null) {
         setAside.add(place);
         anyAside = true;
-        limiter.putBack(place);
+        place.served.set(true);
         place.keepIfStarving();
       } else if (!all) {
         limiter.giveBack();
@@ -175,7 +177,7 @@ public final class PermitRequest {
   /** Gives back the permits that were set aside and are not kept. */
   public void giveBackUnused() {
     for (Place place = setAside.poll(); place != null; place = setAside.poll()) {
-      if (place.served && place.keep == null) {
+      if (place.served.get() && place.keep == null) {
         place.leave();
       }
     }

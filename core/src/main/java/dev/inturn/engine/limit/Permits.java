@@ -3,6 +3,7 @@ package dev.inturn.engine.limit;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.inturn.engine.base.Chain;
 import dev.inturn.engine.base.Clock;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -17,13 +18,13 @@ public class Permits {
   enum Kind {
     /** A job uses the permit up. */
     CREDIT,
+    /** The permit falls free by itself. Keeping it costs others less than keeping the next. */
+    RATE,
     /** A job holds the permit until it ends. */
-    CONCURRENCY,
-    /** The permit falls free by itself. */
-    RATE
+    CONCURRENCY
   }
 
-  /** A place in the queue. Its fields are written under the limiter's lock. */
+  /** A place in the queue. Only its owner takes its permit without the limiter's lock. */
   abstract static class Place extends Chain.Link<Place> {
     /** Whether it is for a job that has lent its permit. Such jobs come before all others. */
     final boolean isLender;
@@ -31,7 +32,7 @@ public class Permits {
     volatile boolean queued;
 
     /** Whether a permit has been set aside for it. */
-    volatile boolean served;
+    final AtomicBoolean served = new AtomicBoolean();
 
     Place(boolean isLender) {
       this.isLender = isLender;
@@ -62,8 +63,8 @@ public class Permits {
   /** Whether anyone queues, or a pause lasts. Only then do taking and giving back need the lock. */
   private volatile boolean contended;
 
-  @GuardedBy("this")
-  private Clock.@Nullable Alarm pause;
+  /** Written under the lock. */
+  private volatile Clock.@Nullable Alarm pause;
 
   @GuardedBy("this")
   private long pausedUntil;
@@ -144,33 +145,34 @@ public class Permits {
   }
 
   /** Takes the place's permit, or a free one. If there is none, the place is then in the queue. */
-  final synchronized boolean takeOrQueue(Place place) {
-    // The limiter may have been paused or lowered since the permit was set aside.
-    if (place.served && (free.get() < 0 || (pause != null && !place.isLender))) {
-      leave(place);
+  final boolean takeOrQueue(Place place) {
+    // The thread that has woken this one may still hold the lock, and waiting for that is slow.
+    return (letsStart(place) && place.served.getAndSet(false)) || queue(place);
+  }
+
+  /** The limiter may have been paused or lowered since the permit was set aside. */
+  private boolean letsStart(Place place) {
+    return free.get() >= 0 && (pause == null || place.isLender);
+  }
+
+  private synchronized boolean queue(Place place) {
+    if (!letsStart(place) && place.served.getAndSet(false)) {
+      free.incrementAndGet();
     }
-    if (!place.served && !place.queued) {
+    if (!place.queued && !place.served.get()) {
       (place.isLender ? lenders : newcomers).add(place);
       place.queued = true;
       contended = true;
       serve(place);
     }
-    boolean taken = place.served;
-    place.served = false;
-    return taken;
-  }
-
-  /** Sets a permit that was taken for the place aside for it again. */
-  final synchronized void putBack(Place place) {
-    place.served = true;
+    return place.served.getAndSet(false);
   }
 
   /** Takes the place out of the queue, or gives back its permit. */
   final synchronized void leave(Place place) {
     (place.isLender ? lenders : newcomers).remove(place);
-    free.addAndGet(place.served ? 1 : 0);
+    free.addAndGet(place.served.getAndSet(false) ? 1 : 0);
     place.queued = false;
-    place.served = false;
     serve();
   }
 
@@ -194,10 +196,9 @@ public class Permits {
     expire();
     for (Place next = nextQueue().first(); next != null && takeFree(); next = nextQueue().first()) {
       nextQueue().remove(next);
-      next.served = true;
+      next.served.set(true);
       next.queued = false;
-      if (next != asking && !next.accept()) {
-        next.served = false;
+      if (next != asking && !next.accept() && next.served.getAndSet(false)) {
         free.incrementAndGet();
       }
     }

@@ -88,7 +88,11 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
 
   private void fallDue(Batch<T> batch) {
     synchronized (this) {
-      due |= open == batch;
+      if (open == batch) {
+        batch.dueAt = pipeline.settings().clock().nanoTime();
+        engine.listeners.countQueued(1);
+        due = true;
+      }
     }
     Hooks.call(engine.state, Failures.NO_INPUT, () -> scheduler.batchIsDue(this));
   }

@@ -42,6 +42,7 @@ final class SourceThread extends RunThread {
     LockSupport.unpark(started);
     boolean mayRead = !waitsForRoom && started != null && started.isAlive();
     if (interruptible && mayRead && !stopped.getAndSet(true)) {
+      state.failures.interrupts(0);
       try {
         SharedThreads.INSTANCE.execute(new SharedThreads.Task(() -> cancelAfter(-1)));
       } catch (OutOfMemoryError noThread) {

@@ -97,14 +97,17 @@ final class Barrier<V extends @Nullable Object> extends CompletableFuture<V> {
         waiters.remove(forDone);
       }
     }
-    if (state.hasEnded()) {
-      state.awaitDecision();
+    if (hasEnded()) {
       all.settleAll();
       if (isCompletedExceptionally()) {
         failureIsThrown.run();
       }
     }
     return wait.left();
+  }
+
+  private boolean hasEnded() {
+    return state.hasEnded() && !state.mustAwaitDecision();
   }
 
   private final class Wait implements ForkJoinPool.ManagedBlocker {
@@ -121,7 +124,7 @@ final class Barrier<V extends @Nullable Object> extends CompletableFuture<V> {
 
     @Override
     public boolean isReleasable() {
-      return isDone() || state.hasEnded() || left() <= 0;
+      return isDone() || hasEnded() || left() <= 0;
     }
 
     @Override

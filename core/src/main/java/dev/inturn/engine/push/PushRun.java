@@ -60,13 +60,18 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
   }
 
   final void push(T work, boolean async, @Nullable Object key) throws InterruptedException {
-    check(entrance.add(work, entryFor(work, async, key)));
+    Entrance.Answer answer = entrance.add(work, entryFor(work, async, key));
+    if (answer == Entrance.Answer.REFUSED && state.mustAwaitDecision()) {
+      BlockedScope.awaiting(state.nesting).closeAfter(state.timeouts::awaitNone);
+    }
+    check(answer);
   }
 
   /** Adds the work if the window has room and, where {@code needsSlot}, it can start at once. */
   final boolean tryPush(T work, boolean needsSlot) {
     long most = needsSlot ? engine.roomWithoutWaiting() : Limits.UNBOUNDED;
-    return check(entrance.tryAdd(work, entryFor(work, false, null), most));
+    Entrance.Answer answer = entrance.tryAdd(work, entryFor(work, false, null), most);
+    return !(answer == Entrance.Answer.REFUSED && state.mustAwaitDecision()) && check(answer);
   }
 
   private @Nullable Entry<T> entryFor(T work, boolean async, @Nullable Object key) {
@@ -78,7 +83,7 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
     if (answer != Entrance.Answer.REFUSED) {
       return answer == Entrance.Answer.ADDED;
     }
-    state.awaitDecision();
+
     Throwable failure = state.failures.cause() != null ? state.report(tellsOwner()) : null;
     throw failure == null
         ? new IllegalStateException("no work can be added after join")

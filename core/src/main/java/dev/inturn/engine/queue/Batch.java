@@ -14,6 +14,9 @@ public final class Batch<T extends @Nullable Object> {
   public final List<T> inputs = new ArrayList<>();
   public final Set<Object> keys = new HashSet<>();
 
+  /** When it fell due, if that was before it was full. It is queued from then on. */
+  public @Nullable Long dueAt;
+
   public Batch(long position) {
     this.position = position;
   }

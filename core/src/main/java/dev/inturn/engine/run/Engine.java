@@ -20,7 +20,6 @@ import dev.inturn.engine.state.RunState;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +36,7 @@ public final class Engine<T extends @Nullable Object> {
   public final Errands errands;
   public final Listeners listeners;
   public final FailurePolicy policy;
-  private final @Nullable Retries<T> retries;
+
   private final AttemptRunner<T> attempts;
   private volatile Clock.@Nullable Alarm deadline;
 
@@ -64,17 +63,11 @@ public final class Engine<T extends @Nullable Object> {
     listeners = new Listeners(settings, state, kind::inputOf);
     policy = new FailurePolicy(state, settings.policy(), traits);
     Settings.RetryRule rule = settings.retry();
-    retries =
+    Retries<T> retries =
         rule == null
             ? null
             : new Retries<>(
-                rule,
-                settings.clock(),
-                state,
-                scheduler,
-                this::announceCancel,
-                new Streaks(),
-                new AtomicLong());
+                rule, settings.clock(), state, scheduler, this::announceCancel, new Streaks());
     boolean hasHooks = rule != null || settings.limiters().adapts() || traits.hasHooks();
     Finisher<T> finisher =
         new Finisher<>(kind, state, hasHooks, policy, retries, listeners, scheduler, this::publish);
@@ -87,7 +80,7 @@ public final class Engine<T extends @Nullable Object> {
 
   /** How many jobs the run can hold with none of them waiting for a slot. */
   public long roomWithoutWaiting() {
-    return settings.slots() + (retries == null ? 0 : retries.slotsFreed().get());
+    return settings.slots() + scheduler.jobsLessSlots.get();
   }
 
   public void startDeadline() {
@@ -109,9 +102,7 @@ public final class Engine<T extends @Nullable Object> {
     if (!async && keys.isEmpty() && context.isEmpty() && settings.listeners().isEmpty()) {
       return null;
     }
-    Entry<T> entry = new Entry<>(input, async, keys, context);
-    entry.addedAt = settings.listeners().isEmpty() ? 0 : settings.clock().nanoTime();
-    return entry;
+    return new Entry<>(input, async, keys, context);
   }
 
   private void announceCancel(Entry<T> entry) {
@@ -146,7 +137,7 @@ public final class Engine<T extends @Nullable Object> {
     if (entry == null) {
       window.add(input);
     } else {
-      listeners.countQueued(1);
+      listeners.added(entry);
       scheduler.append(entry);
     }
   }

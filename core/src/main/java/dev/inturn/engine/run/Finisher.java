@@ -54,6 +54,9 @@ record Finisher<T extends @Nullable Object>(
     } finally {
       attempt.scope.close();
     }
+    if (attempt.lost) {
+      scheduler.jobsLessSlots.incrementAndGet();
+    }
     boolean keepsSlot = retries != null && !attempt.lost && retries.finish(attempt);
     if (attempt.wanted) {
       publish.accept(entry);

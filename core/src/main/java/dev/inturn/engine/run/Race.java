@@ -78,6 +78,7 @@ final class Race<T extends @Nullable Object> implements Entry.Resumption {
     if (!decided) {
       running++;
       original.hedges++;
+      scheduler.jobsLessSlots.decrementAndGet();
       credit.dropOlderThan(number);
     }
     return !decided;

@@ -13,7 +13,6 @@ import dev.inturn.engine.state.Hooks;
 import dev.inturn.engine.state.RunState;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +20,6 @@ import org.jspecify.annotations.Nullable;
  * Decides whether a failed attempt is followed by another, and keeps the job in between.
  *
  * @param announceCancel is given each job that is cancelled between two attempts
- * @param slotsFreed counts the jobs that back off, less the slots that rest
  */
 record Retries<T extends @Nullable Object>(
     Settings.RetryRule rule,
@@ -29,8 +27,7 @@ record Retries<T extends @Nullable Object>(
     RunState state,
     Scheduler<T> scheduler,
     Consumer<Entry<T>> announceCancel,
-    Streaks streaks,
-    AtomicLong slotsFreed) {
+    Streaks streaks) {
   /** Sets the wait before the next attempt, if there is one. It calls the user's functions. */
   void judge(Attempt<T> attempt) {
     if (attempt.failure instanceof Exception failure && state.wants(attempt.entry.index())) {
@@ -94,7 +91,7 @@ record Retries<T extends @Nullable Object>(
       long extraRest = streak.rests() > 1 ? rule.longestBackOff(streak.rests()) - delay : 0;
       entry.earlierFailure = failure;
       entry.resumption = this;
-      slotsFreed.addAndGet(rests.get() ? 0 : 1);
+      scheduler.jobsLessSlots.addAndGet(rests.get() ? 0 : 1);
       state.tasks.enter(this);
       state.beginOrCancel(this);
       after(
@@ -122,13 +119,13 @@ record Retries<T extends @Nullable Object>(
 
     private boolean endDelay() {
       boolean first = delays.getAndSet(false);
-      slotsFreed.addAndGet(first ? -1 : 0);
+      scheduler.jobsLessSlots.addAndGet(first ? -1 : 0);
       return first;
     }
 
     private void endRest() {
       if (rests.getAndSet(false)) {
-        slotsFreed.incrementAndGet();
+        scheduler.jobsLessSlots.incrementAndGet();
         streaks.leave(streak);
         scheduler.slots.giveBack(Slots.SLOT);
         finishPart();

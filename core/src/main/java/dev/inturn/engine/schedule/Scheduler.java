@@ -10,6 +10,7 @@ import dev.inturn.engine.limit.Slots;
 import dev.inturn.engine.limit.WeightBudget;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.Window;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +42,11 @@ public final class Scheduler<T extends @Nullable Object> {
   public final WeightBudget weight;
   public final Slots slots;
   public final WorkerPool pool;
+
+  /**
+   * The jobs that back off and need no slot, less the slots that rest or serve a second attempt.
+   */
+  public final AtomicLong jobsLessSlots = new AtomicLong();
 
   private volatile @Nullable OpenBatch openBatch;
 

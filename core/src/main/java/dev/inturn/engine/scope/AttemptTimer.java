@@ -135,7 +135,7 @@ public final class AttemptTimer {
     if (spent == RUNNING) {
       stop();
     }
-    if (hasTimedOut()) {
+    if (interrupts && hasTimedOut()) {
       timeouts.add(-1);
     }
   }
@@ -240,7 +240,7 @@ public final class AttemptTimer {
       return null;
     }
     givenUp = givesUp;
-    timeouts.add(givesUp ? 0 : 1);
+    timeouts.add(interrupts && !givesUp ? 1 : 0);
     if (thread != null) {
       thread.interrupt();
     }

@@ -69,7 +69,7 @@ public final class Failures {
   }
 
   /** Notes that this job is about to be interrupted, or its future cancelled. */
-  void interrupts(long index) {
+  public void interrupts(long index) {
     synchronized (record) {
       record.interrupts(stage, index);
     }

@@ -9,7 +9,6 @@ import dev.inturn.engine.base.SystemClock;
 import dev.inturn.engine.base.Threads;
 import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.scope.Assignment;
-import dev.inturn.engine.scope.BlockedScope;
 import dev.inturn.engine.scope.Nesting;
 import dev.inturn.engine.scope.Scope;
 import dev.inturn.engine.scope.UnrecordedTimeouts;
@@ -179,8 +178,9 @@ public final class RunState {
 
   private void cancel(ActiveTasks.Member member) {
     try {
-      if (interrupts && member.index() != Scope.NO_JOB) {
-        failures.interrupts(member.index());
+      long index = member.index();
+      if (interrupts && index >= 0 && index != Scope.NO_JOB) {
+        failures.interrupts(index);
       }
       member.cancelAfter(lastWanted);
     } catch (Throwable t) {
@@ -281,15 +281,9 @@ public final class RunState {
     return timeouts.any() && failures.mayBeDamageOfTimeout();
   }
 
-  /** Waits until that is known, unless the run is waiting for the current thread. */
-  public void awaitDecision() {
-    if (isUndecided() && !nesting.mayBeInside()) {
-      try {
-        BlockedScope.awaiting(nesting).closeAfter(timeouts::awaitNone);
-      } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
-      }
-    }
+  /** Whether the current thread must wait for that. It cannot if the run is waiting for it. */
+  public boolean mustAwaitDecision() {
+    return isUndecided() && !nesting.mayBeInside();
   }
 
   /**

@@ -2,6 +2,7 @@ package dev.inturn.engine.state;
 
 import dev.inturn.JobTimeoutException;
 import java.io.InterruptedIOException;
+import java.net.ConnectException;
 import java.net.SocketException;
 import java.net.SocketTimeoutException;
 import java.nio.channels.ClosedByInterruptException;
@@ -47,11 +48,14 @@ final class Symptoms {
 
   /** Whether this says that another thread has closed a channel or a socket. */
   private static boolean isClosedByOther(Throwable thrown) {
-    return anyCause(
-        thrown,
-        link ->
-            (link instanceof ClosedChannelException && !closesByInterrupt(link))
-                || (link instanceof SocketException && "Socket closed".equals(link.getMessage())));
+    // HttpClient gives a closed channel as the cause of a refused connection.
+    return !anyCause(thrown, ConnectException.class::isInstance)
+        && anyCause(
+            thrown,
+            link ->
+                (link instanceof ClosedChannelException && !closesByInterrupt(link))
+                    || (link instanceof SocketException
+                        && "Socket closed".equals(link.getMessage())));
   }
 
   /** Whether this is a time-out whose interrupt has closed a channel or a socket. */

@@ -43,11 +43,6 @@ public final class Threads {
     this.platformWorkers = platformWorkers;
   }
 
-  /** Whether making a thread calls the user's code. */
-  public boolean hasFactory() {
-    return factory != null;
-  }
-
   /** Returns an unstarted thread for jobs or handlers. */
   public Thread create(Runnable body) {
     return create(body, !platformWorkers);

@@ -5,7 +5,6 @@ import dev.inturn.JobReport;
 import dev.inturn.RunInfo;
 import dev.inturn.engine.base.Checks;
 import dev.inturn.engine.base.Clock;
-import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.queue.Batch;
 import dev.inturn.engine.queue.Entry;
@@ -78,11 +77,6 @@ public final class Listeners {
     if (!listeners.isEmpty()) {
       queued.addAndGet(change);
     }
-  }
-
-  /** Called when the run has ended. */
-  public void forgetQueued() {
-    queued.set(-Limits.UNBOUNDED);
   }
 
   public void started(Entry<?> job) {

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.inturn.engine.base.Clock;
-import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -19,9 +19,8 @@ import org.jspecify.annotations.Nullable;
  * <p>A job that lacks one permit gives back the others and queues for that one alone. That could
  * starve it, because two busy limiters may never be free at the same moment. So a permit that has
  * come a second time in vain is kept, if its limiter comes before the one that is lacking. That
- * order rules out a circular wait. The permit is kept for as long as the job has waited so far.
- * That time grows until it is enough, and yet a limiter that stays full never blocks the others for
- * good.
+ * order rules out a circular wait. It is kept for as long as the job has waited so far. That time
+ * grows until it is enough, and yet a limiter that stays full never blocks the others for good.
  */
 public final class PermitRequest {
   private static final long SHORTEST_KEEP_NANOS = MILLISECONDS.toNanos(1);
@@ -83,12 +82,10 @@ public final class PermitRequest {
   private final Map<Permits, Place> places = new HashMap<>(2);
 
   /** The places that were served since permits were last given back. */
-  private final Queue<Place> setAside = new ArrayDeque<>(0);
+  private final Queue<Place> setAside = new ConcurrentLinkedQueue<>();
 
   /** A stack of the places that were served, and that the owner has not seen. */
   private volatile @Nullable Place answered;
-
-  private volatile boolean anyAside;
 
   /**
    * {@code onServed} is called under a limiter's lock when a permit has been set aside. It returns
@@ -101,7 +98,7 @@ public final class PermitRequest {
 
   /** Whether {@link #giveBackUnused} may have something to do. Any thread may ask. */
   public boolean hasPermitsAside() {
-    return answered != null || anyAside;
+    return answered != null || !setAside.isEmpty();
   }
 
   /** Whether it has no place anywhere. */
@@ -119,7 +116,6 @@ public final class PermitRequest {
 
   private synchronized Place popAnswered() {
     Place place = requireNonNull(answered);
-    anyAside = true;
     answered = place.nextAnswered;
     place.isAnswered = false;
     return place;
@@ -159,7 +155,6 @@ public final class PermitRequest {
         place.leave();
       } else if (place != null) {
         setAside.add(place);
-        anyAside = true;
         place.served.set(true);
         place.keepIfStarving();
       } else if (!all) {
@@ -181,7 +176,6 @@ public final class PermitRequest {
         place.leave();
       }
     }
-    anyAside = false;
   }
 
   /** Leaves every queue, and gives back every permit. */

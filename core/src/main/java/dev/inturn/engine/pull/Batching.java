@@ -184,7 +184,7 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
   @Override
   long position(boolean inTurn) {
     return inTurn && window.turnInput() instanceof Batch<?> batch
-        ? batch.position + Math.max(0, handled() - 1)
+        ? batch.position + Math.max(0, next - 1)
         : Failures.NO_INPUT;
   }
 

@@ -23,7 +23,7 @@ abstract class Feed<T extends @Nullable Object> {
   final Settings settings;
   final @Nullable Function<? super T, ?> key;
   private final AtomicBoolean ending = new AtomicBoolean();
-  private volatile boolean ended;
+  volatile boolean ended;
   private volatile @Nullable Throwable failure;
   private volatile long failedAt;
 
@@ -95,10 +95,6 @@ abstract class Feed<T extends @Nullable Object> {
     }
     ended = true;
     engine.turns.wake();
-  }
-
-  final boolean hasEnded() {
-    return ended;
   }
 
   /** Ends a run whose every input has had its turn. An {@code Error} of the source comes first. */

@@ -7,6 +7,8 @@ import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.Window;
 import dev.inturn.engine.run.Engine;
+import dev.inturn.engine.scope.AttemptScope;
+import dev.inturn.engine.scope.AttemptTimer;
 import dev.inturn.engine.scope.BlockedScope;
 import dev.inturn.engine.scope.Scope;
 import dev.inturn.engine.state.Hooks;
@@ -110,7 +112,7 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
     private final long index;
     private final StreamJob<T, V> job;
     private final LiveElements<V> live;
-    private final @Nullable Scope scope;
+    private final AttemptTimer timer;
     private long leftInTurn;
 
     Reading(long index, StreamJob<T, V> job) {
@@ -118,16 +120,13 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
       this.job = job;
       this.live = inOrder ? job : ofAll;
       boolean timed = values.outcomes() || pipeline.settings().timeout() != null || whole;
-      this.scope = timed ? Scope.current() : null;
-    }
-
-    long runningNanos() {
-      return scope == null || !values.outcomes() ? 0 : scope.runningNanos();
+      timer = timed && Scope.current() instanceof AttemptScope own ? own.timer : AttemptTimer.OFF;
     }
 
     @Override
     public void accept(@Nullable Object element) {
-      V value = values.of(index, job.input, element, 1, runningNanos());
+      V value =
+          values.of(index, job.input, element, 1, values.outcomes() ? timer.runningNanos() : 0);
       // Not after the element is stored: it may be the last, and the job would keep its slot.
       if (!mayGoOn()) {
         pause();
@@ -150,7 +149,7 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
 
     /** Asked for each element, since a stream that never blocks takes no notice of an interrupt. */
     private boolean isStopped() {
-      return !state.wants(index) || (scope != null && scope.isGivenUp());
+      return !state.wants(index) || timer.hasStruck();
     }
 
     private CancellationException stop() {

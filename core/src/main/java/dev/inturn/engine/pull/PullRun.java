@@ -50,8 +50,6 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
   /** True if the results are only collected, so their timing cannot be seen. */
   private final boolean collects;
 
-  private final boolean isAsync;
-
   // Used by the consumer only.
   private boolean sawTurn;
   private boolean holdsTurn;
@@ -73,7 +71,7 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
       @Nullable RunState laterStage,
       boolean laterStageOnCaller) {
     settings = pipeline.settings();
-    isAsync = pipeline.work().form() == Pipeline.Form.ASYNC;
+    boolean isAsync = pipeline.work().form() == Pipeline.Form.ASYNC;
     Values<V> values = pipeline.values();
     boolean hasHooks = values.cleanup() != null || values.weigher() != null;
     Traits traits =
@@ -111,10 +109,10 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
 
   @Override
   public long patience(boolean virtual) {
-    if (feed.hasEnded() && engine.scheduler.hasStartedAll()) {
+    if (feed.ended && engine.scheduler.hasStartedAll()) {
       return 0;
     }
-    return virtual || isAsync ? Limits.UNBOUNDED : PLATFORM_PATIENCE;
+    return virtual || shape.isAsync ? Limits.UNBOUNDED : PLATFORM_PATIENCE;
   }
 
   @Override
@@ -246,7 +244,7 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
   }
 
   private boolean isExhausted() {
-    return feed.hasEnded() && window.released() == window.added();
+    return feed.ended && window.released() == window.added();
   }
 
   private boolean hasOtherNews(boolean wakeForLive) {

@@ -27,6 +27,7 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
   final Source<T> source;
   final Discards<V> discards;
   final WeightBudget weight;
+  final boolean isAsync;
 
   /** Set by the consumer, before anything is read. */
   Context context = Context.EMPTY;
@@ -35,7 +36,9 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
   Context pipelineContext = Context.EMPTY;
 
   private List<V> inHand = List.of();
-  private int next;
+
+  /** How many of the values in hand the consumer has come to. */
+  int next;
 
   Shape(Pipeline<T, V> pipeline, Engine<@Nullable Object> engine, Source<T> source) {
     this.pipeline = pipeline;
@@ -45,6 +48,7 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
     window = engine.window;
     scheduler = engine.scheduler;
     weight = scheduler.weight;
+    isAsync = pipeline.work().form() == Pipeline.Form.ASYNC;
     discards = new Discards<>(values.cleanup(), engine.state);
   }
 
@@ -64,8 +68,7 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
 
   /** Adds a job to the window. The caller then tells the scheduler. */
   final void append(@Nullable Object job, Collection<Object> keys) {
-    engine.append(
-        job, engine.entryFor(job, pipeline.work().form() == Pipeline.Form.ASYNC, keys, context));
+    engine.append(job, engine.entryFor(job, isAsync, keys, context));
   }
 
   // The workers.
@@ -122,11 +125,6 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
 
   V value() {
     return inHand.get(next - 1);
-  }
-
-  /** How many of the values in hand the consumer has come to. */
-  final int handled() {
-    return next;
   }
 
   /** The position of the input whose value the consumer has, if it has one. */

@@ -38,7 +38,7 @@ final class SourceThread extends RunThread {
    * read does, so a shared thread sends it.
    */
   void stop(boolean waitsForRoom) {
-    Thread started = thread();
+    Thread started = thread;
     LockSupport.unpark(started);
     boolean mayRead = !waitsForRoom && started != null && started.isAlive();
     if (interruptible && mayRead && !stopped.getAndSet(true)) {
@@ -76,7 +76,7 @@ final class SourceThread extends RunThread {
 
   /** Waits for the thread to end. Returns false if it stayed in the source and was abandoned. */
   boolean awaitEnd(boolean mayAbandon) {
-    Thread started = thread();
+    Thread started = thread;
     for (int waits = 0; started != null && started.isAlive(); ) {
       if (waits == GRACE_WAITS) {
         return false;

@@ -49,7 +49,7 @@ final class Barrier<V extends @Nullable Object> extends CompletableFuture<V> {
 
   @Override
   public V get() throws InterruptedException, ExecutionException {
-    beginWait().closeAfter(() -> await(Limits.UNBOUNDED));
+    beginWait().closeAfter(() -> super.get(await(Limits.UNBOUNDED), NANOSECONDS));
     return super.get();
   }
 

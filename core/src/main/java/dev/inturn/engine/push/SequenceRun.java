@@ -3,6 +3,8 @@ package dev.inturn.engine.push;
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.run.Engine;
+import dev.inturn.engine.state.Failures;
+import dev.inturn.engine.state.Hooks;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -49,8 +51,11 @@ public final class SequenceRun extends PushRun<Submission<?>> {
       barrier = new Barrier<>(state, barriers, this::tellsOwner, engine.window.added());
       due = barriers.place(barrier, context);
     }
-    Throwable failure = state.hasEnded() && !state.isUndecided() ? state.report(false) : null;
-    if (failure != null) {
+    boolean undecided = state.isUndecided();
+    Throwable failure = state.hasEnded() && !undecided ? state.report(false) : null;
+    if (undecided) {
+      engine.errands.addOrFail(this::settleBarriersOnceDecided);
+    } else if (failure != null) {
       barriers.settleAll();
       // With nothing left to handle it may have completed, and nobody has seen that yet.
       barrier.obtrudeException(failure);
@@ -103,11 +108,7 @@ public final class SequenceRun extends PushRun<Submission<?>> {
   }
 
   private void settleBarriersOnceDecided() {
-    try {
-      state.timeouts.awaitNone();
-    } catch (InterruptedException ignored) {
-      // The barriers then fail with the cause as it stands.
-    }
+    Hooks.call(state, Failures.NO_INPUT, state.timeouts::awaitNone);
     barriers.settleAll();
   }
 }

@@ -41,17 +41,13 @@ public final class Window<T extends @Nullable Object> {
 
   /** One worker's place in the window. */
   public static final class Claim {
-    private long index;
+    public long index;
     private @Nullable Chunk chunk;
 
     /**
      * The last count of inputs that it has read. Reading that for each job would miss the cache.
      */
     private long knownEnd;
-
-    public long index() {
-      return index;
-    }
   }
 
   /** A count and its chunk. Each fills a cache line, so that the three roles share none. */
@@ -112,12 +108,8 @@ public final class Window<T extends @Nullable Object> {
     span = limit;
   }
 
-  public boolean holdsBackInputs() {
-    return span != Limits.UNBOUNDED && added.count > released.count + span;
-  }
-
-  /** Whether the last release may have let an input, or the next that is added, be claimed. */
-  public boolean mayHaveHeldBack() {
+  /** Whether the window holds back an input, or nearly does. */
+  public boolean mayHoldBack() {
     return span != Limits.UNBOUNDED && added.count + 1 >= released.count + span;
   }
 

@@ -84,9 +84,7 @@ final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member 
 
   @Override
   protected void cancelAfter(long lastWanted) {
-    if (index() > lastWanted) {
-      cancel();
-    }
+    cancel();
   }
 
   /** Cancels the future unless others wait for it, and ends the attempt in any case. */

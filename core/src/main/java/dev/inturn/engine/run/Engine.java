@@ -2,6 +2,7 @@ package dev.inturn.engine.run;
 
 import dev.inturn.DeadlineExceededException;
 import dev.inturn.engine.base.Clock;
+import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.base.Yielding;
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.config.Settings;
@@ -182,7 +183,7 @@ public final class Engine<T extends @Nullable Object> {
     @Override
     public boolean startUnderLock() {
       try {
-        if (!state.threads.hasFactory()) {
+        if (settings.threadFactory() == null) {
           return new Worker<>(attempts, window, turns).tryStart();
         }
         errands.add(this::start);
@@ -205,7 +206,8 @@ public final class Engine<T extends @Nullable Object> {
       if (alarm != null) {
         alarm.cancel();
       }
-      listeners.forgetQueued();
+      // No job is queued any more, whatever is still counted.
+      listeners.countQueued(-Limits.UNBOUNDED);
       scheduler.clear();
       kind.afterCancel();
     }

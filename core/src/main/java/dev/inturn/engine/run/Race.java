@@ -36,8 +36,8 @@ final class Race<T extends @Nullable Object> implements Entry.Resumption {
   @GuardedBy("this")
   private int running = 1;
 
-  @GuardedBy("this")
-  private boolean decided;
+  /** Written under the lock. */
+  private volatile boolean decided;
 
   @GuardedBy("this")
   private @Nullable Throwable firstFailure;
@@ -64,13 +64,9 @@ final class Race<T extends @Nullable Object> implements Entry.Resumption {
     spare.resumption = this;
     spare.ownLimiter = credit;
     scheduler.resume(spare);
-    if (isDecided()) {
+    if (decided) {
       scheduler.withdraw(spare);
     }
-  }
-
-  private synchronized boolean isDecided() {
-    return decided;
   }
 
   @Override
@@ -89,7 +85,7 @@ final class Race<T extends @Nullable Object> implements Entry.Resumption {
     synchronized (this) {
       ofCopy = timer;
     }
-    if (isDecided()) {
+    if (decided) {
       timer.giveUp();
     }
   }

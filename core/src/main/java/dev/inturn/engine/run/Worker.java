@@ -86,13 +86,13 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
     if (!scheduler.peekDirect(claim)) {
       return runScheduled(gate);
     }
-    gate.rearm(claim.index());
+    gate.rearm(claim.index);
     if (!scheduler.claimDirect(claim)) {
       return true;
     }
     claims++;
     announce();
-    kind.claimed(claim.index());
+    kind.claimed(claim.index);
     Object item = window.takeItem(claim);
     if (allowsPlainJobs && !(item instanceof Entry<?>) && !Flight.isRecording()) {
       runPlain((T) item, gate, assignment);
@@ -127,7 +127,7 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
   private boolean lingers() {
     boolean wasBusy = claims >= CLAIMS_TO_LINGER;
     claims = 0;
-    if (!wasBusy || !window.holdsBackInputs()) {
+    if (!wasBusy || !window.mayHoldBack()) {
       return false;
     }
     for (long end = System.nanoTime() + LINGER_NANOS; System.nanoTime() - end < 0; ) {
@@ -164,7 +164,7 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
   }
 
   private void runPlain(T input, InterruptGate gate, Assignment assignment) {
-    long index = claim.index();
+    long index = claim.index;
     if (!begin(index, gate)) {
       return;
     }
@@ -239,6 +239,6 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
   @Override
   public void wake() {
     called = true;
-    LockSupport.unpark(thread());
+    LockSupport.unpark(thread);
   }
 }

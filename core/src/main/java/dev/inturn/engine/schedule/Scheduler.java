@@ -143,7 +143,7 @@ public final class Scheduler<T extends @Nullable Object> {
     window.release();
     if (weight.isOn()) {
       look();
-    } else if (window.mayHaveHeldBack()) {
+    } else if (window.mayHoldBack()) {
       inputsAdded();
     }
   }

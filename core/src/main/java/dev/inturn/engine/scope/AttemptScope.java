@@ -67,16 +67,6 @@ public final class AttemptScope extends Scope {
   }
 
   @Override
-  public boolean isGivenUp() {
-    return timer.hasStruck();
-  }
-
-  @Override
-  public long runningNanos() {
-    return timer.runningNanos();
-  }
-
-  @Override
   boolean isCancelledQuietly() {
     return super.isCancelledQuietly() || (timer.hasStruck() && !timer.interrupts);
   }

@@ -129,7 +129,7 @@ public final class BlockedScope implements AutoCloseable {
   /** A job lends its permits when a run that its helper has opened comes to need them. */
   private void reachHelped(@Nullable Scope innermost, @Nullable PermitSet needed) {
     for (Scope scope = innermost; scope != null && needed != null; scope = scope.outer()) {
-      Nesting run = scope.run();
+      Nesting run = scope.run;
       Scope helped = run != null && run.openedByHelper ? run.opener : null;
       if (helped != null && !helped.hasEnded() && isNeeded(helped, needed)) {
         block(helped, false);

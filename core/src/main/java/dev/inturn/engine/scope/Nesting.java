@@ -18,7 +18,9 @@ public final class Nesting {
   final @Nullable Scope opener;
 
   final boolean openedByHelper;
-  private final int depth;
+
+  /** How many runs were around this one when it was opened. */
+  public final int depth;
 
   /**
    * Describes a run that the current thread is opening. {@code cancelledQuietly} tells whether the
@@ -30,18 +32,13 @@ public final class Nesting {
     Object top = Assignment.top();
     opener = Assignment.scopeOf(top);
     openedByHelper = top != null && !(top instanceof Assignment);
-    Nesting outer = opener == null ? null : opener.run();
+    Nesting outer = opener == null ? null : opener.run;
     depth = outer == null ? 0 : outer.depth + 1;
   }
 
   /** Called before the run starts. */
   public void alsoNeeds(Nesting earlierStage) {
     limiters = limiters.with(earlierStage.limiters);
-  }
-
-  /** How many runs were around this one when it was opened. */
-  public int depth() {
-    return depth;
   }
 
   /**
@@ -73,14 +70,14 @@ public final class Nesting {
       }
     }
     Scope helped = helpers ? Assignment.scopeOf(top) : null;
-    Nesting run = helped == null ? null : helped.run();
+    Nesting run = helped == null ? null : helped.run;
     return run != null && (run == this || encloses(run, last, true));
   }
 
   private boolean encloses(Nesting inner, long last, boolean helpers) {
     for (Nesting run = inner; run != null && (helpers || !run.openedByHelper); ) {
       Scope scope = run.opener;
-      run = scope == null ? null : scope.run();
+      run = scope == null ? null : scope.run;
       if (scope != null && run == this) {
         return scope.index <= last;
       }

@@ -20,7 +20,7 @@ public class Scope implements AutoCloseable {
   final WaitSet blocked = new WaitSet();
 
   /** Null once the scope has ended, so that what it has opened does not keep its run alive. */
-  private volatile @Nullable Nesting run;
+  volatile @Nullable Nesting run;
 
   Scope(Nesting run, long index) {
     this.run = run;
@@ -30,10 +30,6 @@ public class Scope implements AutoCloseable {
   /** Returns the scope that the current thread works in or helps, if any. */
   public static @Nullable Scope current() {
     return Assignment.scopeOf(Assignment.top());
-  }
-
-  final @Nullable Nesting run() {
-    return run;
   }
 
   final boolean hasEnded() {
@@ -63,16 +59,6 @@ public class Scope implements AutoCloseable {
   /** Makes the threads that are blocked for this scope look again. */
   public final void wake() {
     blocked.wakeAll();
-  }
-
-  /** Whether this is an attempt that has timed out, or has lost to its copy. */
-  public boolean isGivenUp() {
-    return false;
-  }
-
-  /** The running time so far, if it is measured. */
-  public long runningNanos() {
-    return 0;
   }
 
   /** Gives back the permits for good, if there are any. */

@@ -19,7 +19,7 @@ public final class ActiveTasks {
   /** A thread, a future in flight or a job between two attempts. */
   public abstract static class Member extends Chain.Link<Member> {
     /** The member's own thread, if it has one. Set before that starts. */
-    volatile @Nullable Thread thread;
+    protected volatile @Nullable Thread thread;
 
     /** The index of the job in hand, or a negative number. */
     protected long index() {

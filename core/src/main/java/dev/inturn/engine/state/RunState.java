@@ -60,10 +60,10 @@ public final class RunState {
     HeapReserve.maintain();
     this.listener = listener;
     this.interrupts = settings.interrupts();
-    this.nesting = new Nesting(settings.limiters(), index -> !interrupts && isCancelled(index));
+    this.nesting = new Nesting(settings.limiters(), this::isCancelledQuietly);
     this.failures =
         laterStage == null
-            ? new Failures(settings.traces(), nesting.depth())
+            ? new Failures(settings.traces(), nesting.depth)
             : new Failures(laterStage.failures);
     this.threads =
         new Threads(
@@ -79,8 +79,8 @@ public final class RunState {
     return index <= lastWanted;
   }
 
-  private boolean isCancelled(long index) {
-    return ended || (index != Scope.NO_JOB && !wants(index));
+  private boolean isCancelledQuietly(long index) {
+    return !interrupts && (ended || (index != Scope.NO_JOB && !wants(index)));
   }
 
   /** Whether nothing has been cancelled, so that more input could still be run. */

@@ -58,10 +58,6 @@ public abstract class RunThread extends ActiveTasks.Member implements Runnable {
     created.start();
   }
 
-  protected final @Nullable Thread thread() {
-    return thread;
-  }
-
   @Override
   public final void run() {
     try {

@@ -26,7 +26,7 @@ final class WindowTest {
       if (window.tryClaim(claim)) {
         Integer input = (Integer) window.takeItem(claim);
         window.finish(claim, input, input);
-        finished.accept(claim.index());
+        finished.accept(claim.index);
       }
     }
   }

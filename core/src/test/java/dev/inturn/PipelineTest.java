@@ -2,6 +2,7 @@ package dev.inturn;
 
 import static dev.inturn.EntryPoint.range;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.inturn.io.OutputGroup;
@@ -11,6 +12,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.SubmissionPublisher;
@@ -297,5 +299,57 @@ final class PipelineTest {
         last(onCallerThread).mapBatches(jobs.map(range(2), one), 9, Duration.ofDays(1), all -> all);
     assertThatThrownBy(() -> second.forEach(seen::add)).isSameAs(own);
     assertThat(seen).containsExactly(0);
+  }
+
+  @Test
+  void aLaterStagesOwnCancellationIsNoDamageOfAnEarlierStage() {
+    CancellationException own = new CancellationException();
+    Job<Integer, Integer, IOException> one =
+        i -> {
+          gate.awaitArrivals(i == 1 ? 1 : 0);
+          return i == 2 ? gate.pass(i) : failAt(1, i);
+        };
+    Job<Integer, Integer, IOException> two =
+        i -> {
+          gate.awaitInterrupts(1);
+          throw own;
+        };
+    assertThatThrownBy(jobs.map(jobs.map(range(3), one), two)::toList).isSameAs(own);
+  }
+
+  @Test
+  void aFailureToCloseTheSourceIsThrownEvenIfItLooksLikeAnInterrupt() {
+    RuntimeException unclean = new CancellationException();
+    Stream<Integer> source =
+        Stream.of(0)
+            .onClose(
+                () -> {
+                  throw unclean;
+                });
+    assertThatThrownBy(jobs.map(jobs.map(source, (Integer i) -> i), i -> i)::toList)
+        .isSameAs(unclean);
+  }
+
+  @Test
+  void aHookThatEndsAnEarlierStageIsHeardAlthoughFirstHasMatched() {
+    RuntimeException broken = new IllegalStateException();
+    JobListener listener =
+        new FinishListener(
+            (index, failure) -> {
+              if (index == 1) {
+                throw broken;
+              }
+            });
+    Gate third = new Gate();
+    Jobs three = audit.watch(Jobs.atMost(3)).listener(listener);
+    var first = three.map(range(3), (Integer i) -> i == 0 ? i : (i == 1 ? gate : third).pass(i));
+    Predicate<Integer> match =
+        i -> {
+          assertThatCode(() -> third.awaitArrivals(1)).doesNotThrowAnyException();
+          gate.open();
+          Audit.until(() -> third.interrupts() == 1);
+          return true;
+        };
+    assertThatThrownBy(() -> jobs.map(first, i -> i).first(match)).isSameAs(broken);
   }
 }

@@ -32,7 +32,7 @@ public final class ActiveTasks {
 
   private record Started(long index, Member member) {}
 
-  private final WaitSet closers = new WaitSet();
+  final WaitSet closers = new WaitSet();
 
   @GuardedBy("this")
   private final Chain<Member> active = new Chain<>();
@@ -109,10 +109,6 @@ public final class ActiveTasks {
 
   public boolean isClosed() {
     return closed;
-  }
-
-  void wakeClosers() {
-    closers.wakeAll();
   }
 
   /**

@@ -1,6 +1,7 @@
 package dev.inturn.engine.state;
 
 import static dev.inturn.engine.base.Throwables.MOST_ATTACHED;
+import static java.util.Objects.requireNonNull;
 
 import dev.inturn.engine.config.Settings.Traces;
 import java.util.ArrayList;
@@ -51,7 +52,7 @@ final class FailureRecord {
   /** A time-out that has closed something. */
   private @Nullable Failure closingTimeout;
 
-  /** The first failure of an earlier stage after that had ended, as in closing the source. */
+  /** The first failure of something other than a job, such as closing the source. */
   volatile @Nullable Throwable ofCleanUp;
 
   private final List<Throwable> attachedTraces = new ArrayList<>(0);
@@ -103,9 +104,9 @@ final class FailureRecord {
     interrupted |= canceller != null && !isCancelledLater(stage, index - 1);
   }
 
-  /** Returns the real failure if this one is damage, and otherwise null. */
-  @Nullable Failure behind(Throwable thrown, boolean ofJob) {
-    if (interrupted && Symptoms.isDamage(thrown, ofJob)) {
+  /** Returns the real failure if this is damage. Another stage can only have closed a channel. */
+  @Nullable Failure behind(Throwable thrown, int stageOfJob) {
+    if (interrupted && Symptoms.isDamage(thrown, stageOfJob == requireNonNull(canceller).stage)) {
       return canceller;
     }
     return Symptoms.isDamage(thrown, false) ? closingTimeout : null;
@@ -125,8 +126,7 @@ final class FailureRecord {
     }
     if (attachedTraces.isEmpty()) {
       boolean saysNothing =
-          indexes.get(0) == Failures.NO_INPUT
-              && earliest.stream().allMatch(one -> one.thrown == thrown);
+          Collections.max(indexes) < 0 && earliest.stream().allMatch(one -> one.thrown == thrown);
       for (int i = 0; !saysNothing && i < indexes.size() && room > 0; i++, room--) {
         attachedTraces.add(traces.create(indexes.get(i), count, depth));
         thrown.addSuppressed(attachedTraces.get(i));

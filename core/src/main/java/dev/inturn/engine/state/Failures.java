@@ -116,7 +116,7 @@ public final class Failures {
   boolean blame(Throwable thrown, long index) {
     synchronized (record) {
       boolean first = conclude(thrown, index);
-      boolean becomesCause = first || (cause == null && stage == 0);
+      boolean becomesCause = first || cause == null;
       if (becomesCause) {
         cause = thrown;
         causeIndex = index;
@@ -125,9 +125,9 @@ public final class Failures {
       try {
         if (becomesCause) {
           record(index, thrown);
-        } else if (recordUnlessEcho(index, thrown) && record.ofCleanUp == null) {
-          record.ofCleanUp = thrown;
         }
+        boolean counts = becomesCause || recordUnlessEcho(index, thrown);
+        record.ofCleanUp = counts && record.ofCleanUp == null ? thrown : record.ofCleanUp;
       } catch (OutOfMemoryError ignored) {
         // As above.
       }
@@ -140,7 +140,7 @@ public final class Failures {
     return cause;
   }
 
-  /** Returns what an earlier stage has thrown after its end, unless the run has another cause. */
+  /** Returns what a hook or a source has thrown in any stage, unless the run has a cause. */
   public @Nullable Throwable unnoticedCleanUp() {
     return cause == null && stage == 0 ? record.ofCleanUp : null;
   }
@@ -176,7 +176,11 @@ public final class Failures {
 
   /** Puts the real failure in the place of damage, and returns the path that it has taken. */
   private List<Long> choose(Throwable thrown) {
-    Failure real = record.behind(thrown, causeIsJobs);
+    Failures origin = this;
+    while (origin.earlierStage != null && origin.earlierStage.cause == thrown) {
+      origin = origin.earlierStage;
+    }
+    Failure real = record.behind(thrown, origin.causeIsJobs ? origin.stage : -1);
     cause = real == null ? thrown : real.thrown();
     List<Long> indexes = new ArrayList<>();
     for (Failures passed = this; passed != null; passed = passed.earlierStage) {

@@ -239,7 +239,7 @@ public final class RunState {
     if (HeapReserve.isHeapFull(reason)) {
       heapWasFull = true;
       HeapReserve.release();
-      tasks.wakeClosers();
+      tasks.closers.wakeAll();
     }
     if (first) {
       if (cutShort) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.inturn.engine.queue.TurnSignal;
 import dev.inturn.io.OutputGroup;
 import java.io.IOException;
 import java.nio.channels.ClosedChannelException;
@@ -17,6 +18,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.SubmissionPublisher;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -351,5 +353,18 @@ final class PipelineTest {
           return true;
         };
     assertThatThrownBy(() -> jobs.map(first, i -> i).first(match)).isSameAs(broken);
+  }
+
+  @Test
+  void aCallerThatReadsAndCollectsSleepsWhileAnEarlierStageWorks() throws Exception {
+    Thread caller = Thread.currentThread();
+    Jobs reading = jobs.readOnCallerThread();
+    Job<Integer, Integer, RuntimeException> awaitsSleep =
+        i -> {
+          Audit.until(() -> LockSupport.getBlocker(caller) instanceof TurnSignal);
+          return i;
+        };
+    var first = reading.map(Stream.of(0, 1), awaitsSleep);
+    assertThat(reading.map(first, i -> i).toList()).containsExactly(0, 1);
   }
 }

@@ -24,7 +24,6 @@ final class ConsumerFeed<T extends @Nullable Object> extends Feed<T> {
 
   ConsumerFeed(Shape<T, ?> shape, boolean windowless) {
     super(shape, windowless, shape.source.inMemory() == null ? 0 : READ_AHEAD_IN_MEMORY);
-
     boolean cheap = source.inMemory() instanceof RandomAccess && !(shape instanceof Batching);
     // A listener is told how long a job was queued, which counts from when it is added.
     beyond =
@@ -82,6 +81,7 @@ final class ConsumerFeed<T extends @Nullable Object> extends Feed<T> {
   @Override
   boolean needsConsumer() {
     boolean awake = !room.hasSleeper();
-    return !source.prepareToSleep(awake && hasRoom()) || (awake && windowless && isOpen());
+    boolean reads = awake && hasRoom();
+    return !source.prepareToSleep(reads) || (awake && !reads && windowless && isOpen());
   }
 }

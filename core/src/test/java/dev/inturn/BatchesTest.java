@@ -16,6 +16,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -45,6 +46,20 @@ final class BatchesTest {
     jobs.forEachBatch(range(5), 2, WAIT, batches::add);
     assertThat(batches).containsExactlyInAnyOrder(List.of(0, 1), List.of(2, 3), List.of(4));
     assertThat(clock.alarms()).isZero();
+  }
+
+  @Test
+  void aSourcesFailureThatEndsTheRunAtOnceStartsNoLastBatch() {
+    RuntimeException broken = new IllegalStateException();
+    Stream<Integer> source =
+        Stream.iterate(
+            0,
+            i -> {
+              throw broken;
+            });
+    assertThatThrownBy(() -> jobs.failFast().forEachBatch(source, 2, WAIT, batches::add))
+        .isSameAs(broken);
+    assertThat(batches).isEmpty();
   }
 
   @ParameterizedTest

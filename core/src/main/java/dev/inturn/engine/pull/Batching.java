@@ -131,10 +131,10 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
   }
 
   @Override
-  long endInputs() {
+  long endInputs(boolean goesOn) {
     long count;
     synchronized (this) {
-      if (engine.state.isOpen()) {
+      if (goesOn && engine.state.isOpen()) {
         flush();
       }
       count = inputs;

@@ -79,14 +79,15 @@ abstract class Feed<T extends @Nullable Object> {
       return;
     }
     try {
-      long index = shape.endInputs();
+      boolean goesOn = thrown == null || settings.policy() != Settings.Policy.FAIL_FAST;
+      long index = shape.endInputs(goesOn);
       if (thrown != null && !state.isOpen()) {
         state.failures.recordUnlessEcho(index, thrown);
       } else if (thrown != null) {
         state.failures.record(index, thrown);
         failedAt = index;
         failure = thrown;
-        if (settings.policy() == Settings.Policy.FAIL_FAST) {
+        if (!goesOn) {
           state.end(thrown, index);
         }
       }

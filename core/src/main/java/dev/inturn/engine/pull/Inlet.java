@@ -18,7 +18,6 @@ interface Inlet<T extends @Nullable Object> {
   /** Returns how many inputs may be taken, once that is more than {@code taken}. */
   long awaitRoom(LongSupplier taken);
 
-  /** Marks the end of the inputs. A source's failure stands after the last input that it gave. */
   void end(@Nullable Throwable thrown);
 
   /** Whether {@link #put} runs the user's code, and needs the carried context for that. */

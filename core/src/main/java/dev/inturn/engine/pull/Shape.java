@@ -56,8 +56,8 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
 
   abstract void add(T input, Collection<Object> keys);
 
-  /** Called after the last input. Returns how many there were. */
-  long endInputs() {
+  /** Returns how many inputs there were. {@code goesOn} is false if their end ends the run. */
+  long endInputs(boolean goesOn) {
     return window.added();
   }
 

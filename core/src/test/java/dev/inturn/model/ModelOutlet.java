@@ -30,7 +30,7 @@ final class ModelOutlet implements Cloneable {
   /** In completion order, the elements of all jobs. */
   private List<String> elementsOfAll = new ArrayList<>();
 
-  /** In the order in which they have paused. */
+  /** In the order in which they have paused. A job stands twice if its copy has paused too. */
   List<Integer> pausedJobs = new ArrayList<>();
 
   ModelOutlet(ModelStage stage) {

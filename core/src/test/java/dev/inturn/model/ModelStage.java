@@ -317,7 +317,9 @@ final class ModelStage implements Cloneable {
     if (!attempt.lendsPermits()) {
       releasePermits(attempt);
     }
-    outlet.pausedJobs.removeIf(job -> job == attempt.job);
+    if (attempt.phase == Phase.PAUSED) {
+      outlet.pausedJobs.remove((Integer) attempt.job);
+    }
     attempts.remove(attempt);
   }
 
@@ -337,7 +339,7 @@ final class ModelStage implements Cloneable {
   }
 
   private void resume(ModelAttempt attempt) {
-    outlet.pausedJobs.removeIf(job -> job == attempt.job);
+    outlet.pausedJobs.remove((Integer) attempt.job);
     attempt.phase = Phase.NEEDS_SLOT;
   }
 

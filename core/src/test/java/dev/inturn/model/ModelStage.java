@@ -318,7 +318,7 @@ final class ModelStage implements Cloneable {
       releasePermits(attempt);
     }
     if (attempt.phase == Phase.PAUSED) {
-      outlet.pausedJobs.remove((Integer) attempt.job);
+      outlet.pausedJobs.remove(Integer.valueOf(attempt.job));
     }
     attempts.remove(attempt);
   }
@@ -339,7 +339,7 @@ final class ModelStage implements Cloneable {
   }
 
   private void resume(ModelAttempt attempt) {
-    outlet.pausedJobs.remove((Integer) attempt.job);
+    outlet.pausedJobs.remove(Integer.valueOf(attempt.job));
     attempt.phase = Phase.NEEDS_SLOT;
   }
 

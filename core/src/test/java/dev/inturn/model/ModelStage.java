@@ -77,8 +77,12 @@ final class ModelStage implements Cloneable {
         && (slotsInUse() >= spec.slots || !readyJobs().isEmpty());
   }
 
+  /** An input whose read has outlasted a failure is dropped. */
   void add(String input) {
     reading = false;
+    if (!isOpen()) {
+      return;
+    }
     if (openBatch.isEmpty()) {
       batchDueAt = model.now + spec.maxWait;
     }

@@ -95,8 +95,8 @@ public final class PermitSet {
 
   /** Takes back lent permits without waiting, although that may exceed the limits. */
   public void overdraw() {
-    for (Permits limiter : held().limiters) {
-      limiter.free.decrementAndGet();
+    for (Permits limiter : limiters) {
+      limiter.free.addAndGet(limiter.kind == Kind.CONCURRENCY ? -1 : 0);
     }
   }
 

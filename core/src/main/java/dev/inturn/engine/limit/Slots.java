@@ -28,7 +28,7 @@ public final class Slots {
   /** What a worker holds when it has just been called. */
   public static final long CALLED = SLOT + ON_ITS_WAY;
 
-  private final long size;
+  public final long size;
   private final Runnable onFree;
   private final AtomicLong word = new AtomicLong();
 

@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 final class HandlerThread extends RunThread {
   private final Engine<Submission<?>> engine;
   private final Window<Submission<?>> window;
-
   private final Entrance<?> entrance;
   private final Barriers barriers;
   private final AtomicBoolean delivering;
@@ -35,7 +34,6 @@ final class HandlerThread extends RunThread {
     super(engine.state);
     this.engine = engine;
     this.window = engine.window;
-
     this.entrance = entrance;
     this.barriers = barriers;
     this.delivering = delivering;

@@ -69,7 +69,7 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
 
   /** Adds the work if the window has room and, where {@code needsSlot}, it can start at once. */
   final boolean tryPush(T work, boolean needsSlot) {
-    long most = needsSlot ? engine.roomWithoutWaiting() : Limits.UNBOUNDED;
+    long most = needsSlot ? engine.scheduler.roomWithoutWaiting() : Limits.UNBOUNDED;
     Entrance.Answer answer = entrance.tryAdd(work, entryFor(work, false, null), most);
     return !(answer == Entrance.Answer.REFUSED && state.mustAwaitDecision()) && check(answer);
   }
@@ -83,7 +83,6 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
     if (answer != Entrance.Answer.REFUSED) {
       return answer == Entrance.Answer.ADDED;
     }
-
     Throwable failure = state.failures.cause() != null ? state.report(tellsOwner()) : null;
     throw failure == null
         ? new IllegalStateException("no work can be added after join")

@@ -53,7 +53,6 @@ final class Attempt<T extends @Nullable Object> {
     }
     if (race != null) {
       boolean isCopy = entry == race.spare;
-
       adaptiveCall = own.timer.hasStruck() && !own.timer.hasTimedOut() ? null : adaptiveCall;
       lost = !race.isDecidedBy(own.timer, failure);
       entry = lost ? race.spare : race.original;

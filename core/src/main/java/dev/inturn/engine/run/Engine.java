@@ -79,11 +79,6 @@ public final class Engine<T extends @Nullable Object> {
     return settings.completionOrder() ? Window.Order.COMPLETION : Window.Order.INPUT;
   }
 
-  /** How many jobs the run can hold with none of them waiting for a slot. */
-  public long roomWithoutWaiting() {
-    return settings.slots() + scheduler.jobsLessSlots.get();
-  }
-
   public void startDeadline() {
     Duration limit = settings.deadline();
     if (limit != null) {

@@ -82,6 +82,11 @@ public final class Scheduler<T extends @Nullable Object> {
     direct = !weight.isOn();
   }
 
+  /** How many jobs the run can hold with none of them waiting for a slot. */
+  public long roomWithoutWaiting() {
+    return slots.size + jobsLessSlots.get();
+  }
+
   // What can make a job ready. The slots and the weight budget tell of their own changes.
 
   /** Adds a job that has an entry. Its key may throw. {@link #inputsAdded} must follow. */
@@ -212,10 +217,11 @@ public final class Scheduler<T extends @Nullable Object> {
   private boolean hasWork(long last) {
     OpenBatch batch = openBatch;
     boolean needsLock = !direct || (batch != null && batch.isDue());
-    return needsLock ? hasWorkUnderLock(last) : window.hasUnclaimed(last);
+    return needsLock ? updateAndFindWork(last) : window.hasUnclaimed(last);
   }
 
-  private synchronized boolean hasWorkUnderLock(long last) {
+  /** It first takes in the permits that have come, and leaves the queues if no job needs them. */
+  private synchronized boolean updateAndFindWork(long last) {
     request.readAnswers(waiting::callOldest);
     Entry<T> oldest = waiting.oldest();
     OpenBatch batch = openBatch;
@@ -248,7 +254,7 @@ public final class Scheduler<T extends @Nullable Object> {
     // A job that is about to queue for its permits must not be overtaken.
     direct = false;
     Entry<T> job = null;
-    while (job == null && hasWorkUnderLock(lastStartable())) {
+    while (job == null && updateAndFindWork(lastStartable())) {
       job = tryOldest(claim);
     }
     direct = !weight.isOn() && waiting.isEmpty() && request.isEmpty();

@@ -70,7 +70,9 @@ abstract class Feed<T extends @Nullable Object> {
   }
 
   public final void put(T input) {
-    shape.add(input, Entry.keysOf(key == null ? null : key.apply(input)));
+    if (isOpen()) {
+      shape.add(input, Entry.keysOf(key == null ? null : key.apply(input)));
+    }
   }
 
   /** Marks the end of the inputs. A source's failure stands after the last input that it gave. */

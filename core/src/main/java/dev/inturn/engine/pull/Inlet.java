@@ -9,7 +9,7 @@ interface Inlet<T extends @Nullable Object> {
 
   void checkOpen();
 
-  /** Adds an input that there is room for. One thread at a time may. */
+  /** Adds an input that there is room for, unless reading is to stop. One thread at a time may. */
   void put(T input);
 
   /** For the reader's thread, as is the next. */

@@ -110,12 +110,10 @@ public final class PublisherSource<T extends @Nullable Object> extends Source<T>
     }
 
     private void put(T item) {
-      if (inlet.isOpen()) {
-        try {
-          inlet.put(item);
-        } catch (Throwable t) {
-          inlet.end(t);
-        }
+      try {
+        inlet.put(item);
+      } catch (Throwable t) {
+        inlet.end(t);
       }
     }
 

@@ -66,7 +66,6 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
 
   @Override
   public void putAndAwaitRoom(T input) {
-    checkOpen();
     put(input);
     checkOpen();
     if (window.added() >= knownLimit) {

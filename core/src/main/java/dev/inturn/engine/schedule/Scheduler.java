@@ -251,8 +251,9 @@ public final class Scheduler<T extends @Nullable Object> {
   }
 
   private synchronized @Nullable Entry<T> claimUnderLock(Window.Claim claim) {
-    // A job that is about to queue for its permits must not be overtaken.
-    direct = false;
+    // A job that is about to queue for its permits must not be overtaken. Without that need, two
+    // workers that turned direct claims off for each other would never leave the lock.
+    direct &= limiters.isEmpty();
     Entry<T> job = null;
     while (job == null && updateAndFindWork(lastStartable())) {
       job = tryOldest(claim);

@@ -372,6 +372,29 @@ final class SchedulerTest {
   }
 
   @Test
+  void noWorkerClaimsDirectlyWhileAnotherTakesPermitsUnderTheLock() {
+    BareScheduler run = new BareScheduler(2, PermitSet.NONE.with(new Permits(2, clock)));
+    List<Boolean> claimsDirectly = new ArrayList<>();
+    run.scheduler.batchIsDue(
+        (DueBatch)
+            (keyIsInUse, cut) -> {
+              if (cut) {
+                addPlain(run, 1);
+                claimsDirectly.add(run.scheduler.peekDirect(new Window.Claim()));
+              }
+              return true;
+            });
+    assertThat(run.arrive().index()).isZero();
+    assertThat(claimsDirectly).containsExactly(false);
+  }
+
+  @Test
+  void aJobThatBacksOffLeavesRoomForOneMore() {
+    plain.scheduler.jobsLessSlots.incrementAndGet();
+    assertThat(plain.scheduler.roomWithoutWaiting()).isEqualTo(10);
+  }
+
+  @Test
   void aKeyPassesToTheNextJobThatHasIt() {
     Entry<Integer> keyless = add(plain, null);
     plain.scheduler.passKeysOn(keyless);

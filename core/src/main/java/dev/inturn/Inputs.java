@@ -1,10 +1,12 @@
 package dev.inturn;
 
 import dev.inturn.engine.base.Checks;
+import dev.inturn.engine.pull.PublisherSource;
 import dev.inturn.engine.pull.Sources;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.concurrent.Flow;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +36,18 @@ public sealed interface Inputs<T extends @Nullable Object, X extends Exception>
   static <T, X extends Exception> Inputs<T, X> untilNull(Task<? extends @Nullable T, X> next) {
     Checks.given("next", next);
     return new ReadInputs<>(Sources.<T>untilNull(() -> next::call));
+  }
+
+  /**
+   * Returns what a publisher gives, for the calls that take no publisher themselves. It is read as
+   * by {@link Jobs#map(Flow.Publisher, Job)}, and each run subscribes once.
+   *
+   * @param <X> whatever the jobs throw. The publisher's error is thrown as it is, even if it is
+   *     another checked exception
+   * @since 1.2
+   */
+  static <T, X extends Exception> Inputs<T, X> from(Flow.Publisher<? extends T> publisher) {
+    return new ReadInputs<>(PublisherSource.<T>of(publisher));
   }
 
   /**

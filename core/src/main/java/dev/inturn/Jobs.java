@@ -1,6 +1,7 @@
 package dev.inturn;
 
 import static dev.inturn.engine.base.Checks.given;
+import static dev.inturn.engine.base.Lists.plus;
 
 import dev.inturn.engine.base.Checks;
 import dev.inturn.engine.base.Clock;
@@ -16,7 +17,6 @@ import dev.inturn.engine.pull.Upstream;
 import dev.inturn.engine.push.GroupRun;
 import dev.inturn.engine.push.SequenceRun;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
@@ -201,6 +201,27 @@ public final class Jobs {
   }
 
   /**
+   * Lets this signal stop runs cleanly. Nothing more is read then, and no input after the last one
+   * that has started will start. The jobs up to that one finish, with their retries, and are
+   * delivered. When the signal's grace is over, the run is cancelled as by a {@link #deadline}.
+   * Each call adds one signal.
+   *
+   * <p>A run that was cut short throws {@link RunStoppedException}, unless a job's failure ends it
+   * first. Under {@link #keepGoing}, the failures are attached to that exception.
+   *
+   * <p>In a pipeline, the signal of any stage stops the first, and the later ones finish what they
+   * are given. A sequencer or a group refuses new work with the exception. Its {@code join} throws
+   * it if any work was refused or left out, and its {@code close} waits for the rest to finish.
+   *
+   * @since 1.2
+   */
+  public Jobs stopOn(StopSignal signal) {
+    SettingsBuilder next = new SettingsBuilder(settings);
+    next.signals = plus(settings.signals(), given("stopOn", signal).signal);
+    return new Jobs(next);
+  }
+
+  /**
    * Tries failed jobs again. A job that is backing off holds no slot or permit, but keeps its key
    * and its place in the window, and then starts before any later input.
    *
@@ -257,11 +278,7 @@ public final class Jobs {
    * shared limit and a rate at once.
    */
   public Jobs limiter(Limiter shared) {
-    SettingsBuilder next = new SettingsBuilder(settings);
-    next.limiters = settings.limiters().with(given("limiter", shared).permits);
-    List<Limiter> limiters = plus(next.description.limiters(), shared).stream().distinct().toList();
-    next.description = new RunDescription(next.description.name(), limiters);
-    return new Jobs(next);
+    return new Jobs(new SettingsBuilder(settings).addLimiter(given("limiter", shared)));
   }
 
   /**
@@ -316,12 +333,6 @@ public final class Jobs {
     SettingsBuilder next = new SettingsBuilder(settings);
     next.clock = clock;
     return new Jobs(next);
-  }
-
-  private static <E> List<E> plus(List<E> list, E element) {
-    List<E> longer = new ArrayList<>(list);
-    longer.add(element);
-    return longer;
   }
 
   /**

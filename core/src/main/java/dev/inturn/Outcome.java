@@ -16,7 +16,10 @@ public sealed interface Outcome<T extends @Nullable Object, R extends @Nullable 
   /** Returns the input. */
   T input();
 
-  /** Returns how often the job was started: 1 unless it was retried. */
+  /**
+   * Returns how often the job was started: 1 unless it was retried, and 0 if a journal had its
+   * result.
+   */
   int attempts();
 
   /** Returns the running time of all attempts together, without any wait before or between them. */

@@ -3,16 +3,23 @@ package dev.inturn;
 import static dev.inturn.engine.base.Checks.given;
 
 import dev.inturn.engine.base.Checks;
+import dev.inturn.engine.config.Settings;
+import dev.inturn.engine.journal.TypedJournal;
+import dev.inturn.engine.limit.Permits;
+import dev.inturn.engine.pull.Needs;
 import dev.inturn.engine.pull.Pipeline;
 import dev.inturn.engine.pull.ResultStream;
 import dev.inturn.engine.pull.ResultSubscription;
 import dev.inturn.engine.pull.Terminals;
+import dev.inturn.io.Journal;
+import java.lang.invoke.MethodHandles;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Flow;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -65,7 +72,95 @@ public final class Results<
    * @throws IllegalStateException if a key is already set
    */
   public Results<T, R, X> serialBy(Function<? super T, ?> key) {
-    return new Results<>(pipeline.withKey(given("serialBy", key)));
+    return new Results<>(pipeline.withNeeds(pipeline.needs().withKey(given("serialBy", key))));
+  }
+
+  /**
+   * Makes each attempt take as many permits of this limiter as its input costs: tokens of a {@link
+   * Limiter#rate}, say, or megabytes of a {@link Limiter#of}. A batch costs the sum of its inputs.
+   * Each call adds one limiter. If that is also one of {@link Jobs#limiter}, the cost takes the
+   * place of the one permit.
+   *
+   * <p>A dear job is not passed by cheap ones that come after it, in this run or another. One that
+   * costs more than the whole limit runs alone: when no permit is in use. The wait is no part of a
+   * time-out.
+   *
+   * <p>The function is called as each input is read. If it throws or returns a negative number, the
+   * source has failed.
+   *
+   * @throws IllegalStateException if a cost is already set for this limiter
+   * @since 1.2
+   */
+  public Results<T, R, X> cost(Limiter limiter, ToIntFunction<? super T> permits) {
+    Needs<T> needs =
+        pipeline.needs().withCost(given("limiter", limiter).permits, given("permits", permits));
+    Settings settings = new SettingsBuilder(pipeline.settings()).addLimiter(limiter).build();
+    return new Results<>(pipeline.withSettings(settings).withNeeds(needs));
+  }
+
+  /**
+   * Makes each attempt take a permit of the limiter that its input chooses, such as that of its
+   * host. A null restricts nothing. Each call adds one function, so a host can have a limit and a
+   * rate. A batch takes one permit of each limiter that its inputs choose.
+   *
+   * <p>A job whose limiter is full or paused holds no slot, and later jobs with other limiters
+   * start before it. Only jobs in the {@linkplain Jobs#window window} can, so make that wide enough
+   * to reach across several hosts.
+   *
+   * <p>The function is called as each input is read. If it throws, the source has failed.
+   *
+   * @since 1.2
+   */
+  public Results<T, R, X> limiterBy(Function<? super T, @Nullable Limiter> limiter) {
+    given("limiterBy", limiter);
+    Function<T, @Nullable Permits> choice =
+        input -> {
+          Limiter chosen = limiter.apply(input);
+          return chosen == null ? null : chosen.permits;
+        };
+    return new Results<>(pipeline.withNeeds(pipeline.needs().withChoice(choice)));
+  }
+
+  /**
+   * Keeps each success in the journal, and runs no job whose result an earlier run has kept. That
+   * result is delivered in its turn instead, so the consumer sees what an unbroken run would have
+   * given it. It needs no slot, permit or cost, and listeners do not hear of it. Its {@link
+   * Outcome} has no attempts.
+   *
+   * <p>Inputs are matched by their ids, so they may be reordered or extended. Each record serves
+   * one input of a run. The id must cover everything on which the result depends. The function is
+   * called as each input is read. If it throws or returns null, the source has failed.
+   *
+   * <p>Results that a failure or a stop leaves undelivered are kept too, except those of jobs that
+   * were interrupted. A batch is given only the inputs that are missing. The elements of a {@code
+   * flatMap} job are kept together when it ends, so their bytes must fit into memory.
+   *
+   * <p>If the journal cannot be read or written, the run ends with {@code UncheckedIOException}
+   * under every policy. The terminal call throws {@code IllegalStateException} if the journal is
+   * closed, or if another run or stage is using it.
+   *
+   * @throws IllegalStateException if a journal is already set, or these results are outcomes
+   * @since 1.2
+   */
+  public Results<T, R, X> journal(Journal<R> journal, Function<? super T, String> id) {
+    if (pipeline.values().outcomes()) {
+      throw new IllegalStateException("journal must come before outcomes: it keeps only successes");
+    }
+    Needs<T> needs =
+        pipeline.needs().withJournal(insideOf(given("journal", journal)), given("id", id));
+    return new Results<>(pipeline.withNeeds(needs));
+  }
+
+  /** A {@code Journal} has no public way to its file, and it is in another package. */
+  private static TypedJournal<?> insideOf(Journal<?> journal) {
+    try {
+      return (TypedJournal<?>)
+          MethodHandles.privateLookupIn(Journal.class, MethodHandles.lookup())
+              .findVarHandle(Journal.class, "typed", TypedJournal.class)
+              .get(journal);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("Journal has no file", e);
+    }
   }
 
   /**

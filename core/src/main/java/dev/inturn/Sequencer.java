@@ -32,7 +32,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Once a failure has ended the run, submitting throws that same failure, also in callers that
  * were blocked. After {@link #cancel} or {@link #close} it throws {@code CancellationException},
- * and after {@link #join}, {@code IllegalStateException}.
+ * and after {@link #join}, {@code IllegalStateException}. After a {@linkplain Jobs#stopOn stop} it
+ * throws {@link RunStoppedException}.
  *
  * @param <X> the checked exception of the tasks and handlers
  */
@@ -93,7 +94,21 @@ public final class Sequencer<X extends Exception> implements AutoCloseable {
    */
   public <R extends @Nullable Object> boolean trySubmit(
       Task<? extends R, ? extends X> task, Sink<? super R, ? extends X> handler) throws X {
-    return run.trySubmit(new Submission<R>(task, handler));
+    return run.trySubmit(new Submission<R>(task, handler), null);
+  }
+
+  /**
+   * As {@link #submitSerialBy}, but returns false, and adds nothing, if the window is full.
+   *
+   * @throws X if a task's failure has already ended the run
+   * @since 1.2
+   */
+  public <R extends @Nullable Object> boolean trySubmitSerialBy(
+      @Nullable Object key,
+      Task<? extends R, ? extends X> task,
+      Sink<? super R, ? extends X> handler)
+      throws X {
+    return run.trySubmit(new Submission<R>(task, handler), key);
   }
 
   /**
@@ -129,7 +144,8 @@ public final class Sequencer<X extends Exception> implements AutoCloseable {
 
   /**
    * Cancels what is left and waits for it, unless called from one of its own tasks or handlers, or
-   * from a thread that one of those has started.
+   * from a thread that one of those has started. After a {@linkplain Jobs#stopOn stop}, it first
+   * lets the work finish that has started, for as long as the grace lasts.
    *
    * @throws IllegalStateException if work was added and nobody has joined, cancelled or been thrown
    *     the failure; any failure is attached

@@ -2,12 +2,14 @@ package dev.inturn;
 
 import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.base.Limits;
+import dev.inturn.engine.base.Lists;
 import dev.inturn.engine.base.SystemClock;
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.config.Settings.Hedge;
 import dev.inturn.engine.config.Settings.Policy;
 import dev.inturn.engine.config.Settings.RetryRule;
+import dev.inturn.engine.config.Signal;
 import dev.inturn.engine.limit.PermitSet;
 import java.time.Duration;
 import java.util.List;
@@ -32,6 +34,7 @@ final class SettingsBuilder {
   @Nullable ThreadFactory threadFactory;
   List<Supplier<Context.Layer>> carriers = List.of();
   List<JobListener> listeners = List.of();
+  List<Signal> signals = List.of();
   Clock clock = SystemClock.INSTANCE;
   RunDescription description = new RunDescription("inturn", List.of());
 
@@ -53,8 +56,19 @@ final class SettingsBuilder {
     threadFactory = from.threadFactory();
     carriers = from.carriers();
     listeners = from.listeners();
+    signals = from.signals();
     clock = from.clock();
     description = (RunDescription) from.description();
+  }
+
+  SettingsBuilder addLimiter(Limiter limiter) {
+    if (!limiters.contains(limiter.permits)) {
+      limiters = limiters.with(limiter.permits);
+      description =
+          new RunDescription(
+              description.name(), List.copyOf(Lists.plus(description.limiters(), limiter)));
+    }
+    return this;
   }
 
   Settings build() {
@@ -74,6 +88,7 @@ final class SettingsBuilder {
         threadFactory,
         carriers,
         listeners,
+        signals,
         clock,
         description,
         FailureTrace.TRACES);

@@ -29,7 +29,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Once a failure has ended the run, forking throws that same failure, also in callers that were
  * blocked. After {@link #cancel} or {@link #close} it throws {@code CancellationException}, and
- * after {@link #join}, {@code IllegalStateException}.
+ * after {@link #join}, {@code IllegalStateException}. After a {@linkplain Jobs#stopOn stop} it
+ * throws {@link RunStoppedException}.
  *
  * @param <X> the checked exception of the tasks
  */
@@ -49,9 +50,7 @@ public final class TaskGroup<X extends Exception> implements AutoCloseable {
    */
   public <R extends @Nullable Object> Subtask<R> fork(Task<? extends R, ? extends X> task)
       throws X, InterruptedException {
-    ForkedTask<R> subtask = new ForkedTask<>(run.state.tasks);
-    run.fork(task, subtask);
-    return subtask;
+    return add(task, task);
   }
 
   /**
@@ -62,7 +61,14 @@ public final class TaskGroup<X extends Exception> implements AutoCloseable {
    */
   @SuppressWarnings({"overloads", "FunctionalInterfaceClash"}) // As in ExecutorService.submit.
   public Subtask<@Nullable Void> fork(Action<? extends X> task) throws X, InterruptedException {
-    return this.<@Nullable Void>fork(withoutResult(task));
+    return this.<@Nullable Void>add(withoutResult(task), task);
+  }
+
+  private <R extends @Nullable Object> Subtask<R> add(Task<? extends R, ?> task, Object given)
+      throws InterruptedException {
+    ForkedTask<R> subtask = new ForkedTask<>(run.state.tasks);
+    run.fork(new GroupRun.Fork(task, given, subtask));
+    return subtask;
   }
 
   /**
@@ -73,8 +79,7 @@ public final class TaskGroup<X extends Exception> implements AutoCloseable {
    */
   public <R extends @Nullable Object> Optional<Subtask<R>> tryFork(
       Task<? extends R, ? extends X> task) throws X {
-    ForkedTask<R> subtask = new ForkedTask<>(run.state.tasks);
-    return run.tryFork(task, subtask) ? Optional.of(subtask) : Optional.empty();
+    return tryAdd(task, task);
   }
 
   /**
@@ -84,7 +89,15 @@ public final class TaskGroup<X extends Exception> implements AutoCloseable {
    */
   @SuppressWarnings({"overloads", "FunctionalInterfaceClash"}) // As in ExecutorService.submit.
   public Optional<Subtask<@Nullable Void>> tryFork(Action<? extends X> task) throws X {
-    return this.<@Nullable Void>tryFork(withoutResult(task));
+    return this.<@Nullable Void>tryAdd(withoutResult(task), task);
+  }
+
+  private <R extends @Nullable Object> Optional<Subtask<R>> tryAdd(
+      Task<? extends R, ?> task, Object given) {
+    ForkedTask<R> subtask = new ForkedTask<>(run.state.tasks);
+    return run.tryFork(new GroupRun.Fork(task, given, subtask))
+        ? Optional.of(subtask)
+        : Optional.empty();
   }
 
   private Task<@Nullable Void, X> withoutResult(Action<? extends X> action) {
@@ -114,7 +127,9 @@ public final class TaskGroup<X extends Exception> implements AutoCloseable {
   }
 
   /**
-   * Cancels what is left and waits for it, unless called from one of its own tasks.
+   * Cancels what is left and waits for it, unless called from one of its own tasks. After a
+   * {@linkplain Jobs#stopOn stop}, it first lets the work finish that has started, for as long as
+   * the grace lasts.
    *
    * @throws IllegalStateException if work was added and nobody has joined, cancelled or been thrown
    *     the failure; any failure is attached

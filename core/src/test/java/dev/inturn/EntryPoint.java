@@ -14,6 +14,7 @@ import java.util.concurrent.Flow;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import reactor.adapter.JdkFlowAdapter;
 import reactor.core.publisher.Flux;
@@ -44,6 +45,8 @@ enum EntryPoint {
     long weightBudget;
     ToLongFunction<Object> weigher = result -> 1;
     Consumer<Object> cleanup;
+
+    UnaryOperator<Results<Integer, Object, Exception>> more = results -> results;
 
     /** Called as each input is read, where the entry point {@link #readsLazily}. */
     Consumer<Integer> onRead = input -> {};
@@ -123,6 +126,7 @@ enum EntryPoint {
                   inputs, 1, Duration.ofDays(9), one -> singletonList(loop.job.apply(one.get(0))));
           default -> jobs.map(inputs, loop.job);
         };
+    results = loop.more.apply(results);
     results = loop.key == null ? results : results.serialBy(loop.key);
     results = loop.cleanup == null ? results : results.onDiscard(loop.cleanup);
     return loop.weightBudget == 0 ? results : results.weightBudget(loop.weightBudget, loop.weigher);

@@ -11,6 +11,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.dependencies.SliceAssignment;
 import com.tngtech.archunit.library.dependencies.SliceIdentifier;
+import dev.inturn.io.Journal;
 import dev.inturn.io.OrderedBytes;
 import dev.inturn.io.OutputGroup;
 import java.util.List;
@@ -26,6 +27,7 @@ final class LayersTest {
   private static final List<String> LAYERS =
       List.of(
           "base",
+          "journal",
           "limit",
           "config",
           "queue",
@@ -95,6 +97,8 @@ final class LayersTest {
                 Subtask.class,
                 Limiter.class,
                 Retry.class,
+                StopSignal.class,
+                Journal.class,
                 OutputGroup.class,
                 OrderedBytes.class))
         .check(LIBRARY);

@@ -41,6 +41,9 @@ public final class Soak {
               if (seed % 4 == 2) {
                 new OverloadTrial(seed, audit).perform();
               }
+              if (seed % 4 == 0) {
+                new LongJobTrial(seed, audit).perform();
+              }
               if (seed % 2 == 1) {
                 new PipelineTrial(seed, audit).perform();
               }

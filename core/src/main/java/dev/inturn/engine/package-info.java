@@ -30,6 +30,8 @@
  *
  * <ol>
  *   <li><b>Open:</b> the number is at its maximum.
+ *   <li><b>Stopping:</b> a signal has lowered it to the last job that has started ({@code Cutoff}),
+ *       so nothing is interrupted. Only a pipeline's first stage has this state.
  *   <li><b>Failing:</b> a failure has lowered it to its own index, and waits for its turn.
  *   <li><b>Ended:</b> it is -1, and everything has been told to stop.
  *   <li><b>Closed:</b> {@code ActiveTasks} is empty, and the run's threads have ended.
@@ -41,7 +43,8 @@
  *
  * <ol>
  *   <li><b>Whenever a slot is free, the oldest ready job starts</b> ({@code Scheduler}). A retry, a
- *       hedge's copy and a batch that is due are jobs like any other. The tests state this rule a
+ *       hedge's copy and a batch that is due are jobs like any other. A job whose result a journal
+ *       has kept passes through the scheduler too, and takes nothing. The tests state this rule a
  *       second time, in {@code dev.inturn.model}, and compare the two step by step.
  *   <li><b>A job takes all its permits or none</b>, and no job starves ({@code PermitRequest}).
  *   <li><b>Every wait that inturn causes is declared</b> ({@code BlockedScope}). That decides what
@@ -92,15 +95,16 @@
  *   <li>The locks that are held around the user's code: those of a stream's reader, of the discard
  *       hook, and of an output group. A long wait for one is declared.
  *   <li>{@code Scheduler}, {@code AttemptScope} and {@code Race}.
- *   <li>{@code Batching}, {@code Permits} and {@code AttemptTimer}. No thread holds two {@code
- *       Permits}.
+ *   <li>{@code Batching}, {@code Permits}, {@code Stopping} and {@code AttemptTimer}. No thread
+ *       holds two {@code Permits}.
  *   <li>{@code Entrance}, {@code Errands}, {@code Barriers} and {@code PausedWriters}.
+ *   <li>{@code Cutoff}, and those of a journal's file.
  *   <li>All others, under which nothing is taken.
  * </ol>
  *
  * <p>All but the first are monitors. No thread parks under one, so none pins a virtual thread for
- * long. The only user code under one is a key's {@code hashCode} and {@code equals}, an exception's
- * {@code getCause}, and the closing of a channel by an interrupt.
+ * longer than a journal's write. The only user code under one is a key's {@code hashCode} and
+ * {@code equals}, an exception's {@code getCause}, and the closing of a channel by an interrupt.
  *
  * <h2>What was rejected</h2>
  *

@@ -47,7 +47,8 @@ import java.nio.file.Path;
  *
  * <p>Once a failure has ended the run, adding throws that same failure, also in callers that were
  * blocked. After {@link #cancel} or {@link #close} it throws {@code CancellationException}, and
- * after {@link #join}, {@code IllegalStateException}.
+ * after {@link #join}, {@code IllegalStateException}. After a {@linkplain Jobs#stopOn stop} it
+ * throws {@link dev.inturn.RunStoppedException}.
  *
  * @param <X> the checked exception of the jobs
  */
@@ -117,8 +118,9 @@ public final class OutputGroup<X extends Exception> implements AutoCloseable {
   }
 
   /**
-   * Cancels what is left and waits for it, unless called from one of its own jobs. Then it gives
-   * back the spill file and the captured system streams.
+   * Cancels what is left and waits for it, unless called from one of its own jobs. After a
+   * {@linkplain Jobs#stopOn stop}, it first lets the work finish that has started, for as long as
+   * the grace lasts. Then it gives back the spill file and the captured system streams.
    *
    * @throws IllegalStateException if jobs were added and nobody has joined, cancelled or been
    *     thrown the failure; any failure is attached

@@ -27,7 +27,13 @@ final class Model implements Stepper.Subject, Cloneable {
   /** What the engine shows, which tells whether a job keeps a permit. */
   private List<Integer> observedFree = List.of();
 
+  /** Alarms that fall due together ring one after another, in any order. */
+  boolean alarmsRing;
+
+  private final int grace;
+
   Model(Scenario scenario) {
+    grace = scenario.grace();
     scenario.limits().forEach(limit -> limits.add(new ModelLimit(limit.permits(), limit.period())));
     for (Scenario.Pipeline pipeline : scenario.pipelines()) {
       pipelines.add(new ModelPipeline(this, pipeline, pipelines.size()));
@@ -61,7 +67,7 @@ final class Model implements Stepper.Subject, Cloneable {
   Moves moves(Observation ofEngine) {
     observedFree = ofEngine.freePermits();
     Moves moves = new Moves();
-    pipelines.forEach(pipeline -> pipeline.addMoves(moves));
+    pipelines.forEach(pipeline -> pipeline.addMoves(moves, now));
     return moves;
   }
 
@@ -87,13 +93,40 @@ final class Model implements Stepper.Subject, Cloneable {
 
   private int mostKept(int limit) {
     return stages()
-        .filter(stage -> stage.spec.limits.contains(limit))
+        .filter(stage -> stage.spec.allLimits().contains(limit))
         .mapToInt(ModelStage::mayKeepPermits)
         .sum();
   }
 
-  boolean mayLackKeptPermit(Scenario.Stage spec) {
-    return spec.limits.stream().anyMatch(i -> observedFree.get(i) == 0 && mostKept(i) > 0);
+  /**
+   * Whether permits that are free may yet be meant for another: kept, or saved up for a dear job.
+   */
+  boolean mayBeReserved(int limit, int amount, ModelStage asker) {
+    return mayBeKept(limit, amount)
+        || (hasCosts(limit)
+            && stages().anyMatch(stage -> stage.mayQueueFor(limit, stage != asker)));
+  }
+
+  /**
+   * As {@link #mayBeReserved}, for a job that has lent its permits. It waits only behind its like.
+   */
+  boolean lenderMayWait(int limit, int amount, ModelAttempt asker) {
+    Stream<ModelAttempt> all = stages().flatMap(stage -> stage.attempts.stream());
+    return mayBeKept(limit, amount)
+        || (hasCosts(limit)
+            && all.anyMatch(one -> one != asker && one.phase == Phase.NEEDS_PERMITS));
+  }
+
+  private boolean mayBeKept(int limit, int amount) {
+    return observedFree.get(limit) < Math.max(1, amount) && mostKept(limit) > 0;
+  }
+
+  private boolean hasCosts(int limit) {
+    return stages().anyMatch(stage -> stage.spec.costLimit == limit);
+  }
+
+  boolean othersUse(int limit, ModelStage asker) {
+    return stages().anyMatch(stage -> stage != asker && stage.spec.allLimits().contains(limit));
   }
 
   /** Returns the engine's figure if permits that are kept for a while explain it. */
@@ -107,6 +140,7 @@ final class Model implements Stepper.Subject, Cloneable {
   SortedSet<Long> dueTimes() {
     TreeSet<Long> times = new TreeSet<>();
     stages().forEach(stage -> stage.dueTimes(times::add));
+    pipelines.forEach(pipeline -> times.add(pipeline.graceEnds));
     for (ModelLimit limit : limits) {
       times.add(limit.pausedUntil);
       times.addAll(limit.freeAt);
@@ -129,6 +163,15 @@ final class Model implements Stepper.Subject, Cloneable {
   }
 
   // The steps.
+
+  void beginStep() {
+    alarmsRing = false;
+  }
+
+  @Override
+  public void raiseSignal() {
+    pipelines.forEach(pipeline -> pipeline.stop(now + grace));
+  }
 
   @Override
   public void supply(int pipeline) {
@@ -162,6 +205,7 @@ final class Model implements Stepper.Subject, Cloneable {
   public void moveClock(long time) {
     stages().forEach(stage -> stage.pass(time - now));
     now = time;
+    alarmsRing = true;
     limits.forEach(limit -> limit.free(now));
   }
 

@@ -1,6 +1,7 @@
 package dev.inturn.model;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 
 /** A limiter in the model. */
@@ -31,16 +32,24 @@ final class ModelLimit {
     return now < pausedUntil ? 0 : Math.max(0, size - held - freeAt.size());
   }
 
-  /** A job that has lent its permit takes no notice of a pause, and counts for no rate again. */
-  boolean hasRoomForLender() {
-    return period > 0 || held < size;
+  boolean letsStart(int amount, long now) {
+    return now >= pausedUntil && fits(amount);
   }
 
-  void start(long now) {
-    if (period > 0) {
-      freeAt.add(now + period);
-    }
-    hold(1);
+  /** A job that needs more than the whole limit runs alone. */
+  private boolean fits(int amount) {
+    int used = held + freeAt.size();
+    return used == 0 || used + amount <= size;
+  }
+
+  /** A job that has lent its permits takes no notice of a pause, and counts for no rate again. */
+  boolean hasRoomForLender(int amount) {
+    return period > 0 || fits(amount);
+  }
+
+  void start(int amount, long now) {
+    freeAt.addAll(Collections.nCopies(period > 0 ? amount : 0, now + period));
+    hold(amount);
   }
 
   void hold(int change) {

@@ -75,7 +75,7 @@ final class ModelOutlet implements Cloneable {
   int weight() {
     return undelivered()
         .filter(job -> job.state == State.FINISHED && job.failure == null)
-        .mapToInt(job -> job.inputs.size())
+        .mapToInt(job -> job.missing.size())
         .sum();
   }
 
@@ -89,7 +89,7 @@ final class ModelOutlet implements Cloneable {
     int held =
         takenAtOnce
             + elementsOfAll.size()
-            + stage.jobs.stream().mapToInt(job -> job.values.size()).sum()
+            + stage.jobs.stream().mapToInt(job -> job.isKept() ? 0 : job.values.size()).sum()
             + stage.attempts.stream().mapToInt(other -> other.elements.size()).sum();
     if (window == 0 || held < window) {
       return true;
@@ -127,7 +127,7 @@ final class ModelOutlet implements Cloneable {
       moves.add(true, optional, this::endTurn);
     } else {
       ModelJob next = next();
-      List<String> live = !inOrder() || next == null ? elementsOfAll : next.values;
+      List<String> live = !inOrder() || next == null || next.isKept() ? elementsOfAll : next.values;
       boolean hasLive = stage.spec.form == Form.FLAT && !stage.repeatsAttempts() && !live.isEmpty();
       moves.add(hasLive, optional, () -> take(live));
       moves.add(
@@ -137,7 +137,14 @@ final class ModelOutlet implements Cloneable {
                   && live.stream().anyMatch(one -> one.startsWith(next.inputs.get(0) + "."))),
           optional,
           () -> beginTurn(next));
-      moves.add(stage.inputsEnded && released == stage.jobs.size(), optional, this::complete);
+      boolean reachedCut =
+          stage.isStopped()
+              && undelivered().noneMatch(stage::isBeforeCut)
+              && (next == null || next.state != State.FINISHED);
+      moves.add(
+          reachedCut || (stage.inputsEnded && released == stage.jobs.size()),
+          optional,
+          this::complete);
     }
   }
 
@@ -160,6 +167,7 @@ final class ModelOutlet implements Cloneable {
     } else {
       inTurn = true;
       take(job.values);
+      takenAtOnce = job.isKept() ? 0 : takenAtOnce;
     }
   }
 
@@ -169,6 +177,11 @@ final class ModelOutlet implements Cloneable {
   }
 
   private void complete() {
+    stage.cutShort |= stage.isStopped() && !(stage.hasReadAll() && released == stage.jobs.size());
+    if (stage.cutShort) {
+      stage.end(null);
+      return;
+    }
     Stream<String> failures = stage.jobs.stream().map(job -> job.failure);
     stage.end(failures.filter(Objects::nonNull).findFirst().orElse(stage.failureOfInputs));
   }

@@ -18,6 +18,9 @@ final class ModelPipeline implements Cloneable {
   private boolean inSink;
   private String ending;
 
+  /** 0 before a stop. */
+  long graceEnds;
+
   ModelPipeline(Model model, Scenario.Pipeline spec, int number) {
     this.spec = spec;
     for (Scenario.Stage stage : spec.stages()) {
@@ -50,12 +53,23 @@ final class ModelPipeline implements Cloneable {
     inSink = false;
   }
 
-  void addMoves(Moves moves) {
+  /** The signal of any stage stops the first. */
+  void stop(long endOfGrace) {
+    if (spec.stages().stream().anyMatch(stage -> stage.stops)) {
+      stages.get(0).stop(spec.source() == Source.LIST ? Scenario.MOST_INPUTS : -1);
+      graceEnds = endOfGrace;
+    }
+  }
+
+  void addMoves(Moves moves, long now) {
     boolean onCaller = spec.source() == Source.CALLER_THREAD;
     ModelStage first = stages.get(0);
     ModelStage last = stages.get(stages.size() - 1);
     boolean callerIsFree = !inSink && !(onCaller && first.reading);
     stages.forEach(stage -> stage.addMoves(moves));
+
+    moves.must(
+        graceEnds > 0 && graceEnds <= now && !last.ended, () -> last.end(Observation.STOPPED));
 
     int before = moves.all.size();
     if (callerIsFree) {
@@ -65,6 +79,10 @@ final class ModelPipeline implements Cloneable {
     if (!onCaller || (callerIsFree && moves.all.size() == before)) {
       addRead(moves, first, !onCaller && spec.source() != Source.LIST, () -> reads++);
     }
+    // After a stop, a read is interrupted only once the later stages have finished too.
+    moves.must(
+        first.reading && first.ended && !onCaller && (first == last || !first.isStopped()),
+        () -> first.reading = false);
     moves.must(first.reading && reads <= supplied, () -> first.add(String.valueOf(reads - 1)));
     moves.must(first.reading && reads > supplied && supplyEnded, () -> endInputs(first));
 
@@ -81,7 +99,16 @@ final class ModelPipeline implements Cloneable {
         ending == null
             && callerIsFree
             && stages.stream().allMatch(stage -> stage.ended && stage.attempts.isEmpty()),
-        () -> ending = last.failure == null ? Observation.COMPLETE : last.failure);
+        () -> ending = endingOf(first, last));
+  }
+
+  /** A list is read further ahead than the model says, so its unstarted inputs are not compared. */
+  private String endingOf(ModelStage first, ModelStage last) {
+    if (last.failure == null ? last.cutShort : last.failure.equals(Observation.STOPPED)) {
+      return Observation.stopped(
+          delivered.size(), spec.source() == Source.LIST ? List.of() : first.unstarted());
+    }
+    return last.failure == null ? Observation.COMPLETE : last.failure;
   }
 
   private static void endInputs(ModelStage stage) {
@@ -106,7 +133,13 @@ final class ModelPipeline implements Cloneable {
   private static void addHandOver(Moves moves, ModelStage from, ModelStage to, boolean optional) {
     if (to.reading) {
       from.outlet.addMoves(moves, optional, to::add);
-      moves.add(from.ended && to.isOpen(), optional, () -> to.endInputs(from.failure));
+      moves.add(
+          from.ended && to.isOpen(),
+          optional,
+          () -> {
+            to.cutShort = from.cutShort && from.failure == null;
+            to.endInputs(from.failure);
+          });
     }
   }
 

@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.LongConsumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** One stage in the model: when its jobs start, and what becomes of their attempts. */
 final class ModelStage implements Cloneable {
@@ -34,6 +35,13 @@ final class ModelStage implements Cloneable {
   boolean ended;
   String failure;
 
+  // For a stop. The count of the inputs is known only for a list.
+  private boolean stopped;
+  private int lastBeforeCut;
+  private int knownInputs;
+  boolean cutShort;
+  private List<String> readTooLate = new ArrayList<>();
+
   ModelStage(Model model, Scenario.Stage spec, String name) {
     this.model = model;
     this.spec = spec;
@@ -48,6 +56,7 @@ final class ModelStage implements Cloneable {
       copy.attempts = Model.copies(attempts, ModelAttempt::copy);
       copy.retries = retries.copy();
       copy.outlet = outlet.copy(copy);
+      copy.readTooLate = new ArrayList<>(readTooLate);
       copy.openBatch = new ArrayList<>(openBatch);
       return copy;
     } catch (CloneNotSupportedException e) {
@@ -73,27 +82,28 @@ final class ModelStage implements Cloneable {
 
   /** Whether another input would only wait behind a job that has not started. */
   boolean hasBacklog() {
-    return jobs.stream().anyMatch(job -> job.attempts == 0)
+    return jobs.stream().anyMatch(job -> job.attempts == 0 && job.state == State.WAITING)
         && (slotsInUse() >= spec.slots || !readyJobs().isEmpty());
   }
 
-  /** An input whose read has outlasted a failure is dropped. */
+  /** An input whose read has outlasted a failure or a stop gets no job. */
   void add(String input) {
     reading = false;
     if (!isOpen()) {
+      readTooLate.add(input);
       return;
     }
     if (openBatch.isEmpty()) {
       batchDueAt = model.now + spec.maxWait;
     }
     openBatch.add(input);
-    if (openBatch.size() == spec.batchSize) {
+    if (openBatch.size() == spec.batchSize || spec.isKept(openBatch.get(0))) {
       cutBatch();
     }
   }
 
   private void cutBatch() {
-    jobs.add(new ModelJob(jobs.size(), openBatch));
+    jobs.add(new ModelJob(jobs.size(), openBatch, spec));
     openBatch.clear();
     batchDue = false;
   }
@@ -116,31 +126,88 @@ final class ModelStage implements Cloneable {
     lastWanted = -1;
   }
 
+  // A stop: no input after the last one that has started will start.
+
+  void stop(int inputsIfKnown) {
+    stopped = true;
+    knownInputs = inputsIfKnown;
+    lastBeforeCut =
+        jobs.stream().filter(job -> job.attempts > 0).mapToInt(job -> job.index).max().orElse(-1);
+    lastWanted = Math.min(lastWanted, lastBeforeCut);
+  }
+
+  boolean isStopped() {
+    return stopped;
+  }
+
+  boolean isBeforeCut(ModelJob job) {
+    return job.index <= lastBeforeCut;
+  }
+
+  boolean hasReadAll() {
+    return inputsEnded || jobs.stream().mapToInt(job -> job.inputs.size()).sum() == knownInputs;
+  }
+
+  /** Kept inputs are left out, since the model does not know just when their turns end. */
+  List<String> unstarted() {
+    Stream<String> ofJobs =
+        jobs.stream().filter(job -> job.attempts == 0).flatMap(job -> job.inputs.stream());
+    return Stream.concat(ofJobs, Stream.concat(openBatch.stream(), readTooLate.stream()))
+        .filter(input -> !spec.isKept(input))
+        .toList();
+  }
+
+  // A kept result needs no slot and no permit.
+
+  /** In input order, nobody can tell when it was finished until its turn comes. */
+  private void addKept(Moves moves, ModelJob job) {
+    boolean inOrder = !spec.completionOrder;
+    boolean isNext =
+        jobs.subList(0, job.index).stream()
+            .noneMatch(earlier -> earlier.state == State.WAITING && earlier.attempts == 0);
+    moves.add(
+        inOrder
+            ? outlet.isHead(job.index)
+            : job.index <= lastWanted && isInWindow(job.index) && hasKeys(job),
+        inOrder ? job.index > lastWanted : !isNext,
+        () -> {
+          job.state = State.FINISHED;
+          job.holdsKeys = false;
+          job.values.addAll(spec.keptValues(job.inputs.get(0)));
+          outlet.finished(job);
+        });
+  }
+
   // The rule: whenever a slot is free, the oldest ready job starts.
 
   /** The jobs that lack nothing but perhaps a slot, permits or weight, oldest first. */
   private List<ModelJob> readyJobs() {
     List<ModelJob> ready = new ArrayList<>(jobs);
     if (batchDue) {
-      ready.add(new ModelJob(jobs.size(), openBatch));
+      ready.add(new ModelJob(jobs.size(), openBatch, spec));
     }
     ready.removeIf(job -> !isReady(job));
     return ready;
   }
 
   private boolean isReady(ModelJob job) {
-    return job.index <= lastWanted
+    return !job.isKept()
+        && job.index <= lastWanted
         && isInWindow(job.index)
         && (job.copyDue ? model.hasCredit(spec) : job.state == State.WAITING && hasKeys(job));
   }
 
   private boolean hasKeys(ModelJob job) {
-    List<Integer> keys = spec.keys == 0 ? List.of() : job.inputs.stream().map(spec::keyOf).toList();
+    List<Integer> keys = spec.keys == 0 ? List.of() : keyed(job).map(spec::keyOf).toList();
     return keys.isEmpty()
         || jobs.subList(0, job.index).stream()
             .filter(earlier -> earlier.holdsKeys)
-            .flatMap(earlier -> earlier.inputs.stream())
+            .flatMap(this::keyed)
             .noneMatch(input -> keys.contains(spec.keyOf(input)));
+  }
+
+  private Stream<String> keyed(ModelJob job) {
+    return (spec.completionOrder ? job.inputs : job.missing).stream();
   }
 
   private int slotsInUse() {
@@ -151,10 +218,13 @@ final class ModelStage implements Cloneable {
     return slotsInUse() - attempts.stream().filter(ModelAttempt::lendsSlot).count();
   }
 
-  /** A paused job lends its slot to the retries and copies of earlier jobs. */
+  /**
+   * A paused job lends its slot to earlier jobs: retries, copies, and those that have waited for a
+   * limiter of their own.
+   */
   private boolean hasSlotFor(ModelJob job) {
     return slotsInUse() < spec.slots
-        || (repeatsAttempts()
+        || ((repeatsAttempts() || !spec.choices.isEmpty())
             && slotsAtWork() < spec.slots
             && attempts.stream().anyMatch(other -> other.lendsSlot() && other.job > job.index));
   }
@@ -169,33 +239,65 @@ final class ModelStage implements Cloneable {
         || outlet.isHead(job.index);
   }
 
+  /** A job that is not ready blocks only the later jobs that wait for the same limiter. */
   private void addStart(Moves moves) {
+    boolean mayBeBlocked = false;
     for (ModelJob job : readyJobs()) {
-      // The credit may be on its way to a copy of the other run that shares it.
-      boolean mayBePassed = job.copyDue && model.othersWantCredit(this);
+      Predicate<Integer> isShared = spec.limits::contains;
+      Predicate<Integer> lacks =
+          limit -> !model.limits.get(limit).letsStart(job.permits.get(limit), model.now);
+      Predicate<Integer> mayLack =
+          lacks.or(limit -> model.mayBeReserved(limit, job.permits.get(limit), this));
       moves.add(
-          hasSlotFor(job)
-              && fitsWeightBudget(job)
-              && limits().stream().allMatch(limit -> limit.free(model.now) > 0),
-          model.mayLackKeptPermit(spec),
+          hasSlotFor(job) && fitsWeightBudget(job) && !needs(job, lacks),
+          mayBeBlocked || needs(job, mayLack),
           () -> start(job));
+      // The credit, or a permit of its own, may be on its way to it or to another run. A job that
+      // ends gives its permits back one by one.
+      Predicate<Integer> mayBeAway =
+          mayLack.or(
+              limit ->
+                  model.alarmsRing
+                      || spec.limits.size() + spec.choices.size() > 1
+                      || model.othersUse(limit, this));
+      boolean mayBePassed =
+          (job.copyDue && model.othersWantCredit(this))
+              || needs(job, isShared.negate().and(mayBeAway));
       if (!mayBePassed) {
         return;
       }
+      mayBeBlocked |= needs(job, isShared.and(mayLack));
     }
   }
 
-  /** Whether a job waits for permits of several limiters, and so may keep some for a while. */
-  int mayKeepPermits() {
-    long lenders = attempts.stream().filter(one -> one.phase == Phase.NEEDS_PERMITS).count();
-    return spec.limits.size() < 2
-        ? 0
-        : (int) lenders
-            + (jobs.stream().anyMatch(job -> job.copyDue) || !readyJobs().isEmpty() ? 1 : 0);
+  private static boolean needs(ModelJob job, Predicate<Integer> someLimit) {
+    return job.permits.keySet().stream().anyMatch(someLimit);
   }
 
-  private List<ModelLimit> limits() {
-    return spec.limits.stream().map(model.limits::get).toList();
+  boolean mayQueueFor(int limit, boolean newcomersToo) {
+    return spec.allLimits().contains(limit)
+        && (attempts.stream().anyMatch(one -> one.phase == Phase.NEEDS_PERMITS)
+            || (newcomersToo
+                && (jobs.stream().anyMatch(job -> job.copyDue) || !readyJobs().isEmpty())));
+  }
+
+  /**
+   * A job that waits for permits of several limiters may keep some for a while. Returns how many.
+   */
+  int mayKeepPermits() {
+    long lenders = attempts.stream().filter(one -> one.phase == Phase.NEEDS_PERMITS).count();
+    int waiters =
+        (int) lenders
+            + (jobs.stream().anyMatch(job -> job.copyDue) || !readyJobs().isEmpty() ? 1 : 0);
+    return spec.allLimits().size() < 2
+        ? 0
+        : waiters * (spec.costLimit < 0 ? 1 : 3 * spec.batchSize);
+  }
+
+  private void hold(ModelAttempt attempt, int sign) {
+    jobs.get(attempt.job)
+        .permits
+        .forEach((limit, amount) -> model.limits.get(limit).hold(sign * amount));
   }
 
   private void start(ModelJob chosen) {
@@ -203,11 +305,11 @@ final class ModelStage implements Cloneable {
       cutBatch();
     }
     ModelJob job = jobs.get(chosen.index);
-    String call = Observation.nameOf(name, job.inputs, ++job.calls);
+    String call = Observation.nameOf(name, job.missing, ++job.calls);
     attempts.add(new ModelAttempt(job.index, call, job.copyDue));
     attempts.sort(Comparator.comparing(attempt -> attempt.name));
     model.started.add(call);
-    limits().forEach(limit -> limit.start(model.now));
+    job.permits.forEach((limit, amount) -> model.limits.get(limit).start(amount, model.now));
     if (job.copyDue) {
       model.spendCredit(spec);
     } else {
@@ -247,6 +349,9 @@ final class ModelStage implements Cloneable {
     addStart(moves);
     moves.must(!openBatch.isEmpty() && !batchDue && batchDueAt <= model.now, () -> batchDue = true);
     for (ModelJob job : jobs) {
+      if (job.isKept() && job.state == State.WAITING) {
+        addKept(moves, job);
+      }
       moves.must(
           job.state == State.BACKING_OFF
               && (job.backOffEnds <= model.now || job.index > lastWanted),
@@ -290,10 +395,11 @@ final class ModelStage implements Cloneable {
           moves.must(slotsAtWork() < spec.slots, () -> attempt.phase = Phase.NEEDS_PERMITS);
       case NEEDS_PERMITS ->
           moves.add(
-              limits().stream().allMatch(ModelLimit::hasRoomForLender),
-              model.mayLackKeptPermit(spec),
+              !needs(
+                  job, limit -> !model.limits.get(limit).hasRoomForLender(job.permits.get(limit))),
+              needs(job, limit -> model.lenderMayWait(limit, job.permits.get(limit), attempt)),
               () -> {
-                limits().forEach(limit -> limit.hold(1));
+                hold(attempt, 1);
                 store(attempt);
               });
       case ENDED -> moves.must(!attempt.lost && job.index <= lastWanted, () -> judge(attempt, job));
@@ -328,7 +434,7 @@ final class ModelStage implements Cloneable {
   }
 
   private void releasePermits(ModelAttempt attempt) {
-    limits().forEach(limit -> limit.hold(-1));
+    hold(attempt, -1);
     attempt.phase = Phase.PERMITS_RELEASED;
   }
 
@@ -401,8 +507,8 @@ final class ModelStage implements Cloneable {
       attempt.lost = true;
     } else {
       job.state = State.FINISHED;
-      job.values.addAll(
-          job.failure == null && spec.form != Form.FLAT ? job.inputs : attempt.elements);
+      job.values.addAll(spec.form == Form.FLAT ? attempt.elements : job.inputs);
+      job.values.removeAll(job.failure == null ? List.of() : job.missing);
       attempt.elements.clear();
       outlet.finished(job);
     }
@@ -423,6 +529,8 @@ final class ModelStage implements Cloneable {
         + failureOfInputs
         + lastWanted
         + ended
-        + failure;
+        + failure
+        + cutShort
+        + readTooLate;
   }
 }

@@ -29,6 +29,13 @@ record Observation(
   static final String COMPLETE = "complete";
   static final String TIMED_OUT = "timed out";
 
+  static final String STOPPED = "stopped";
+
+  /** The ending of a run that was cut short. */
+  static String stopped(long delivered, List<?> unstarted) {
+    return STOPPED + " after " + delivered + ", leaving " + unstarted;
+  }
+
   static String nameOf(String stage, List<String> inputs, int call) {
     return stage + ":" + String.join("+", inputs) + "#" + call;
   }

@@ -8,6 +8,7 @@ import dev.inturn.FakeClock;
 import dev.inturn.Jobs;
 import dev.inturn.Limiter;
 import dev.inturn.Retry;
+import dev.inturn.StopSignal;
 import dev.inturn.model.Scenario.Policy;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -26,11 +27,13 @@ final class Rig implements Stepper.Subject {
   private final RestDetector rest = new RestDetector();
   private final List<Limiter> limiters = new ArrayList<>();
   private final List<RigStage> stages = new ArrayList<>();
+  private final StopSignal signal;
   private final List<Thread> callers = new ArrayList<>();
 
   /** Starts the pipelines. */
   Rig(Scenario scenario) {
     this.scenario = scenario;
+    signal = StopSignal.withGrace(ofMillis(scenario.grace()));
     for (Scenario.Limit limit : scenario.limits()) {
       limiters.add(
           limit.period() == 0
@@ -44,7 +47,7 @@ final class Rig implements Stepper.Subject {
         Jobs jobs = byId.computeIfAbsent(stage.id, id -> settings(stage));
         jobs =
             pipeline.source() == Scenario.Source.CALLER_THREAD ? jobs.readOnCallerThread() : jobs;
-        own.add(new RigStage(stage, pipelines.size() + "." + own.size(), jobs));
+        own.add(new RigStage(stage, pipelines.size() + "." + own.size(), jobs, limiters));
       }
       stages.addAll(own);
       pipelines.add(new RigPipeline(pipeline, own));
@@ -61,6 +64,7 @@ final class Rig implements Stepper.Subject {
     jobs = spec.completionOrder ? jobs.completionOrder() : jobs;
     jobs = spec.hedge == 0 ? jobs : jobs.hedge(ofMillis(spec.hedge));
     jobs = spec.timeout == 0 ? jobs : jobs.timeout(ofMillis(spec.timeout));
+    jobs = spec.stops ? jobs.stopOn(signal) : jobs;
     for (int limit : spec.limits) {
       jobs = jobs.limiter(limiters.get(limit));
     }
@@ -110,6 +114,7 @@ final class Rig implements Stepper.Subject {
     if (callers.stream().anyMatch(Thread::isAlive)) {
       return "an interrupted caller does not return";
     }
+    stages.forEach(RigStage::closeJournal);
     clock.moveTo(clock.nanoTime() + MILLISECONDS.toNanos(1_000_000));
     for (int i = 0; i < limiters.size(); i++) {
       if (limiters.get(i).availablePermits() != limiters.get(i).permits()) {
@@ -142,6 +147,11 @@ final class Rig implements Stepper.Subject {
   @Override
   public void moveClock(long time) {
     clock.moveTo(MILLISECONDS.toNanos(time));
+  }
+
+  @Override
+  public void raiseSignal() {
+    signal.stop();
   }
 
   @Override

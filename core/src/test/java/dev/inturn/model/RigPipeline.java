@@ -2,6 +2,7 @@ package dev.inturn.model;
 
 import dev.inturn.JobTimeoutException;
 import dev.inturn.Results;
+import dev.inturn.RunStoppedException;
 import dev.inturn.model.Scenario.Source;
 import dev.inturn.model.Scenario.Terminal;
 import java.util.List;
@@ -95,6 +96,12 @@ final class RigPipeline implements Runnable {
       ending = Observation.COMPLETE;
     } catch (RigStage.Ordered e) {
       ending = e.getMessage();
+    } catch (RunStoppedException e) {
+      Stream<?> compared = spec.source() == Source.LIST ? Stream.of() : e.unstarted().stream();
+      ending =
+          Observation.stopped(
+              e.delivered(),
+              compared.filter(input -> !spec.stages().get(0).isKept((String) input)).toList());
     } catch (JobTimeoutException e) {
       ending = Observation.TIMED_OUT;
     } catch (Throwable t) {

@@ -3,7 +3,13 @@ package dev.inturn.model;
 import dev.inturn.Inputs;
 import dev.inturn.Job;
 import dev.inturn.Jobs;
+import dev.inturn.Limiter;
 import dev.inturn.Results;
+import dev.inturn.io.Journal;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +20,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A stage on the real engine, whose attempts do what the steps order. */
@@ -107,10 +114,58 @@ final class RigStage {
   private final Jobs jobs;
   private final Map<String, Integer> calls = new ConcurrentHashMap<>();
 
-  RigStage(Scenario.Stage spec, String stage, Jobs jobs) {
+  private final List<Limiter> limiters;
+  private Path journalFile;
+  private Journal<String> journal;
+
+  RigStage(Scenario.Stage spec, String stage, Jobs jobs, List<Limiter> limiters) {
+    this.limiters = limiters;
     this.spec = spec;
     this.stage = stage;
     this.jobs = jobs;
+    if (spec.keptOfFour >= 0) {
+      openJournal();
+    }
+  }
+
+  /** An earlier run keeps some of the inputs that this stage can get. */
+  private void openJournal() {
+    Stream<String> inputs =
+        IntStream.range(0, Scenario.MOST_INPUTS)
+            .mapToObj(String::valueOf)
+            .flatMap(input -> withElements(input, 2));
+    try {
+      journalFile = Files.createTempFile("model", ".journal");
+      journal = Journal.ofText(journalFile);
+      Jobs.atMost(1)
+          .threadFactory(RestDetector::newThread)
+          .flatMap(
+              inputs.filter(spec::isKept).toList(),
+              (String input) -> spec.keptValues(input).stream())
+          .journal(journal, input -> input)
+          .toList();
+    } catch (IOException | InterruptedException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  private static Stream<String> withElements(String input, int depth) {
+    return Stream.concat(
+        Stream.of(input),
+        Stream.of(".0", ".1")
+            .limit(depth > 0 ? 2 : 0)
+            .flatMap(end -> withElements(input + end, depth - 1)));
+  }
+
+  void closeJournal() {
+    try {
+      if (journal != null) {
+        journal.close();
+        Files.delete(journalFile);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private Call call(String input) {
@@ -157,8 +212,18 @@ final class RigStage {
   }
 
   private Results<String, String, Exception> finish(Results<String, String, Exception> results) {
-    Results<String, String, Exception> keyed =
+    Results<String, String, Exception> all =
         spec.keys == 0 ? results : results.serialBy(spec::keyOf);
-    return spec.weightBudget == 0 ? keyed : keyed.weightBudget(spec.weightBudget, value -> 1);
+    all = spec.costLimit < 0 ? all : all.cost(limiters.get(spec.costLimit), spec::costOf);
+    for (int i = 0; i < spec.choices.size(); i++) {
+      int function = i;
+      all = all.limiterBy(input -> limiter(spec.choiceOf(function, input)));
+    }
+    all = journal == null ? all : all.journal(journal, input -> input);
+    return spec.weightBudget == 0 ? all : all.weightBudget(spec.weightBudget, value -> 1);
+  }
+
+  private Limiter limiter(int choice) {
+    return choice < 0 ? null : limiters.get(choice);
   }
 }

@@ -2,13 +2,16 @@ package dev.inturn.model;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Some pipelines and the limiters that they share. Times are in milliseconds, and 0 is for none.
  */
-record Scenario(List<Limit> limits, List<Pipeline> pipelines) {
+record Scenario(List<Limit> limits, List<Pipeline> pipelines, int grace) {
   /** A limit on the jobs at once or, with a period, on the starts. */
   record Limit(int permits, int period) {}
 
@@ -59,6 +62,17 @@ record Scenario(List<Limit> limits, List<Pipeline> pipelines) {
     final int maxWait;
     final int weightBudget;
 
+    /** The one of its limits of which an input takes 0 to 3 permits, or -1. */
+    final int costLimit;
+
+    /** For each {@code limiterBy}, the limits among which it chooses. */
+    final List<List<Integer>> choices = new ArrayList<>();
+
+    /** With a journal, how many of four inputs it has kept. Otherwise -1. */
+    final int keptOfFour;
+
+    final boolean stops;
+
     /** A stage whose results are only collected has no window, and refuses a weight budget. */
     Stage(int id, SplittableRandom random, int limitCount, boolean collected) {
       this.id = id;
@@ -76,14 +90,73 @@ record Scenario(List<Limit> limits, List<Pipeline> pipelines) {
       batchSize = form == Form.BATCHES ? 2 + random.nextInt(3) : 1;
       maxWait = time(random);
       weightBudget = collected || form == Form.FLAT ? 0 : sometimes(random, 6) * (1 + slots / 2);
+      costLimit =
+          limits.isEmpty() || random.nextInt(3) > 0
+              ? -1
+              : limits.get(random.nextInt(limits.size()));
+      List<Integer> others =
+          IntStream.range(0, limitCount).filter(i -> !limits.contains(i)).boxed().toList();
+      for (int left = others.isEmpty() ? 0 : random.nextInt(5) / 2; left > 0; left--) {
+        choices.add(others);
+      }
+      keptOfFour = random.nextInt(4) == 0 ? random.nextInt(4) : -1;
+      stops = random.nextInt(3) == 0;
     }
 
     private static int sometimes(SplittableRandom random, int oneIn) {
       return random.nextInt(oneIn) == 0 ? 1 : 0;
     }
 
+    private static int pick(String input, int salt, int count) {
+      return Math.floorMod(((input.hashCode() + salt * 977) * 0x9E3779B1) >> 16, count);
+    }
+
     int keyOf(String input) {
-      return Math.floorMod((input.hashCode() * 0x9E3779B1) >> 16, keys);
+      return pick(input, 0, keys);
+    }
+
+    int costOf(String input) {
+      return pick(input, 1, 4);
+    }
+
+    /** Returns -1 for no limit. */
+    int choiceOf(int function, String input) {
+      List<Integer> among = choices.get(function);
+      int place = pick(input, 3 + function, among.size() + 1);
+      return place == among.size() ? -1 : among.get(place);
+    }
+
+    /** Of the elements that an earlier stage gives, only the first two of a stream can be. */
+    boolean isKept(String input) {
+      return keptOfFour > 0 && input.matches("\\d+(\\.[01])*") && pick(input, 2, 4) < keptOfFour;
+    }
+
+    /** What the journal has kept for an input. */
+    List<String> keptValues(String input) {
+      return form == Form.FLAT ? List.of(input + ".0", input + ".1") : List.of(input);
+    }
+
+    /** Returns how many permits of each limit a call for these inputs takes. */
+    Map<Integer, Integer> permitsOf(List<String> inputs) {
+      Map<Integer, Integer> permits = new TreeMap<>();
+      limits.forEach(
+          limit ->
+              permits.put(
+                  limit, limit == costLimit ? inputs.stream().mapToInt(this::costOf).sum() : 1));
+      for (int i = 0; i < choices.size(); i++) {
+        for (String input : inputs) {
+          permits.put(choiceOf(i, input), 1);
+        }
+      }
+      permits.remove(-1);
+      return permits;
+    }
+
+    /** Every limit that one of its jobs may need. */
+    List<Integer> allLimits() {
+      return Stream.concat(limits.stream(), choices.stream().flatMap(List::stream))
+          .distinct()
+          .toList();
     }
 
     int backOffAfter(int failures) {
@@ -93,7 +166,8 @@ record Scenario(List<Limit> limits, List<Pipeline> pipelines) {
     @Override
     public String toString() {
       return ("%n    %s N=%d W=%d %s completionOrder=%b limits=%s attempts=%d backOff=%d hedge=%d"
-              + " timeout=%d keys=%d batchSize=%d maxWait=%d weightBudget=%d")
+              + " timeout=%d keys=%d batchSize=%d maxWait=%d weightBudget=%d"
+              + " costLimit=%d choices=%s keptOfFour=%d stops=%b")
           .formatted(
               form,
               slots,
@@ -108,7 +182,11 @@ record Scenario(List<Limit> limits, List<Pipeline> pipelines) {
               keys,
               batchSize,
               maxWait,
-              weightBudget);
+              weightBudget,
+              costLimit,
+              choices,
+              keptOfFour,
+              stops);
     }
   }
 
@@ -122,7 +200,7 @@ record Scenario(List<Limit> limits, List<Pipeline> pipelines) {
 
   static Scenario draw(SplittableRandom random) {
     List<Limit> limits = new ArrayList<>();
-    for (int left = random.nextInt(3); left > 0; left--) {
+    for (int left = random.nextInt(4); left > 0; left--) {
       limits.add(new Limit(1 + random.nextInt(3), random.nextInt(3) == 0 ? time(random) : 0));
     }
     List<Pipeline> pipelines = new ArrayList<>();
@@ -133,7 +211,7 @@ record Scenario(List<Limit> limits, List<Pipeline> pipelines) {
     } else if (stages < MOST_STAGES && !limits.isEmpty() && random.nextBoolean()) {
       pipelines.add(drawPipeline(random, stages, 1, limits.size()));
     }
-    return new Scenario(limits, pipelines);
+    return new Scenario(limits, pipelines, 3 * time(random));
   }
 
   private static Pipeline drawPipeline(SplittableRandom random, int id, int length, int limits) {

@@ -20,7 +20,8 @@ record Step(Kind kind, int number) {
     WAIT(5),
     RESIZE(1),
     PAUSE(1),
-    END_INPUTS(0);
+    END_INPUTS(0),
+    STOP(0);
 
     private final int usualWeight;
 
@@ -38,8 +39,13 @@ record Step(Kind kind, int number) {
             .flatMap(kind -> Stream.generate(() -> kind).limit(kind.usualWeight * factor(random)))
             .toList();
     int end = STEPS / 2 + random.nextInt(STEPS);
+    int stop = random.nextInt(STEPS + STEPS / 2);
     return IntStream.range(0, STEPS)
-        .mapToObj(i -> i == end ? Kind.END_INPUTS : mix.get(random.nextInt(mix.size())))
+        .mapToObj(
+            i ->
+                i == end
+                    ? Kind.END_INPUTS
+                    : i == stop ? Kind.STOP : mix.get(random.nextInt(mix.size())))
         .map(kind -> new Step(kind, random.nextInt(1 << 20)))
         .toList();
   }

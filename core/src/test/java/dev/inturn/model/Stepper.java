@@ -24,6 +24,8 @@ final class Stepper {
 
     void moveClock(long time);
 
+    void raiseSignal();
+
     void resize(int limit, int permits);
 
     void pause(int limit, int time);
@@ -71,6 +73,7 @@ final class Stepper {
       case END_INPUTS -> onPipeline(step, RigPipeline::takesSupply, Subject::endSupply);
       case TAKE -> onPipeline(step, RigPipeline::isInSink, Subject::take);
       case SUCCEED, FAIL, EMIT -> order(step);
+      case STOP -> apply("STOP", Subject::raiseSignal);
       case WAIT -> waitUntil(now + 250L * step.amount(8));
       case RESIZE -> onLimit(step, step.amount(4), Subject::resize);
       case PAUSE -> onLimit(step, 500 * step.amount(3), Subject::pause);
@@ -135,7 +138,7 @@ final class Stepper {
   private boolean mayKeepPermits() {
     return scenario.pipelines().stream()
         .flatMap(pipeline -> pipeline.stages().stream())
-        .anyMatch(stage -> stage.limits.size() > 1);
+        .anyMatch(stage -> stage.allLimits().size() > 1);
   }
 
   private void apply(String description, Consumer<Subject> step) {
@@ -143,6 +146,7 @@ final class Stepper {
       return;
     }
     step.accept(rig);
+    states.forEach(Model::beginStep);
     states.forEach(step);
     Observation seen = rig.observe();
     log.add(description + " -> " + seen);

@@ -39,10 +39,13 @@ final class Site implements AutoCloseable {
     server.start();
   }
 
+  URI addressOf(String name) {
+    return URI.create("http://127.0.0.1:" + server.getAddress().getPort() + "/" + name);
+  }
+
   String get(String name) throws IOException, InterruptedException {
-    URI uri = URI.create("http://127.0.0.1:" + server.getAddress().getPort() + "/" + name);
     return client
-        .send(HttpRequest.newBuilder(uri).build(), HttpResponse.BodyHandlers.ofString())
+        .send(HttpRequest.newBuilder(addressOf(name)).build(), HttpResponse.BodyHandlers.ofString())
         .body();
   }
 

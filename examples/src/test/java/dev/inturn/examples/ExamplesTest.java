@@ -37,6 +37,11 @@ final class ExamplesTest {
   }
 
   @Test
+  void thePoliteCrawlerFindsEveryPage() throws Exception {
+    assertThat(printedBy(PoliteCrawler::main)).containsExactly("320 pages");
+  }
+
+  @Test
   void thePipelineStoresEveryRecordInOrder() throws Exception {
     assertThat(printedBy(Pipeline::main))
         .isEqualTo(lines(300, i -> "stored:" + i / 3 + "abc".charAt(i % 3)));

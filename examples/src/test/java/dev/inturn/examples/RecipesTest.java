@@ -7,6 +7,7 @@ import dev.inturn.examples.SnippetScope.Throttled;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -41,11 +42,14 @@ final class RecipesTest {
           Map.entry("A transaction", RecipesTest::transaction),
           Map.entry("A pipeline", RecipesTest::pipeline),
           Map.entry("A message consumer", gives("commit 0", "commit 1", "commit 2")),
+          Map.entry("A bulk job", RecipesTest::bulkJob),
+          Map.entry("A polite crawler", gives("a", "b", "c")),
           Map.entry("Context", RecipesTest::scopedValue),
           Map.entry("Micrometer", RecipesTest::metrics),
           Map.entry("Listeners", RecipesTest::listener));
 
   @TempDir static Path classes;
+  @TempDir static Path files;
   private static URLClassLoader loader;
 
   static Stream<Arguments> snippets() throws IOException {
@@ -101,6 +105,15 @@ final class RecipesTest {
     Stream.of(null, Duration.ZERO, Duration.ofMillis(1))
         .forEach(wait -> snippet.failures.add(new Throttled(wait)));
     gives("a", "b", "c").run(snippet);
+  }
+
+  private static void bulkJob(SnippetScope snippet) throws Exception {
+    snippet.prompts = Files.writeString(files.resolve("prompts"), "a\nb\n");
+    snippet.answers = files.resolve("answers");
+    snippet.run();
+    snippet.run();
+    assertThat(snippet.effects).containsExactlyInAnyOrder("a", "b");
+    assertThat(snippet.answers).hasContent("a!\nb!\n");
   }
 
   private static void transaction(SnippetScope snippet) throws Exception {

@@ -47,6 +47,8 @@ public abstract class SnippetScope {
   public final List<Path> files = List.of(Path.of("f"));
   public final Iterable<Event> events =
       List.of(new Event("x", 0), new Event("x", 1), new Event("y", 2));
+  public Path prompts;
+  public Path answers;
   public ResultSet rows;
   public OutputStream out;
   public OutputStream err;
@@ -54,7 +56,7 @@ public abstract class SnippetScope {
   /** What the next fetches throw. */
   final Queue<IOException> failures = new ConcurrentLinkedQueue<>();
 
-  /** What was indexed, uploaded, stored or committed. */
+  /** What was asked, indexed, uploaded, stored or committed. */
   final Queue<String> effects = new ConcurrentLinkedQueue<>();
 
   /** The snippet. */
@@ -66,6 +68,11 @@ public abstract class SnippetScope {
       throw failure;
     }
     return new Page(from + (USER.isBound() ? " for " + USER.get() : ""));
+  }
+
+  public String ask(String prompt) throws IOException {
+    effects.add(prompt);
+    return prompt + "!";
   }
 
   public List<Event> parse(Page page) {

@@ -41,6 +41,18 @@ public final class Chain<L extends Chain.Link<L>> {
     last = link;
   }
 
+  /** As {@link #add}, at the front. */
+  public void addFirst(L link) {
+    link.chain = this;
+    link.next = first;
+    if (first == null) {
+      last = link;
+    } else {
+      first.previous = link;
+    }
+    first = link;
+  }
+
   /** Returns whether the element was in this chain. */
   public boolean remove(L link) {
     if (link.chain != this) {

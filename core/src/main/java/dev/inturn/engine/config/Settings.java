@@ -31,6 +31,7 @@ public record Settings(
     @Nullable ThreadFactory threadFactory,
     List<Supplier<Context.Layer>> carriers,
     List<JobListener> listeners,
+    List<Signal> signals,
     Clock clock,
     Description description,
     Traces traces) {

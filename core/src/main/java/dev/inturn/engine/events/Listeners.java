@@ -69,7 +69,7 @@ public final class Listeners {
   public void added(Entry<?> job) {
     Long dueAt = job.input() instanceof Batch<?> batch ? batch.dueAt : null;
     job.addedAt = dueAt != null ? dueAt : listeners.isEmpty() ? 0 : clock.nanoTime();
-    countQueued(dueAt == null ? 1 : 0);
+    countQueued(dueAt == null && !job.kept ? 1 : 0);
   }
 
   /** Counts jobs that begin to wait for their start, or stop. It calls no listener. */

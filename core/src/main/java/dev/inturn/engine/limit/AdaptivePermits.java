@@ -20,7 +20,12 @@ import org.jspecify.annotations.Nullable;
 public final class AdaptivePermits extends Permits {
   /** A call that is under way, and the same call at the job's next adaptive limiter. */
   public record Call(
-      AdaptivePermits limiter, int others, long successes, boolean isRetry, @Nullable Call next) {
+      AdaptivePermits limiter,
+      long amount,
+      int others,
+      long successes,
+      boolean isRetry,
+      @Nullable Call next) {
     /** Tells each limiter how the call has ended. It calls the user's predicates. */
     public void end(@Nullable Throwable failure) {
       boolean timedOut = failure instanceof JobTimeoutException;
@@ -81,12 +86,13 @@ public final class AdaptivePermits extends Permits {
     super.resize(newSize);
   }
 
-  synchronized Call begin(boolean isRetry, @Nullable Call next) {
-    return new Call(this, others(), successes, isRetry, next);
+  synchronized Call begin(long amount, boolean isRetry, @Nullable Call next) {
+    return new Call(this, amount, others(amount), successes, isRetry, next);
   }
 
-  private int others() {
-    return size() - free.get() - 1;
+  /** The permits of the other calls. Where calls have costs, the capacity is one of permits. */
+  private int others(long own) {
+    return (int) Math.min(used.get() - own, max);
   }
 
   /**
@@ -96,7 +102,7 @@ public final class AdaptivePermits extends Permits {
   private synchronized void refused(Call call, boolean timedOut) {
     int limit = size();
     // Calls that began a moment later may have reached the service first.
-    int others = Math.max(call.others, others());
+    int others = Math.max(call.others, others(call.amount));
     int lowered = others < limit ? Math.max(others, limit / 2) : timedOut ? limit - 1 : limit;
     boolean excused = excuse(call);
     if (!excused || limit > trusted) {
@@ -124,7 +130,9 @@ public final class AdaptivePermits extends Permits {
   private synchronized void succeeded(Call call) {
     int limit = size();
     successes++;
-    if (call.others + 1 > limit / 2 && --untilRaise <= 0) {
+    boolean inUse = call.others + call.amount > limit / 2;
+    untilRaise -= inUse ? call.amount : 0;
+    if (inUse && untilRaise <= 0) {
       trusted = limit;
       super.resize((int) Math.min(max, limit + step));
       untilRaise = size();

@@ -21,8 +21,8 @@ public final class HedgeCredit extends Permits {
   /** Counts an attempt that starts, and returns its number. */
   public long earn() {
     long number = attempts.incrementAndGet();
-    if (number % ATTEMPTS_PER_COPY == 0 && free.get() < Integer.MAX_VALUE / 2) {
-      giveBack();
+    if (number % ATTEMPTS_PER_COPY == 0 && used.get() > Integer.MIN_VALUE / 2) {
+      giveBack(1);
     }
     return number;
   }
@@ -30,6 +30,6 @@ public final class HedgeCredit extends Permits {
   /** Called as the attempt with this number gets its copy. Drops the permits that are too old. */
   public void dropOlderThan(long number) {
     long left = MOST_SAVED - 1 + (attempts.get() - number) / ATTEMPTS_PER_COPY;
-    free.updateAndGet(now -> (int) Math.min(now, left));
+    used.updateAndGet(now -> Math.max(now, size() - left));
   }
 }

@@ -130,11 +130,13 @@ public final class PermitRequest {
     }
   }
 
-  /** Whether it stands in the queue of one of these limiters. */
-  public boolean waitsForAny(PermitSet set) {
-    for (Permits limiter : set.limiters) {
+  /**
+   * Whether it stands in the queue of one of the limiters {@code among}, for what this set needs.
+   */
+  public boolean waitsFor(PermitSet set, PermitSet among) {
+    for (Permits limiter : among.limiters) {
       Place place = places.get(limiter);
-      if (place != null && place.queued) {
+      if (place != null && place.queued && place.amount == set.amountOf(limiter)) {
         return true;
       }
     }
@@ -144,7 +146,7 @@ public final class PermitRequest {
   /** Takes all of these permits and returns null, or returns the limiter at which it now queues. */
   public @Nullable Permits take(PermitSet set) {
     int taken = 0;
-    while (taken < set.limiters.length && take(set.limiters[taken])) {
+    while (taken < set.limiters.length && take(set.limiters[taken], set.amounts[taken])) {
       taken++;
     }
     boolean all = taken == set.limiters.length;
@@ -158,15 +160,24 @@ public final class PermitRequest {
         place.served.set(true);
         place.keepIfStarving();
       } else if (!all) {
-        limiter.giveBack();
+        limiter.giveBack(set.amounts[i]);
       }
     }
     return all ? null : set.limiters[taken];
   }
 
-  private boolean take(Permits limiter) {
-    return (!places.containsKey(limiter) && limiter.tryTake())
-        || limiter.takeOrQueue(places.computeIfAbsent(limiter, Place::new));
+  private boolean take(Permits limiter, long amount) {
+    if (!places.containsKey(limiter) && limiter.tryTake(amount)) {
+      return true;
+    }
+    Place place = places.computeIfAbsent(limiter, Place::new);
+    boolean wasQueued = place.queued;
+    boolean taken = limiter.takeOrQueue(place, amount);
+    if (taken && wasQueued) {
+      // The place may have stood for other jobs, which must hear that it has left the queue.
+      pushAnswered(place);
+    }
+    return taken;
   }
 
   /** Gives back the permits that were set aside and are not kept. */

@@ -4,14 +4,14 @@ import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.inturn.engine.base.Chain;
 import dev.inturn.engine.base.Clock;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The inside of a {@code Limiter}: a fair semaphore at which no thread waits. A free permit goes
- * straight to the first place in the queue. Jobs take permits through a {@link PermitSet}, and
- * queue through a {@link PermitRequest}.
+ * The inside of a {@code Limiter}: a fair semaphore at which no thread waits. Free permits go
+ * straight to the first place in the queue, and wait for it until they are enough, so a dear job is
+ * never passed by cheap ones. Jobs take permits through a {@link PermitSet}, and queue through a
+ * {@link PermitRequest}.
  */
 public class Permits {
   /** The kinds of limiter, in the order in which a job takes their permits. */
@@ -31,7 +31,10 @@ public class Permits {
 
     volatile boolean queued;
 
-    /** Whether a permit has been set aside for it. */
+    /** How many permits it asks for. Its owner writes that, under the limiter's lock. */
+    long amount = 1;
+
+    /** Whether its permits have been set aside for it. */
     final AtomicBoolean served = new AtomicBoolean();
 
     Place(boolean isLender) {
@@ -48,8 +51,8 @@ public class Permits {
   private final long id = IDS.incrementAndGet();
   final Clock clock;
 
-  /** Negative while the limit is exceeded. */
-  final AtomicInteger free;
+  /** The permits that are taken or set aside. They can exceed the limit. */
+  final AtomicLong used = new AtomicLong();
 
   @GuardedBy("this")
   private final Chain<Place> lenders = new Chain<>();
@@ -57,8 +60,8 @@ public class Permits {
   @GuardedBy("this")
   private final Chain<Place> newcomers = new Chain<>();
 
-  @GuardedBy("this")
-  private int size;
+  /** Written under the lock. */
+  private volatile int size;
 
   /** Whether anyone queues, or a pause lasts. Only then do taking and giving back need the lock. */
   private volatile boolean contended;
@@ -77,24 +80,23 @@ public class Permits {
     this.kind = kind;
     this.clock = clock;
     this.size = size;
-    this.free = new AtomicInteger(size);
   }
 
   final boolean comesBefore(Permits other) {
     return kind == other.kind ? id < other.id : kind.compareTo(other.kind) < 0;
   }
 
-  public final synchronized int size() {
+  public final int size() {
     return size;
   }
 
   public final synchronized int available() {
     serve();
-    return pause != null ? 0 : Math.max(0, free.get());
+    return pause != null ? 0 : (int) Math.max(0, size - used.get());
   }
 
   public synchronized void resize(int newSize) {
-    free.addAndGet(newSize - size);
+
     size = newSize;
     serve();
   }
@@ -119,8 +121,8 @@ public class Permits {
     }
   }
 
-  /** Called when a job starts with a permit that it has taken. */
-  void jobStarts() {}
+  /** Called when a job starts with the permits that it has taken. */
+  void jobStarts(long amount) {}
 
   /** Frees the permits whose time is up. */
   @GuardedBy("this")
@@ -130,37 +132,49 @@ public class Permits {
   @GuardedBy("this")
   void served(boolean someoneWaits) {}
 
-  /** Takes a permit if one is free and nobody queues. It takes no lock. */
-  final boolean tryTake() {
-    return !contended && takeFree();
+  /** Takes the permits if they are free and nobody queues. It takes no lock. */
+  final boolean tryTake(long amount) {
+    return !contended && takeFree(amount);
   }
 
-  private boolean takeFree() {
-    for (int now = free.get(); now > 0; now = free.get()) {
-      if (free.compareAndSet(now, now - 1)) {
+  /** A job that needs more than the whole limit starts when it is alone. */
+  private boolean fits(long amount, long usedByOthers) {
+    return usedByOthers + amount <= size || usedByOthers == 0;
+  }
+
+  private boolean takeFree(long amount) {
+    for (long now = used.get(); fits(amount, now); now = used.get()) {
+      if (used.compareAndSet(now, now + amount)) {
         return true;
       }
     }
     return false;
   }
 
-  /** Takes the place's permit, or a free one. If there is none, the place is then in the queue. */
-  final boolean takeOrQueue(Place place) {
+  /**
+   * Takes the place's permits, or free ones. If they are lacking, the place is then in the queue.
+   */
+  final boolean takeOrQueue(Place place, long amount) {
     // The thread that has woken this one may still hold the lock, and waiting for that is slow.
-    return (letsStart(place) && place.served.getAndSet(false)) || queue(place);
+    return (place.amount == amount && letsStart(place) && place.served.getAndSet(false))
+        || queue(place, amount);
   }
 
-  /** The limiter may have been paused or lowered since the permit was set aside. */
+  /** The limiter may have been paused or lowered since the permits were set aside. */
   private boolean letsStart(Place place) {
-    return free.get() >= 0 && (pause == null || place.isLender);
+    return fits(place.amount, used.get() - place.amount) && (pause == null || place.isLender);
   }
 
-  private synchronized boolean queue(Place place) {
-    if (!letsStart(place) && place.served.getAndSet(false)) {
-      free.incrementAndGet();
+  /** A place that now asks for another amount keeps its turn. */
+  private synchronized boolean queue(Place place, long amount) {
+    boolean hadItsTurn = (place.amount != amount || !letsStart(place)) && unserve(place);
+    place.amount = amount;
+    if (hadItsTurn) {
+      queueOf(place).addFirst(place);
+    } else if (!place.queued && !place.served.get()) {
+      queueOf(place).add(place);
     }
-    if (!place.queued && !place.served.get()) {
-      (place.isLender ? lenders : newcomers).add(place);
+    if (!place.served.get()) {
       place.queued = true;
       contended = true;
       serve(place);
@@ -168,16 +182,28 @@ public class Permits {
     return place.served.getAndSet(false);
   }
 
-  /** Takes the place out of the queue, or gives back its permit. */
+  @GuardedBy("this")
+  private Chain<Place> queueOf(Place place) {
+    return place.isLender ? lenders : newcomers;
+  }
+
+  /** Frees the permits that were set aside for the place, and returns whether there were any. */
+  private boolean unserve(Place place) {
+    boolean served = place.served.getAndSet(false);
+    used.addAndGet(served ? -place.amount : 0);
+    return served;
+  }
+
+  /** Takes the place out of the queue, or gives back its permits. */
   final synchronized void leave(Place place) {
-    (place.isLender ? lenders : newcomers).remove(place);
-    free.addAndGet(place.served.getAndSet(false) ? 1 : 0);
+    queueOf(place).remove(place);
+    unserve(place);
     place.queued = false;
     serve();
   }
 
-  final void giveBack() {
-    free.incrementAndGet();
+  final void giveBack(long amount) {
+    used.addAndGet(-amount);
     if (contended) {
       synchronized (this) {
         serve();
@@ -194,12 +220,14 @@ public class Permits {
   @GuardedBy("this")
   private void serve(@Nullable Place asking) {
     expire();
-    for (Place next = nextQueue().first(); next != null && takeFree(); next = nextQueue().first()) {
+    for (Place next = nextQueue().first();
+        next != null && takeFree(next.amount);
+        next = nextQueue().first()) {
       nextQueue().remove(next);
       next.served.set(true);
       next.queued = false;
-      if (next != asking && !next.accept() && next.served.getAndSet(false)) {
-        free.incrementAndGet();
+      if (next != asking && !next.accept()) {
+        unserve(next);
       }
     }
     contended = pause != null || !nextQueue().isEmpty();

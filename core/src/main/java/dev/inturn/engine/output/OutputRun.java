@@ -79,6 +79,11 @@ public final class OutputRun {
           }
 
           @Override
+          protected Object asGiven() {
+            return job;
+          }
+
+          @Override
           protected void failed() throws Exception {
             takeTurn(output, null);
           }

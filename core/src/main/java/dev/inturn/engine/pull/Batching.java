@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.inturn.engine.base.Clock;
+import dev.inturn.engine.journal.Bookmark;
+import dev.inturn.engine.journal.JournalRun;
+import dev.inturn.engine.limit.PermitSet;
 import dev.inturn.engine.queue.Batch;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.run.Engine;
@@ -11,8 +14,7 @@ import dev.inturn.engine.schedule.Scheduler;
 import dev.inturn.engine.state.Failures;
 import dev.inturn.engine.state.Hooks;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -21,17 +23,22 @@ import org.jspecify.annotations.Nullable;
  * A job for each batch of inputs, and a value for each input. The reader adds a batch to the window
  * when it is full. One that is only due goes on filling until the scheduler can start it. The
  * holder of this object's lock is the producer.
+ *
+ * <p>An input whose result a journal has kept stays in its batch, and is left out of the call. If
+ * it would be the first, it is a job of its own instead, which needs no call and waits for nothing.
  */
 final class Batching<T extends @Nullable Object, V extends @Nullable Object> extends Shape<T, V>
     implements Scheduler.OpenBatch {
+  private final PermitSet ofRun;
+
   @GuardedBy("this")
   private @Nullable Batch<T> open;
 
   @GuardedBy("this")
   private Clock.@Nullable Alarm alarm;
 
-  @GuardedBy("this")
-  private long inputs;
+  /** Written by the reader, under the lock. */
+  private volatile long inputs;
 
   @GuardedBy("this")
   private long inputsDelivered;
@@ -45,32 +52,50 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
       Source<T> source,
       boolean windowless) {
     super(pipeline, engine, source);
+    ofRun = pipeline.settings().limiters();
     if (!windowless) {
       window.holdBackBeyond(pipeline.settings().window());
     }
   }
 
   @Override
-  void add(T input, Collection<Object> keys) {
+  void add(T input) {
+    // The functions are the user's code, so they are called before the lock is taken.
+    long position = inputs;
+    Bookmark bookmark = find(input, position);
+    boolean kept = bookmark != null && bookmark.isKept();
+    List<Object> keys = keysOf(input, kept);
+    PermitSet permits = kept ? null : needs.permitsOf(input, ofRun);
+    boolean flushed;
     synchronized (this) {
-      Batch<T> batch = open == null ? new Batch<>(inputs) : open;
-      open = batch;
+      Batch<T> batch = open == null ? new Batch<>(position) : open;
       batch.keys.addAll(keys);
+      open = batch;
       batch.inputs.add(input);
-      inputs++;
-      if (batch.inputs.size() < pipeline.work().batchSize()) {
-        if (alarm == null) {
-          alarm =
-              pipeline
-                  .settings()
-                  .clock()
-                  .schedule(pipeline.work().maxWaitNanos(), () -> fallDue(batch));
-        }
-        return;
+      if (bookmark != null) {
+        batch.bookmarks.add(bookmark);
       }
-      flush();
+      if (permits != null) {
+        batch.permits = batch.permits == null ? permits : needs.sum(batch.permits, permits);
+      }
+      inputs = position + 1;
+      flushed = batch.inputs.size() == pipeline.work().batchSize() || batch.isKept(0);
+      if (flushed) {
+        flush();
+      } else if (alarm == null) {
+        alarm =
+            pipeline
+                .settings()
+                .clock()
+                .schedule(pipeline.work().maxWaitNanos(), () -> fallDue(batch));
+      }
     }
-    scheduler.inputsAdded();
+    if (kept) {
+      source.skipped(position);
+    }
+    if (flushed) {
+      scheduler.inputsAdded();
+    }
   }
 
   /**
@@ -103,31 +128,61 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
   }
 
   @Override
-  public synchronized boolean isReady(Predicate<Object> keyIsInUse, boolean cut) {
-    boolean ready = due && open != null && open.keys.stream().noneMatch(keyIsInUse);
-    if (ready && cut) {
+  public synchronized @Nullable PermitSet permitsIfReady(Predicate<Object> keyIsInUse) {
+    Batch<T> batch = open;
+    if (!due || batch == null || batch.keys.stream().anyMatch(keyIsInUse)) {
+      return null;
+    }
+    return batch.permits == null ? ofRun : batch.permits;
+  }
+
+  @Override
+  public synchronized boolean tryCut(Predicate<Object> keyIsInUse, PermitSet permits, long index) {
+    boolean unchanged = window.added() == index && permitsIfReady(keyIsInUse) == permits;
+    if (unchanged) {
       flush();
     }
-    return ready;
+    return unchanged;
   }
 
   @GuardedBy("this")
   private void flush() {
     Batch<T> batch = open;
+    open = null;
     close();
-    if (batch != null && !batch.inputs.isEmpty()) {
-      append(batch, batch.keys);
+    if (batch != null) {
+      Entry<@Nullable Object> entry = entryFor(batch, batch.keys);
+      if (entry != null) {
+        entry.permits = batch.permits;
+        entry.kept = batch.isKept(0);
+      }
+      engine.append(batch, entry);
     }
   }
 
   @Override
   synchronized void close() {
-    open = null;
+    // A stop hands the inputs of the open batch back.
+    open = engine.cutoff == null ? null : open;
     due = false;
     if (alarm != null) {
       alarm.cancel();
       alarm = null;
     }
+  }
+
+  @Override
+  synchronized List<T> inputsWithoutJob() {
+    return open == null ? List.of() : new ArrayList<>(open.inputs);
+  }
+
+  @Override
+  List<?> inputsOf(@Nullable Object job) {
+    return asBatch(job).inputs;
+  }
+
+  private static Batch<?> asBatch(@Nullable Object job) {
+    return (Batch<?>) requireNonNull(job);
   }
 
   @Override
@@ -145,15 +200,18 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
 
   @Override
   Object inputOf(@Nullable Object job) {
-    return Collections.unmodifiableList(((Batch<?>) requireNonNull(job)).inputs);
+    return asBatch(job).missing();
   }
 
   @Override
   @Nullable Object call(long index, @Nullable Object job) throws Exception {
-    Batch<?> batch = (Batch<?>) requireNonNull(job);
-    int size = batch.inputs.size();
-    source.started(batch.position, size);
-    Object returned = pipeline.work().body().call(index, inputOf(batch));
+    Batch<?> batch = asBatch(job);
+    for (int i = 0; i < batch.inputs.size(); i++) {
+      source.started(batch.position + i);
+    }
+    List<?> missing = batch.missing();
+    int size = missing.size();
+    Object returned = pipeline.work().body().call(index, missing);
     List<@Nullable Object> results =
         new ArrayList<>((List<?>) requireNonNull(returned, "the job returned null, not a list"));
     if (results.size() != size) {
@@ -172,13 +230,64 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
     if (entry == null || !values.outcomes()) {
       return (List<V>) requireNonNull(result);
     }
-    Batch<?> batch = (Batch<?>) requireNonNull(entry.input());
+    Batch<?> batch = asBatch(entry.input());
     List<V> outcomes = new ArrayList<>();
     for (int i = 0; i < batch.inputs.size(); i++) {
-      Object value = result == null ? null : ((List<?>) result).get(i);
-      outcomes.add(values.of(batch.position + i, batch.inputs.get(i), value, entry));
+      if (!batch.isKept(i)) {
+        Object value = result == null ? null : ((List<?>) result).get(outcomes.size());
+        outcomes.add(values.of(batch.position + i, batch.inputs.get(i), value, entry));
+      }
     }
     return outcomes;
+  }
+
+  @Override
+  void write(JournalRun to, Entry<@Nullable Object> entry) throws InterruptedException {
+    Iterator<?> results = ((List<?>) requireNonNull(entry.value())).iterator();
+    for (Bookmark bookmark : asBatch(entry.input()).bookmarks) {
+      if (!bookmark.isKept()) {
+        to.write(bookmark, results.next());
+      }
+    }
+  }
+
+  @Override
+  boolean beginTurn() throws InterruptedException {
+    Entry<@Nullable Object> entry = window.turnEntry();
+    return beginTurnWith(
+        entry != null && entry.kept ? List.of() : valuesOf(entry, window.turnValue()));
+  }
+
+  @Override
+  boolean beginFailedTurn() throws InterruptedException {
+    return beginTurnWith(List.of());
+  }
+
+  /** Puts the kept results between those of the call, of which a failed call has none. */
+  private boolean beginTurnWith(List<V> ofCall) throws InterruptedException {
+    // They are in hand first, so that they are discarded if a kept result cannot be read.
+    hold(ofCall);
+    JournalRun from = journal;
+    if (from != null) {
+      Batch<?> batch = asBatch(window.turnInput());
+      Iterator<V> computed = ofCall.iterator();
+      List<V> all = new ArrayList<>();
+      for (int i = 0; i < batch.inputs.size(); i++) {
+        if (batch.isKept(i)) {
+          all.add(
+              values.of(
+                  batch.position + i,
+                  batch.inputs.get(i),
+                  from.read(batch.bookmarks.get(i)),
+                  0,
+                  0));
+        } else if (computed.hasNext()) {
+          all.add(computed.next());
+        }
+      }
+      hold(all);
+    }
+    return nextValue();
   }
 
   @Override
@@ -191,7 +300,7 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
   @Override
   void endTurn() {
     synchronized (this) {
-      inputsDelivered += ((Batch<?>) requireNonNull(window.turnInput())).inputs.size();
+      inputsDelivered += asBatch(window.turnInput()).inputs.size();
     }
     super.endTurn();
   }

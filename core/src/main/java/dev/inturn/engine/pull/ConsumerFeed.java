@@ -27,7 +27,9 @@ final class ConsumerFeed<T extends @Nullable Object> extends Feed<T> {
     boolean cheap = source.inMemory() instanceof RandomAccess && !(shape instanceof Batching);
     // A listener is told how long a job was queued, which counts from when it is added.
     beyond =
-        cheap && !windowless && key == null && settings.listeners().isEmpty() ? COPIED_AT_ONCE : 0;
+        cheap && !windowless && shape.needs.isEmpty() && settings.listeners().isEmpty()
+            ? COPIED_AT_ONCE
+            : 0;
     if (beyond > 0) {
       window.holdBackBeyond(settings.window());
     }

@@ -11,6 +11,11 @@ final class Elements<V extends @Nullable Object> {
   /** The weights that are not zero. A sum could overflow. */
   final List<Long> weights = new ArrayList<>(0);
 
+  /**
+   * In the result of a job with a journal, all elements of its stream as they are to be written.
+   */
+  List<byte @Nullable []> encoded = List.of();
+
   void add(V value, long itsWeight) {
     values.add(value);
     if (itsWeight > 0) {

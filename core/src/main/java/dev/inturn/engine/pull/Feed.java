@@ -1,14 +1,19 @@
 package dev.inturn.engine.pull;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.inturn.engine.config.Settings;
-import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.RoomSignal;
 import dev.inturn.engine.queue.Window;
+import dev.inturn.engine.run.Cutoff;
 import dev.inturn.engine.run.Engine;
 import dev.inturn.engine.state.Failures;
 import dev.inturn.engine.state.RunState;
+import dev.inturn.engine.state.Stopping;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Moves a source's inputs into the window as far as there is room. A subclass has the thread. */
@@ -21,9 +26,18 @@ abstract class Feed<T extends @Nullable Object> {
   final RoomSignal room;
   final boolean windowless;
   final Settings settings;
-  final @Nullable Function<? super T, ?> key;
+
+  /** The inputs whose read has outlasted a stop. Null where there can be none. */
+  private final @Nullable List<T> late;
+
   private final AtomicBoolean ending = new AtomicBoolean();
   volatile boolean ended;
+
+  /**
+   * Whether the inputs have ended by themselves. After a stop, an interrupt may have ended them.
+   */
+  private volatile boolean endedWhileOpen;
+
   private volatile @Nullable Throwable failure;
   private volatile long failedAt;
 
@@ -36,7 +50,7 @@ abstract class Feed<T extends @Nullable Object> {
     state = engine.state;
     window = engine.window;
     settings = shape.pipeline.settings();
-    key = shape.pipeline.key();
+    late = engine.cutoff == null ? null : Collections.synchronizedList(new ArrayList<>());
     long span = Math.max(settings.window(), windowless ? leastReadAhead : 0);
     room = new RoomSignal(window, span, windowless);
   }
@@ -71,8 +85,19 @@ abstract class Feed<T extends @Nullable Object> {
 
   public final void put(T input) {
     if (isOpen()) {
-      shape.add(input, Entry.keysOf(key == null ? null : key.apply(input)));
+      shape.add(input);
+    } else if (late != null) {
+      late.add(input);
     }
+  }
+
+  /** Returns the inputs that were read, and that a stop has left unstarted. */
+  final List<@Nullable Object> unstarted() {
+    List<@Nullable Object> inputs = new ArrayList<>();
+    requireNonNull(engine.cutoff).unstarted().forEach(job -> inputs.addAll(shape.inputsOf(job)));
+    inputs.addAll(shape.inputsWithoutJob());
+    inputs.addAll(requireNonNull(late));
+    return inputs;
   }
 
   /** Marks the end of the inputs. A source's failure stands after the last input that it gave. */
@@ -82,8 +107,9 @@ abstract class Feed<T extends @Nullable Object> {
     }
     try {
       boolean goesOn = thrown == null || settings.policy() != Settings.Policy.FAIL_FAST;
+      endedWhileOpen = state.isOpen();
       long index = shape.endInputs(goesOn);
-      if (thrown != null && !state.isOpen()) {
+      if (thrown != null && !endedWhileOpen) {
         state.failures.recordUnlessEcho(index, thrown);
       } else if (thrown != null) {
         state.failures.record(index, thrown);
@@ -104,8 +130,22 @@ abstract class Feed<T extends @Nullable Object> {
   final void complete() {
     if (failure instanceof Error error) {
       state.end(error, failedAt);
+    } else if (isCutShort()) {
+      state.endAsStopped();
     } else {
       state.complete();
     }
+  }
+
+  /** In a later stage, the failure that has ended an earlier one comes before the stop. */
+  private boolean isCutShort() {
+    Stopping stopping = state.stopping;
+    Cutoff cutoff = engine.cutoff;
+    if (cutoff != null
+        && cutoff.isStopped()
+        && !((endedWhileOpen || source.isAtEnd()) && unstarted().isEmpty())) {
+      requireNonNull(stopping).markCutShort();
+    }
+    return stopping != null && stopping.isCutShort() && (cutoff != null || failure == null);
   }
 }

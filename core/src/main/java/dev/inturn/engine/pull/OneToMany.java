@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.inturn.Outcome;
 import dev.inturn.engine.base.Limits;
+import dev.inturn.engine.journal.JournalRun;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.Window;
 import dev.inturn.engine.run.Engine;
@@ -13,7 +14,7 @@ import dev.inturn.engine.scope.BlockedScope;
 import dev.inturn.engine.scope.Scope;
 import dev.inturn.engine.state.Hooks;
 import dev.inturn.engine.state.RunState;
-import java.util.Collection;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -71,9 +72,8 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
   }
 
   @Override
-  void add(T input, Collection<Object> keys) {
-    append(new StreamJob<T, V>(input), keys);
-    scheduler.inputsAdded();
+  void add(T input) {
+    addSingle(input, new StreamJob<T, V>(input));
     if (consumerAwaitsJob) {
       consumerAwaitsJob = false;
       engine.turns.wake();
@@ -93,7 +93,7 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
   @Override
   @Nullable Object call(long index, @Nullable Object item) throws Exception {
     StreamJob<T, V> job = asJob(item);
-    source.started(index, 1);
+    source.started(index);
     Reading reading = new Reading(index, job);
     try (Stream<?> stream = (Stream<?>) pipeline.work().body().call(index, job.input)) {
       requireNonNull(stream, "the job returned null, not a stream")
@@ -103,12 +103,24 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
       discard(null, reading.own);
       throw t;
     }
-    return reading.own;
+    Elements<V> result = reading.own == null && journal != null ? new Elements<>() : reading.own;
+    if (result != null) {
+      result.encoded = reading.encoded;
+    }
+    return result;
+  }
+
+  @Override
+  void write(JournalRun to, Entry<@Nullable Object> entry) {
+    Elements<V> result = requireNonNull(asElements(entry.value()));
+    to.writeAll(requireNonNull(entry.bookmark), result.encoded);
+    result.encoded = List.of();
   }
 
   /** One attempt's way through its stream. */
   private final class Reading implements Consumer<@Nullable Object> {
     final @Nullable Elements<V> own = whole ? new Elements<>() : null;
+    final List<byte @Nullable []> encoded = journal == null ? List.of() : new ArrayList<>();
     private final long index;
     private final StreamJob<T, V> job;
     private final LiveElements<V> live;
@@ -127,6 +139,11 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
     public void accept(@Nullable Object element) {
       V value =
           values.of(index, job.input, element, 1, values.outcomes() ? timer.runningNanos() : 0);
+      JournalRun to = journal;
+      if (to != null) {
+        // Before the consumer can change it.
+        Hooks.call(state, index, () -> encoded.add(to.encode(element)));
+      }
       // Not after the element is stored: it may be the last, and the job would keep its slot.
       if (!mayGoOn()) {
         pause();
@@ -272,7 +289,16 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
   }
 
   @Override
-  boolean beginTurn() {
+  boolean beginTurn() throws InterruptedException {
+    Entry<@Nullable Object> entry = journal == null ? null : window.turnEntry();
+    if (entry != null && entry.kept) {
+      List<V> kept = new ArrayList<>();
+      for (Object element : requireNonNull(journal).readAll(requireNonNull(entry.bookmark))) {
+        kept.add(values.of(entry.index(), inputOf(entry.input()), element, entry));
+      }
+      hold(kept);
+      return nextValue();
+    }
     taken = asElements(window.turnValue());
     return super.beginTurn();
   }

@@ -1,8 +1,10 @@
 package dev.inturn.engine.pull;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.inturn.engine.journal.JournalRun;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.run.Engine;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -17,20 +19,24 @@ final class OneToOne<T extends @Nullable Object, V extends @Nullable Object> ext
   }
 
   @Override
-  void add(T input, Collection<Object> keys) {
-    append(input, keys);
-    scheduler.inputsAdded();
+  void add(T input) {
+    addSingle(input, input);
   }
 
   @Override
   @Nullable Object call(long index, @Nullable Object input) throws Exception {
-    source.started(index, 1);
+    source.started(index);
     return body.call(index, input);
   }
 
   @Override
   List<V> valuesOf(@Nullable Entry<@Nullable Object> entry, @Nullable Object result) {
     return Collections.singletonList(valueOf(entry, result));
+  }
+
+  @Override
+  void write(JournalRun to, Entry<@Nullable Object> entry) throws InterruptedException {
+    to.write(requireNonNull(entry.bookmark), entry.value());
   }
 
   private V valueOf(@Nullable Entry<@Nullable Object> entry, @Nullable Object result) {
@@ -45,7 +51,11 @@ final class OneToOne<T extends @Nullable Object, V extends @Nullable Object> ext
   }
 
   @Override
-  boolean beginTurn() {
+  boolean beginTurn() throws InterruptedException {
+    Entry<@Nullable Object> entry = journal == null ? null : window.turnEntry();
+    if (entry != null && entry.kept) {
+      entry.set(requireNonNull(journal).read(requireNonNull(entry.bookmark)), null);
+    }
     return true;
   }
 

@@ -32,7 +32,7 @@ public final class PublisherSource<T extends @Nullable Object> extends Source<T>
   public static <T extends @Nullable Object> Source.Factory<T> of(
       Flow.Publisher<? extends T> inputs) {
     Checks.given("inputs", inputs);
-    return new Source.Factory<T>((run, onCaller) -> new PublisherSource<T>(inputs), false, true);
+    return new Source.Factory<T>((run, onCaller) -> new PublisherSource<T>(inputs), null, true);
   }
 
   @Override
@@ -87,10 +87,10 @@ public final class PublisherSource<T extends @Nullable Object> extends Source<T>
     @Override
     public void onNext(T item) {
       requireNonNull(item);
-      if (!inlet.putNeedsContext()) {
-        put(item);
-      } else if (inlet.isOpen()) {
+      if (inlet.putNeedsContext() && (inlet.isOpen() || unhandled.get() > 0)) {
         inOrder(() -> put(item));
+      } else {
+        put(item);
       }
       // A publisher that emits inside request() would otherwise never let go of the reader.
       if (!inlet.isOpen() && Thread.currentThread() == reader) {

@@ -7,6 +7,7 @@ import dev.inturn.engine.base.HeapReserve;
 import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.config.Settings;
+import dev.inturn.engine.journal.JournalRun;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.Window;
 import dev.inturn.engine.run.Engine;
@@ -15,6 +16,7 @@ import dev.inturn.engine.scope.BlockedScope;
 import dev.inturn.engine.state.Failures;
 import dev.inturn.engine.state.Hooks;
 import dev.inturn.engine.state.RunState;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,13 +73,7 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
       @Nullable RunState laterStage,
       boolean laterStageOnCaller) {
     settings = pipeline.settings();
-    boolean isAsync = pipeline.work().form() == Pipeline.Form.ASYNC;
-    Values<V> values = pipeline.values();
-    boolean hasHooks = values.cleanup() != null || values.weigher() != null;
-    Traits traits =
-        new Traits(
-            Engine.orderOf(settings), isAsync, values.outcomes(), hasHooks, values.weightBudget());
-    engine = new Engine<>(settings, traits, laterStage, this);
+    engine = new Engine<>(settings, pipeline.traits(), laterStage, this);
     state = engine.state;
     window = engine.window;
     collects = keepsEveryResult && settings.chosenWindow() == 0;
@@ -121,6 +117,14 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
   }
 
   @Override
+  public void succeeded(Entry<@Nullable Object> entry) {
+    JournalRun journal = shape.journal;
+    if (journal != null) {
+      Hooks.call(state, entry.position(), () -> shape.write(journal, entry));
+    }
+  }
+
+  @Override
   public void keep(Entry<@Nullable Object> entry) {
     shape.keep(entry);
   }
@@ -131,8 +135,24 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
   }
 
   @Override
+  public void stopped() {
+    engine.turns.wake();
+  }
+
+  @Override
+  public List<?> unstarted() {
+    return feed.unstarted();
+  }
+
+  /**
+   * After a stop, later stages go on, and may share a channel that interrupting the read would
+   * close.
+   */
+  @Override
   public void afterCancel() {
-    feed.cancel();
+    if (state.isLastStage || engine.cutoff == null || !engine.cutoff.isStopped()) {
+      feed.cancel();
+    }
   }
 
   // What the consumer calls.
@@ -151,7 +171,9 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
 
   void start() throws InterruptedException {
     checkInterrupt();
-    engine.startDeadline();
+    Needs.Journaled<T> journaled = shape.needs.journaled();
+    shape.journal = journaled == null ? null : new JournalRun(journaled.journal());
+    engine.start();
     shape.source.start();
     feed.start();
   }
@@ -173,7 +195,15 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
         sleep();
       }
     }
+    countDelivered(step == Step.RESULT ? 1 : 0);
     return step == Step.RESULT;
+  }
+
+  /** Keeps the count that the exception of a stop gives. */
+  void countDelivered(int change) {
+    if (state.stopping != null && state.isLastStage) {
+      state.stopping.delivered.addAndGet(change);
+    }
   }
 
   /** As {@link #advance}, but it waits neither for a job nor for a read. */
@@ -209,7 +239,7 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
   }
 
   /** Returns whether the turn has a value, which is then the present one. */
-  private boolean takeTurn() {
+  private boolean takeTurn() throws InterruptedException {
     Entry<@Nullable Object> entry = window.turnEntry();
     engine.listeners.delivered(entry);
     if (closed) {
@@ -218,10 +248,20 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
     Throwable failure = entry == null || engine.policy.hasValue(entry) ? null : entry.failure();
     if (entry != null && failure != null) {
       holdsTurn = !engine.policy.endsWith(entry.position(), failure);
-      return false;
+      return holdsTurn && beginTurn(true);
     }
     holdsTurn = true;
-    return shape.beginTurn();
+    return beginTurn(false);
+  }
+
+  /** A kept result that cannot be read ends this stage, whichever thread is its consumer. */
+  private boolean beginTurn(boolean failed) throws InterruptedException {
+    try {
+      return failed ? shape.beginFailedTurn() : shape.beginTurn();
+    } catch (RuntimeException e) {
+      state.fail(e, shape.position(true));
+      return false;
+    }
   }
 
   /** The result that {@link #advance} has moved to. */
@@ -239,12 +279,16 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
     }
     holdsTurn = false;
     state.watchHeap();
+    if (engine.cutoff != null) {
+      engine.cutoff.hadTurn(window.turnIndex());
+    }
     shape.endTurn();
     feed.room.released();
   }
 
   private boolean isExhausted() {
-    return feed.ended && window.released() == window.added();
+    return (feed.ended && window.released() == window.added())
+        || (engine.cutoff != null && engine.cutoff.isReached());
   }
 
   private boolean hasOtherNews(boolean wakeForLive) {
@@ -304,6 +348,9 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
     } finally {
       window.clear();
       closeSource();
+      if (shape.journal != null) {
+        shape.journal.end();
+      }
     }
   }
 

@@ -49,7 +49,7 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
 
   @Override
   public boolean putNeedsContext() {
-    return key != null && !shape.context.isEmpty();
+    return !shape.needs.isEmpty() && !shape.context.isEmpty();
   }
 
   @Override

@@ -72,6 +72,7 @@ public final class ResultSubscription<V extends @Nullable Object> implements Flo
         if (takeDemand()) {
           subscriber.onNext(requireNonNull(value, "a Flow.Publisher cannot carry a null result"));
         } else {
+          run.countDelivered(-1);
           run.discardValue(value);
         }
       }

@@ -1,6 +1,10 @@
 package dev.inturn.engine.pull;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.inturn.engine.config.Context;
+import dev.inturn.engine.journal.Bookmark;
+import dev.inturn.engine.journal.JournalRun;
 import dev.inturn.engine.limit.WeightBudget;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.Window;
@@ -9,6 +13,7 @@ import dev.inturn.engine.schedule.Scheduler;
 import dev.inturn.engine.state.Failures;
 import dev.inturn.engine.state.Hooks;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
   final Pipeline<T, V> pipeline;
+  final Needs<T> needs;
   final Values<V> values;
   final Engine<@Nullable Object> engine;
   final Window<@Nullable Object> window;
@@ -35,6 +41,9 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
   /** With that of the earlier stages, for a thread that calls their sources and hooks too. */
   Context pipelineContext = Context.EMPTY;
 
+  /** Set by the consumer, before anything is read, if the run has a journal. */
+  @Nullable JournalRun journal;
+
   private List<V> inHand = List.of();
 
   /** How many of the values in hand the consumer has come to. */
@@ -44,6 +53,7 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
     this.pipeline = pipeline;
     this.engine = engine;
     this.source = source;
+    needs = pipeline.needs();
     values = pipeline.values();
     window = engine.window;
     scheduler = engine.scheduler;
@@ -54,7 +64,40 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
 
   // The producer.
 
-  abstract void add(T input, Collection<Object> keys);
+  abstract void add(T input);
+
+  /** Looks the input up in the journal, if there is one. */
+  final @Nullable Bookmark find(T input, long position) {
+    Needs.Journaled<T> journaled = needs.journaled();
+    return journaled == null
+        ? null
+        : requireNonNull(journal).find(journaled.id().apply(input), position);
+  }
+
+  /** A kept result needs its key only in completion order, to come after the key's earlier ones. */
+  final List<Object> keysOf(T input, boolean kept) {
+    return kept && window.order == Window.Order.INPUT ? List.of() : needs.keysOf(input);
+  }
+
+  /** Adds the job of a single input, and tells the scheduler. */
+  final void addSingle(T input, @Nullable Object job) {
+    if (!needs.jobsDiffer()) {
+      engine.append(job, entryFor(job, needs.keysOf(input)));
+    } else {
+      long position = window.added();
+      Bookmark bookmark = find(input, position);
+      boolean kept = bookmark != null && bookmark.isKept();
+      Entry<@Nullable Object> entry = requireNonNull(entryFor(job, keysOf(input, kept)));
+      entry.bookmark = bookmark;
+      entry.kept = kept;
+      entry.permits = kept ? null : needs.permitsOf(input, pipeline.settings().limiters());
+      engine.append(job, entry);
+      if (kept) {
+        source.skipped(position);
+      }
+    }
+    scheduler.inputsAdded();
+  }
 
   /** Returns how many inputs there were. {@code goesOn} is false if their end ends the run. */
   long endInputs(boolean goesOn) {
@@ -66,9 +109,18 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
     return window.added();
   }
 
-  /** Adds a job to the window. The caller then tells the scheduler. */
-  final void append(@Nullable Object job, Collection<Object> keys) {
-    engine.append(job, engine.entryFor(job, isAsync, keys, context));
+  final @Nullable Entry<@Nullable Object> entryFor(@Nullable Object job, Collection<Object> keys) {
+    return engine.entryFor(job, isAsync, keys, context);
+  }
+
+  /** Returns the inputs of a job, for a stop that has left it unstarted. */
+  List<?> inputsOf(@Nullable Object job) {
+    return Collections.singletonList(inputOf(job));
+  }
+
+  /** Returns the inputs that were read and are in no job yet. */
+  List<T> inputsWithoutJob() {
+    return List.of();
   }
 
   // The workers.
@@ -82,6 +134,9 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
 
   /** Returns the values that a finished job has not yet given out. A failure has an entry. */
   abstract List<V> valuesOf(@Nullable Entry<@Nullable Object> entry, @Nullable Object result);
+
+  /** Writes a job's result to the journal. */
+  abstract void write(JournalRun to, Entry<@Nullable Object> entry) throws InterruptedException;
 
   /** Counts a finished job against the weight budget, until its turn has ended. */
   void keep(Entry<@Nullable Object> entry) {
@@ -101,7 +156,7 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
 
   /** Takes the result of a job that will not have its turn. */
   void discard(@Nullable Entry<@Nullable Object> entry, @Nullable Object result) {
-    if (discards.isOn()) {
+    if (discards.isOn() && (entry == null || !entry.kept)) {
       valuesOf(entry, result).forEach(discards::discard);
     }
   }
@@ -133,9 +188,14 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
   }
 
   /** Takes up the values of the job whose turn it is, and moves to the first if there is one. */
-  boolean beginTurn() {
+  boolean beginTurn() throws InterruptedException {
     hold(valuesOf(window.turnEntry(), window.turnValue()));
     return nextValue();
+  }
+
+  /** As {@link #beginTurn}, for a job that has failed in a run that goes on. */
+  boolean beginFailedTurn() throws InterruptedException {
+    return false;
   }
 
   void endTurn() {

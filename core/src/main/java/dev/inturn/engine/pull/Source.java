@@ -1,7 +1,9 @@
 package dev.inturn.engine.pull;
 
 import dev.inturn.engine.config.Context;
+import dev.inturn.engine.config.Signal;
 import dev.inturn.engine.state.RunState;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -15,16 +17,18 @@ public abstract class Source<T extends @Nullable Object> {
   /**
    * The inputs of any number of runs.
    *
-   * @param needsCallerThread whether an earlier stage reads on the caller's thread, so that all
-   *     must
+   * @param earlier null unless the inputs are the results of a stage
    * @param isPublished whether the inputs come from a publisher, which chooses its own thread
    */
   public record Factory<T extends @Nullable Object>(
-      Opener<T> opener, boolean needsCallerThread, boolean isPublished) {
+      Opener<T> opener, @Nullable EarlierStages earlier, boolean isPublished) {
     Factory(Opener<T> opener) {
-      this(opener, false, false);
+      this(opener, null, false);
     }
   }
+
+  /** The settings of the stages before a run that hold for the whole pipeline. */
+  public record EarlierStages(boolean needCallerThread, List<Signal> signals) {}
 
   /** Returns the inputs if reading them cannot block, so that they need no thread of their own. */
   @Nullable Iterable<?> inMemory() {
@@ -41,6 +45,11 @@ public abstract class Source<T extends @Nullable Object> {
 
   /** Reads one input, and returns false at the end. */
   abstract boolean readNext(Consumer<T> into) throws Exception;
+
+  /** Whether it is certain, without a read that could block, that no input is left. */
+  boolean isAtEnd() {
+    return false;
+  }
 
   /** Reads on a thread of its own, until the inputs end or the inlet throws. */
   void readInto(Inlet<T> inlet) throws Exception {
@@ -71,8 +80,11 @@ public abstract class Source<T extends @Nullable Object> {
     return true;
   }
 
-  /** Called as a job is given the inputs from this position on. */
-  void started(long position, int count) {}
+  /** Called as a job is given the input at this position. */
+  void started(long position) {}
+
+  /** Called by the reader for an input that no job will be given, because its result was kept. */
+  void skipped(long position) {}
 
   /** Called once, after the jobs have ended. The reader has too, unless it was abandoned. */
   void close() throws Exception {}

@@ -81,12 +81,22 @@ public final class Sources {
 
     @Override
     boolean readNext(Consumer<T> into) {
-      iterator = iterator == null ? inputs.iterator() : iterator;
-      boolean more = iterator.hasNext();
+      Iterator<? extends T> rest = iterator();
+      boolean more = rest.hasNext();
       if (more) {
-        into.accept(iterator.next());
+        into.accept(rest.next());
       }
       return more;
+    }
+
+    private Iterator<? extends T> iterator() {
+      iterator = iterator == null ? inputs.iterator() : iterator;
+      return iterator;
+    }
+
+    @Override
+    boolean isAtEnd() {
+      return inMemory && !iterator().hasNext();
     }
 
     /** After a {@code hasNext} that has outlasted the run, no input is taken. */

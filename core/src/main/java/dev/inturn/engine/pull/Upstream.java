@@ -44,7 +44,7 @@ public final class Upstream<T extends @Nullable Object> extends Source<T> {
   public static <T extends @Nullable Object> Source.Factory<T> of(Pipeline<?, ? extends T> stage) {
     return new Source.Factory<T>(
         (run, onCallerThread) -> new Upstream<>((Pipeline<?, T>) stage, run, onCallerThread),
-        stage.readsOnCallerThread(),
+        new EarlierStages(stage.readsOnCallerThread(), stage.signals()),
         stage.source().isPublished());
   }
 
@@ -122,9 +122,17 @@ public final class Upstream<T extends @Nullable Object> extends Source<T> {
   }
 
   @Override
-  void started(long position, int count) {
-    for (int i = 0; unstarted != null && i < count; i++) {
-      unstarted.remove(position + i);
+  void started(long position) {
+    if (unstarted != null) {
+      unstarted.remove(position);
+    }
+  }
+
+  @Override
+  void skipped(long position) {
+    List<T> result = unstarted == null ? null : unstarted.remove(position);
+    if (result != null) {
+      stage.discardValue(result.get(0));
     }
   }
 

@@ -1,5 +1,7 @@
 package dev.inturn.engine.push;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.inturn.engine.base.Chain;
 import dev.inturn.engine.base.Parking;
@@ -25,12 +27,15 @@ final class Entrance<T> {
 
     /** Called without the lock, after work was added. */
     void added();
+
+    /** Called without the lock, as the work with this index ends its turn. */
+    void released(long index, boolean delivered);
   }
 
   enum Answer {
     ADDED,
     NO_ROOM,
-    /** The run has ended or was joined. */
+    /** The run has ended, or was stopped or joined. */
     REFUSED
   }
 
@@ -95,14 +100,14 @@ final class Entrance<T> {
     }
     Pending<T> waiting = new Pending<>(work, entry);
     synchronized (this) {
-      if (isAccepting() && inside) {
+      if (refuses()) {
+        return Answer.REFUSED;
+      } else if (inside) {
         waiting.added = put(work, entry);
-      } else if (isAccepting()) {
+      } else {
         pending.add(waiting);
         anyPending = true;
         putPending();
-      } else {
-        return Answer.REFUSED;
       }
     }
     afterPut();
@@ -116,7 +121,7 @@ final class Entrance<T> {
   Answer tryAdd(T work, @Nullable Entry<T> entry, long most) {
     boolean added;
     synchronized (this) {
-      if (!isAccepting()) {
+      if (refuses()) {
         added = false;
       } else if (!pending.isEmpty() || held() >= Math.min(span, most)) {
         return Answer.NO_ROOM;
@@ -128,9 +133,21 @@ final class Entrance<T> {
     return added ? Answer.ADDED : Answer.REFUSED;
   }
 
+  boolean isStopped() {
+    return engine.cutoff != null && engine.cutoff.isStopped();
+  }
+
+  /** Returns whether work is turned away now. If a stop is the reason, a joiner must hear of it. */
   @GuardedBy("this")
-  private boolean isAccepting() {
-    return !joined && !state.hasEnded();
+  private boolean refuses() {
+    if (joined || state.hasEnded()) {
+      return true;
+    }
+    boolean stopped = isStopped();
+    if (stopped) {
+      requireNonNull(state.stopping).markCutShort();
+    }
+    return stopped;
   }
 
   @GuardedBy("this")
@@ -149,7 +166,7 @@ final class Entrance<T> {
   @GuardedBy("this")
   private void putPending() {
     for (Pending<T> next = pending.first(); next != null; next = pending.first()) {
-      if (held() >= span || state.hasEnded() || !put(next.work, next.entry)) {
+      if (held() >= span || refuses() || !put(next.work, next.entry)) {
         break;
       }
       pending.remove(next);
@@ -180,7 +197,7 @@ final class Entrance<T> {
 
   private void park(Pending<T> waiting) throws InterruptedException {
     try {
-      Parking.until(() -> waiting.added || state.hasEnded());
+      Parking.until(() -> waiting.added || state.hasEnded() || isStopped());
     } catch (InterruptedException e) {
       withdraw(waiting);
       if (!waiting.added) {
@@ -193,7 +210,7 @@ final class Entrance<T> {
   private void withdraw(Pending<T> waiting) {
     if (!waiting.added) {
       synchronized (this) {
-        pending.remove(waiting);
+        boolean unused = pending.remove(waiting) && refuses();
         anyPending = !pending.isEmpty();
       }
       joiners.wakeAll();
@@ -201,8 +218,9 @@ final class Entrance<T> {
   }
 
   /** Ends a turn. That makes room for blocked callers, and lets a joiner go on after the last. */
-  void release() {
+  void release(long index, boolean delivered) {
     state.watchHeap();
+    listener.released(index, delivered);
     window.release();
     if (anyPending) {
       synchronized (this) {
@@ -225,7 +243,7 @@ final class Entrance<T> {
     return joined;
   }
 
-  /** Called when the run has ended. */
+  /** Called when the run has ended or was stopped. */
   void wake() {
     joiners.wakeAll();
     synchronized (this) {

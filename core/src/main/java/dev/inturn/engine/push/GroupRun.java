@@ -5,7 +5,6 @@ import dev.inturn.engine.base.Checks;
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.queue.Entry;
-import dev.inturn.engine.queue.Window;
 import dev.inturn.engine.state.Hooks;
 import org.jspecify.annotations.Nullable;
 
@@ -16,24 +15,29 @@ public final class GroupRun extends PushRun<GroupRun.Fork> {
     void settle(@Nullable Object value, @Nullable Throwable failure);
   }
 
-  /** A task and its receiver. */
-  public record Fork(Task<?, ?> task, Receiver receiver) {
+  /** A task, the object that the user has given for it, and its receiver. */
+  public record Fork(Task<?, ?> task, Object given, Receiver receiver) {
     public Fork {
       Checks.given("task", task);
     }
   }
 
   public GroupRun(Settings settings) {
-    super(settings, Window.Order.NONE);
-    engine.startDeadline();
+    super(settings, false);
+    engine.start();
   }
 
-  public void fork(Task<?, ?> task, Receiver receiver) throws InterruptedException {
-    push(new Fork(task, receiver), false, null);
+  public void fork(Fork fork) throws InterruptedException {
+    push(fork, false, null);
   }
 
-  public boolean tryFork(Task<?, ?> task, Receiver receiver) {
-    return tryPush(new Fork(task, receiver), true);
+  public boolean tryFork(Fork fork) {
+    return tryPush(fork, null, true);
+  }
+
+  @Override
+  Object asGiven(Fork fork) {
+    return fork.given();
   }
 
   @Override
@@ -42,12 +46,12 @@ public final class GroupRun extends PushRun<GroupRun.Fork> {
   }
 
   @Override
-  public void settle(Fork fork, @Nullable Object value, @Nullable Entry<Fork> entry) {
+  public void settle(long index, Fork fork, @Nullable Object value, @Nullable Entry<Fork> entry) {
     fork.receiver().settle(value, entry == null ? null : entry.failure());
     if (entry != null) {
       Context context = settings.listeners().isEmpty() ? Context.EMPTY : entry.context;
       Hooks.inContext(state, context, () -> engine.listeners.delivered(entry));
     }
-    entrance.release();
+    entrance.release(index, entry == null || entry.failure() == null);
   }
 }

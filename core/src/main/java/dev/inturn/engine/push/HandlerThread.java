@@ -96,7 +96,7 @@ final class HandlerThread extends RunThread {
       // Counted before a joiner can end the run. Room comes before whoever goes on from a barrier.
       Barriers.Stretch stretch = requireNonNull(submission.stretch);
       barriers.handled(stretch);
-      entrance.release();
+      entrance.release(index, failure == null);
       barriers.completeDue(stretch);
     }
   }
@@ -113,7 +113,8 @@ final class HandlerThread extends RunThread {
         submission.failed();
       }
     } catch (Throwable t) {
-      thrown = t;
+      // A handler that submits more work is refused after a stop, which is no failure.
+      thrown = state.isStop(t) ? null : t;
     }
     gate().disarm();
     assignment().enter(null);

@@ -1,5 +1,6 @@
 package dev.inturn.engine.push;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.inturn.engine.base.Limits;
@@ -7,11 +8,13 @@ import dev.inturn.engine.base.Throwables;
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.queue.Entry;
-import dev.inturn.engine.queue.Window;
+import dev.inturn.engine.run.Cutoff;
 import dev.inturn.engine.run.Engine;
 import dev.inturn.engine.run.RunKind;
+import dev.inturn.engine.run.Traits;
 import dev.inturn.engine.scope.BlockedScope;
 import dev.inturn.engine.state.RunState;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
@@ -32,13 +35,13 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
   /** Whether the owner has joined, cancelled or been thrown the failure. */
   private volatile boolean ownerKnows;
 
-  PushRun(Settings settings, Window.Order order) {
+  PushRun(Settings settings, boolean ordered) {
     if (settings.readsOnCallerThread()) {
       throw new IllegalStateException(
           "readOnCallerThread cannot apply to a sequencer or a group, which has no source to read");
     }
     this.settings = settings;
-    engine = new Engine<>(settings, new Traits(order, false, false, false, 0), null, this);
+    engine = new Engine<>(settings, new Traits(settings, ordered), null, this);
     state = engine.state;
     entrance = new Entrance<>(engine, settings.window(), this);
     clear = entrance::clear;
@@ -52,6 +55,55 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
   @Override
   public void added() {
     engine.scheduler.inputsAdded();
+    endIfStopped();
+  }
+
+  @Override
+  public final void released(long index, boolean delivered) {
+    if (state.stopping != null) {
+      state.stopping.delivered.addAndGet(delivered ? 1 : 0);
+      requireNonNull(engine.cutoff).hadTurn(index);
+      endIfStopped();
+    }
+  }
+
+  @Override
+  public final void stopped() {
+    entrance.wake();
+    endIfStopped();
+  }
+
+  /** A run that holds work which will never start ends by itself, so that nobody waits for that. */
+  private void endIfStopped() {
+    Cutoff cutoff = engine.cutoff;
+    if (cutoff != null
+        && cutoff.isReached()
+        && !state.hasEnded()
+        && !cutoff.unstarted().isEmpty()) {
+      engine.errands.addOrFail(state::endAsStopped);
+    }
+  }
+
+  @Override
+  public final boolean isBusy() {
+    return entrance.held() > 0;
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // It was added as a T.
+  public final List<?> unstarted() {
+    return requireNonNull(engine.cutoff).unstarted().stream()
+        .map(work -> asGiven((T) requireNonNull(work)))
+        .toList();
+  }
+
+  /** Returns the object that the user has handed in for this work. */
+  abstract Object asGiven(T work);
+
+  private @Nullable RuntimeException stopIfCutShort() {
+    return state.stopping != null && state.stopping.isCutShort()
+        ? state.stopping.exception()
+        : null;
   }
 
   @Override
@@ -68,9 +120,9 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
   }
 
   /** Adds the work if the window has room and, where {@code needsSlot}, it can start at once. */
-  final boolean tryPush(T work, boolean needsSlot) {
+  final boolean tryPush(T work, @Nullable Object key, boolean needsSlot) {
     long most = needsSlot ? engine.scheduler.roomWithoutWaiting() : Limits.UNBOUNDED;
-    Entrance.Answer answer = entrance.tryAdd(work, entryFor(work, false, null), most);
+    Entrance.Answer answer = entrance.tryAdd(work, entryFor(work, false, key), most);
     return !(answer == Entrance.Answer.REFUSED && state.mustAwaitDecision()) && check(answer);
   }
 
@@ -83,7 +135,11 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
     if (answer != Entrance.Answer.REFUSED) {
       return answer == Entrance.Answer.ADDED;
     }
-    Throwable failure = state.failures.cause() != null ? state.report(tellsOwner()) : null;
+    Throwable failure =
+        state.failures.cause() != null ? state.report(tellsOwner()) : stopIfCutShort();
+    if (state.isStop(failure)) {
+      tellsOwner();
+    }
     throw failure == null
         ? new IllegalStateException("no work can be added after join")
         : Throwables.<RuntimeException>rethrow(failure);
@@ -117,7 +173,11 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
       attachFailures(e);
       throw e;
     }
-    state.complete();
+    if (stopIfCutShort() != null) {
+      state.endAsStopped();
+    } else {
+      state.complete();
+    }
     engine.awaitClosed(clear);
   }
 
@@ -136,8 +196,12 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
   /** Cancels, waits, and complains if work was added whose fate the owner never asked for. */
   public final void close() {
     boolean forgotten = !ownerKnows && engine.window.added() > 0;
+    boolean inside = state.nesting.mayBeInside();
+    if (!inside && entrance.isStopped() && !state.hasEnded()) {
+      finishQuietly();
+    }
     cancel();
-    if (state.nesting.mayBeInside()) {
+    if (inside) {
       return;
     }
     engine.awaitClosed(clear);
@@ -149,6 +213,22 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
     }
     // Attaches what failed while winding down to the exception that the owner already has.
     state.report(false);
+    RuntimeException refusal = stopIfCutShort();
+    if (refusal != null && refusal.getSuppressed().length == 0) {
+      attachFailures(refusal);
+    }
+  }
+
+  /**
+   * The refusal of new work leaves a {@code try} block before its join, and must not cost the
+   * grace.
+   */
+  private void finishQuietly() {
+    try {
+      BlockedScope.awaiting(state.nesting).closeAfter(this::finish);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   /** Attaches the failure that ended the run or, after a cancel, would have. */

@@ -2,7 +2,6 @@ package dev.inturn.engine.push;
 
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.config.Settings;
-import dev.inturn.engine.run.Engine;
 import dev.inturn.engine.state.Failures;
 import dev.inturn.engine.state.Hooks;
 import java.util.concurrent.CompletableFuture;
@@ -19,9 +18,9 @@ public final class SequenceRun extends PushRun<Submission<?>> {
   private volatile @Nullable Runnable whenEnded;
 
   public SequenceRun(Settings settings) {
-    super(settings, Engine.orderOf(settings));
+    super(settings, true);
     barriers = new Barriers(state);
-    engine.startDeadline();
+    engine.start();
   }
 
   /** Sets what is called however the run ends, before anything is submitted. It must not block. */
@@ -31,15 +30,25 @@ public final class SequenceRun extends PushRun<Submission<?>> {
 
   public void submit(Submission<?> submission, boolean async, @Nullable Object key)
       throws InterruptedException {
+    checkKey(key);
+    push(submission, async, key);
+  }
+
+  public boolean trySubmit(Submission<?> submission, @Nullable Object key) {
+    checkKey(key);
+    return tryPush(submission, key, false);
+  }
+
+  private void checkKey(@Nullable Object key) {
     if (key != null) {
       settings.refuseHedgeWith(
           "submitSerialBy", "serialBy lets no copy run beside a job with its key");
     }
-    push(submission, async, key);
   }
 
-  public boolean trySubmit(Submission<?> submission) {
-    return tryPush(submission, false);
+  @Override
+  Object asGiven(Submission<?> submission) {
+    return submission.asGiven();
   }
 
   @SuppressWarnings("NullAway") // The only Void is null.

@@ -19,6 +19,11 @@ public class Submission<R extends @Nullable Object> {
     this.handler = Checks.given("handler", handler);
   }
 
+  /** Returns the object that the user has handed in. */
+  protected Object asGiven() {
+    return task;
+  }
+
   /** Called with the run locked, in order, before the task can start. */
   protected void added(long index) {}
 

@@ -1,6 +1,8 @@
 package dev.inturn.engine.queue;
 
 import dev.inturn.engine.config.Context;
+import dev.inturn.engine.journal.Bookmark;
+import dev.inturn.engine.limit.PermitSet;
 import dev.inturn.engine.limit.Permits;
 import java.util.Collection;
 import java.util.List;
@@ -32,8 +34,14 @@ public final class Entry<T extends @Nullable Object> implements Comparable<Entry
   /** For a job with keys, how many an earlier job has, plus one until the workers come to it. */
   volatile int awaited;
 
-  /** A limiter whose permit this job needs, and the run's other jobs do not. */
-  public @Nullable Permits ownLimiter;
+  /** The permits that it needs, unless they are simply one of each of the run's limiters. */
+  public @Nullable PermitSet permits;
+
+  /** Whether a journal has its result, so that it is never started. */
+  public boolean kept;
+
+  /** Its input's place in the journal. A batch has one for each input. */
+  public @Nullable Bookmark bookmark;
 
   /** The limiter in whose line the scheduler has put it. */
   public @Nullable Permits line;
@@ -122,6 +130,7 @@ public final class Entry<T extends @Nullable Object> implements Comparable<Entry
   public Entry<T> copy() {
     Entry<T> copy = new Entry<>(input(), async, List.of(), context);
     copy.index = index;
+    copy.permits = permits;
     copy.attempts = attempts;
     copy.copyOf = attempts;
     copy.runningNanos = runningNanos;
@@ -134,5 +143,6 @@ public final class Entry<T extends @Nullable Object> implements Comparable<Entry
     value = null;
     failure = null;
     context = Context.EMPTY;
+    bookmark = null;
   }
 }

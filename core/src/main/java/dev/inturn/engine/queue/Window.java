@@ -207,6 +207,12 @@ public final class Window<T extends @Nullable Object> {
     return COUNT.compareAndSet(claimed, claim.index, claim.index + 1);
   }
 
+  /** Whether what {@link #peek} has found is a job whose result a journal has kept. */
+  public boolean isKept(Claim claim) {
+    Chunk chunk = requireNonNull(claim.chunk);
+    return chunk.items[chunk.cell(claim.index)] instanceof Entry<?> entry && entry.kept;
+  }
+
   /** Returns the item that was claimed, once. */
   public @Nullable Object takeItem(Claim claim) {
     Chunk chunk = requireNonNull(claim.chunk);

@@ -89,7 +89,8 @@ final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member 
 
   /** Cancels the future unless others wait for it, and ends the attempt in any case. */
   private void cancel() {
-    if (!state.interrupts || !following.getAndSet(false)) {
+    if (!(state.interruptsJobs() || (state.interrupts && scope.timer.hasStruck()))
+        || !following.getAndSet(false)) {
       return;
     }
     try (Assignment ignored = Assignment.ofCallback(state.nesting)) {

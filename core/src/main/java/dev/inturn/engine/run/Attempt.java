@@ -27,6 +27,9 @@ final class Attempt<T extends @Nullable Object> {
   /** Whether this attempt does not stand for the job, because its rival does or yet may. */
   boolean lost;
 
+  /** Whether it was told to stop, so that its value may be that of half the work. */
+  boolean disturbed;
+
   // What the finisher has decided.
   long retryDelay = -1;
   boolean wanted;
@@ -48,6 +51,7 @@ final class Attempt<T extends @Nullable Object> {
   /** Stops the time. An attempt that has timed out has failed, whatever it did then. */
   void stop(AttemptScope own, boolean wanted, @Nullable Duration timeout) {
     long nanos = own.stop();
+    disturbed |= own.timer.hasStruck();
     if (own.timer.hasTimedOut() && (wanted || failure != null) && !(failure instanceof Error)) {
       failure = new JobTimeoutException(requireNonNull(timeout), failure);
     }

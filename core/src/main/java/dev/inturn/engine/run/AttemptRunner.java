@@ -18,7 +18,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes a job that has its slot and its permits through one attempt. */
 record AttemptRunner<T extends @Nullable Object>(
-    Settings settings, RunKind.Traits traits, Errands errands, Finisher<T> finisher) {
+    Settings settings,
+    Traits traits,
+    Errands errands,
+    Finisher<T> finisher,
+    @Nullable Cutoff cutoff) {
   /**
    * Runs the entry on a worker that is armed for it. Returns whether the attempt has taken the
    * worker's slot with it, and will give it back itself.
@@ -36,7 +40,7 @@ record AttemptRunner<T extends @Nullable Object>(
     // Once a copy can win, the entry may be delivered and cleared.
     Entry<T> late = entry.async ? entry.copy() : null;
     call(attempt, scope);
-    worker.gate().disarm();
+    attempt.disturbed = worker.gate().disarm();
     scope.leaveThread();
     if (late == null || !attempt.hasValue) {
       attempt.stop(scope, state.wants(index), settings.timeout());
@@ -61,8 +65,9 @@ record AttemptRunner<T extends @Nullable Object>(
     entry.resumption = null;
     AttemptScope scope = null;
     try {
-      if (state.wants(entry.index()) && (resumption == null || resumption.tryBegin())) {
-        Slots lendable = settings.repeatsAttempts() ? scheduler.slots : null;
+      boolean wanted = cutoff == null ? state.wants(entry.index()) : cutoff.tryStart(entry.index());
+      if (wanted && (resumption == null || resumption.tryBegin())) {
+        Slots lendable = scheduler.lendsSlots ? scheduler.slots : null;
         scope =
             new AttemptScope(
                 state.nesting, entry.index(), permits, lendable, newTimer(), worker.gate());

@@ -1,5 +1,7 @@
 package dev.inturn.engine.run;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.inturn.DeadlineExceededException;
 import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.base.Limits;
@@ -11,7 +13,6 @@ import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.TurnSignal;
 import dev.inturn.engine.queue.Window;
 import dev.inturn.engine.schedule.Scheduler;
-import dev.inturn.engine.schedule.WorkerPool;
 import dev.inturn.engine.scope.Assignment;
 import dev.inturn.engine.scope.BlockedScope;
 import dev.inturn.engine.state.Errands;
@@ -38,27 +39,33 @@ public final class Engine<T extends @Nullable Object> {
   public final Listeners listeners;
   public final FailurePolicy policy;
 
+  /** Null unless a signal can stop the run, and this is its first stage. */
+  public final @Nullable Cutoff cutoff;
+
   private final AttemptRunner<T> attempts;
   private volatile Clock.@Nullable Alarm deadline;
 
   /** Opens a run on the current thread, perhaps as the source of a later stage. */
-  public Engine(
-      Settings settings, RunKind.Traits traits, @Nullable RunState laterStage, RunKind<T> kind) {
+  public Engine(Settings settings, Traits traits, @Nullable RunState laterStage, RunKind<T> kind) {
     this.settings = settings;
     this.kind = kind;
     Callbacks callbacks = new Callbacks();
-    state = new RunState(settings, laterStage, callbacks);
-    window = new Window<>(traits.order());
-    scheduler =
-        new Scheduler<>(
-            window,
+    state = new RunState(settings, traits.signals, laterStage, callbacks);
+    window = new Window<>(traits.order);
+    boolean lendsSlots = settings.repeatsAttempts() || traits.jobsChooseLimiters;
+    Scheduler.Terms terms =
+        new Scheduler.Terms(
             settings.slots(),
-            settings.repeatsAttempts(),
             settings.limiters(),
-            traits.weightBudget(),
-            traits.oneWorker(),
-            state::lastWanted,
-            callbacks);
+            lendsSlots,
+            traits.weightBudget,
+            traits.oneWorker,
+            traits.jobsDiffer);
+    scheduler = new Scheduler<>(window, terms, callbacks);
+    if (traits.jobsChooseLimiters) {
+      state.nesting.mayNeedAnyLimiter();
+    }
+    cutoff = state.stopping != null && traits.isFirstStage ? new Cutoff(state) : null;
     turns = new TurnSignal(window, new Yielding(settings.platformThreads()), state::hasEnded);
     errands = new Errands(state);
     listeners = new Listeners(settings, state, kind::inputOf);
@@ -69,17 +76,31 @@ public final class Engine<T extends @Nullable Object> {
             ? null
             : new Retries<>(
                 rule, settings.clock(), state, scheduler, this::announceCancel, new Streaks());
-    boolean hasHooks = rule != null || settings.limiters().adapts() || traits.hasHooks();
+    boolean hasHooks = rule != null || settings.limiters().adapts() || traits.hasHooks;
     Finisher<T> finisher =
         new Finisher<>(kind, state, hasHooks, policy, retries, listeners, scheduler, this::publish);
-    attempts = new AttemptRunner<>(settings, traits, errands, finisher);
+    attempts = new AttemptRunner<>(settings, traits, errands, finisher, cutoff);
+    if (state.stopping != null && cutoff != null) {
+      state.stopping.setFirstStage(this::stop, kind::unstarted);
+    }
   }
 
-  public static Window.Order orderOf(Settings settings) {
-    return settings.completionOrder() ? Window.Order.COMPLETION : Window.Order.INPUT;
+  private void stop() {
+    requireNonNull(cutoff).stop();
+    kind.stopped();
   }
 
-  public void startDeadline() {
+  private void endGrace() {
+    if (kind.isBusy()) {
+      state.endAsStopped();
+    }
+  }
+
+  /** Starts the deadline, and lets the signals stop the run. */
+  public void start() {
+    if (state.stopping != null && state.isLastStage) {
+      state.stopping.watchSignals(() -> errands.addOrFail(this::endGrace));
+    }
     Duration limit = settings.deadline();
     if (limit != null) {
       Runnable expire = () -> state.abort(new DeadlineExceededException(limit));
@@ -95,10 +116,8 @@ public final class Engine<T extends @Nullable Object> {
   /** Returns the entry for a job that brings more than its input. Any other gets one later. */
   public @Nullable Entry<T> entryFor(
       T input, boolean async, Collection<Object> keys, Context context) {
-    if (!async && keys.isEmpty() && context.isEmpty() && settings.listeners().isEmpty()) {
-      return null;
-    }
-    return new Entry<>(input, async, keys, context);
+    boolean bare = !async && keys.isEmpty() && context.isEmpty() && settings.listeners().isEmpty();
+    return bare && !attempts.traits().jobsDiffer ? null : new Entry<>(input, async, keys, context);
   }
 
   private void announceCancel(Entry<T> entry) {
@@ -111,7 +130,7 @@ public final class Engine<T extends @Nullable Object> {
 
   private void publish(Entry<T> entry) {
     if (window.order == Window.Order.NONE) {
-      kind.settle(entry.input(), entry.value(), entry);
+      kind.settle(entry.index(), entry.input(), entry.value(), entry);
     } else {
       boolean failed = entry.failure() != null;
       boolean watched = listeners.any();
@@ -130,6 +149,9 @@ public final class Engine<T extends @Nullable Object> {
 
   /** Adds an input, with its entry if it has one. The producer must then tell the scheduler. */
   public void append(T input, @Nullable Entry<T> entry) {
+    if (cutoff != null) {
+      cutoff.added(window.added(), input);
+    }
     if (entry == null) {
       window.add(input);
     } else {
@@ -150,6 +172,9 @@ public final class Engine<T extends @Nullable Object> {
       scheduler.clear();
       listeners.reportLeftovers();
       takeLeftovers.run();
+      if (state.stopping != null && state.isLastStage) {
+        state.stopping.closed();
+      }
     } finally {
       Assignment.countCertainWait(-1);
     }
@@ -164,7 +189,25 @@ public final class Engine<T extends @Nullable Object> {
   }
 
   /** What the run's state and its scheduler need of the other parts. */
-  private final class Callbacks implements RunState.EndListener, WorkerPool.Starter {
+  private final class Callbacks implements RunState.EndListener, Scheduler.Run<T> {
+    @Override
+    public long lastWanted() {
+      return state.lastWanted();
+    }
+
+    @Override
+    public void claimed(long index) {
+      kind.claimed(index);
+    }
+
+    @Override
+    public void finishKept(Entry<T> job) {
+      long index = job.index();
+      window.finish(job);
+      turns.resultFinished(index);
+      turns.endLightSleep();
+    }
+
     @Override
     public boolean start() {
       try {
@@ -200,6 +243,9 @@ public final class Engine<T extends @Nullable Object> {
       Clock.Alarm alarm = deadline;
       if (alarm != null) {
         alarm.cancel();
+      }
+      if (state.stopping != null && state.isLastStage) {
+        state.stopping.ended();
       }
       // No job is queued any more, whatever is still counted.
       listeners.countQueued(-Limits.UNBOUNDED);

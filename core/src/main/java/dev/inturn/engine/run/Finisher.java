@@ -67,12 +67,13 @@ record Finisher<T extends @Nullable Object>(
 
   private void judgeAndRunHooks(Attempt<T> attempt) {
     Entry<T> entry = attempt.entry;
-    Throwable failure = attempt.failure;
+    Throwable failure = attempt.lost ? attempt.failure : policy.seeStopIn(entry, attempt.failure);
+    attempt.failure = failure;
     AdaptivePermits.Call call = attempt.adaptiveCall;
     if (call != null && state.wants(entry.index())) {
       Hooks.call(state, entry.position(), () -> call.end(failure));
     }
-    if (retries != null && failure != null && !attempt.lost) {
+    if (retries != null && failure != null && !attempt.lost && !state.isStop(failure)) {
       Hooks.call(state, entry.position(), () -> retries.judge(attempt));
     }
     if (attempt.lost && failure instanceof Error) {
@@ -88,6 +89,9 @@ record Finisher<T extends @Nullable Object>(
     if (failure != null && attempt.retryDelay >= 0) {
       listeners.retried(entry, failure, attempt.retryDelay);
     } else if (!attempt.lost) {
+      if (failure == null && !attempt.disturbed) {
+        kind.succeeded(entry);
+      }
       runLastHooks(entry, attempt.wanted);
     }
   }

@@ -62,7 +62,7 @@ final class Race<T extends @Nullable Object> implements Entry.Resumption {
 
   private void offerCopy() {
     spare.resumption = this;
-    spare.ownLimiter = credit;
+    spare.permits = scheduler.permitsOf(spare).with(credit);
     scheduler.resume(spare);
     if (decided) {
       scheduler.withdraw(spare);

@@ -1,31 +1,12 @@
 package dev.inturn.engine.run;
 
 import dev.inturn.engine.queue.Entry;
-import dev.inturn.engine.queue.Window;
 import dev.inturn.engine.state.RunState;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What differs between the kinds of run. */
 public interface RunKind<T extends @Nullable Object> extends RunState.EndListener {
-  /**
-   * What is fixed for a run.
-   *
-   * @param oneWorker whether one worker starts all jobs, because none of them keeps it
-   * @param outcomes whether a job's exception is delivered like a result
-   * @param hasHooks whether {@link RunKind#keep} or {@link RunKind#discard} calls a hook
-   * @param weightBudget 0 if results are not weighed
-   */
-  record Traits(
-      Window.Order order,
-      boolean oneWorker,
-      boolean outcomes,
-      boolean hasHooks,
-      long weightBudget) {
-    /** Whether the consumer needs the entry of a success, and not only its result. */
-    boolean deliversEntries() {
-      return outcomes || weightBudget > 0;
-    }
-  }
 
   /** Calls the user's job. */
   @Nullable Object call(long index, T input) throws Exception;
@@ -38,6 +19,9 @@ public interface RunKind<T extends @Nullable Object> extends RunState.EndListene
     return null;
   }
 
+  /** Takes the result of a job that was left to finish, whether it is still wanted or not. */
+  default void succeeded(Entry<T> entry) {}
+
   /** Takes a result that is still wanted, before it is published and its key is passed on. */
   default void keep(Entry<T> entry) {}
 
@@ -47,6 +31,17 @@ public interface RunKind<T extends @Nullable Object> extends RunState.EndListene
   /** Called by a worker after it has claimed everything up to this index. */
   default void claimed(long index) {}
 
+  /** Called on the first stage once a signal has set its {@link Cutoff}. It must not block. */
+  void stopped();
+
+  /** Returns the inputs that a stop has left unstarted, as the user has given them. */
+  List<?> unstarted();
+
+  /** Whether the end of a grace finds anything to cancel. */
+  default boolean isBusy() {
+    return true;
+  }
+
   /** Where there is no order, gives a finished job its turn. A plain success has no entry. */
-  default void settle(T input, @Nullable Object value, @Nullable Entry<T> entry) {}
+  default void settle(long index, T input, @Nullable Object value, @Nullable Entry<T> entry) {}
 }

@@ -58,7 +58,9 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
     this.window = window;
     this.turns = turns;
     this.allowsPlainJobs =
-        attempts.settings().allowsPlainJobs() && !attempts.traits().deliversEntries();
+        attempts.settings().allowsPlainJobs()
+            && attempts.cutoff() == null
+            && !attempts.traits().deliversEntries();
   }
 
   @Override
@@ -112,7 +114,7 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
   private boolean runScheduled(InterruptGate gate) {
     announceAfterFence();
     Entry<T> entry = scheduler.claim(claim);
-    kind.claimed(window.claimed() - 1);
+
     if (entry == null) {
       return lingers() || turns.yielding.until(scheduler::hasWork);
     }
@@ -153,7 +155,7 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
   /** Lets the next worker be called, and returns whether the job that was claimed is wanted. */
   private boolean begin(long index, InterruptGate gate) {
     if ((held & Slots.ON_ITS_WAY) != 0) {
-      held = Slots.SLOT + (attempts.traits().oneWorker() ? Slots.ONLY_WORKER : 0);
+      held = Slots.SLOT + (attempts.traits().oneWorker ? Slots.ONLY_WORKER : 0);
       scheduler.slots.giveBack(Slots.CALLED - held);
     }
     if (gate.isStillClean()) {
@@ -185,7 +187,7 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
       attempt.failure = failure;
       attempts.finisher().finish(attempt);
     } else if (window.order == Window.Order.NONE) {
-      kind.settle(input, result, null);
+      kind.settle(index, input, result, null);
     } else {
       window.finish(claim, input, result);
       unannounced = index;

@@ -10,8 +10,8 @@ import dev.inturn.engine.limit.Slots;
 import dev.inturn.engine.limit.WeightBudget;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.Window;
+import java.util.ArrayDeque;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Whatever can make a job ready tells this class, and it calls the workers. A job that is not
  * ready holds no slot and no thread. While no job has had to wait, the oldest ready job is simply
  * the window's next. Workers then claim it <em>directly</em>, without a lock.
+ *
+ * <p>A job whose result a journal has <em>kept</em> needs no slot and no permit. It is finished as
+ * soon as it is the window's next and its key is free.
  */
 public final class Scheduler<T extends @Nullable Object> {
   /** A batch that is still being filled. It comes after every job of the window. */
@@ -30,15 +33,49 @@ public final class Scheduler<T extends @Nullable Object> {
     /** Whether its first input has waited long enough. It takes no lock. */
     boolean isDue();
 
-    /** Whether it is due and its keys are free. If so, {@code cut} adds it to the window. */
-    boolean isReady(Predicate<Object> keyIsInUse, boolean cut);
+    /** Returns the permits that it needs so far, if it is due and its keys are free. */
+    @Nullable PermitSet permitsIfReady(Predicate<Object> keyIsInUse);
+
+    /**
+     * Adds it to the window, if it is ready, still needs these permits and would get this index.
+     */
+    boolean tryCut(Predicate<Object> keyIsInUse, PermitSet permits, long index);
   }
+
+  /** What the scheduler needs of the rest of its run. */
+  public interface Run<T extends @Nullable Object> extends WorkerPool.Starter {
+    /** The last index that may start. */
+    long lastWanted();
+
+    /** Says that the window's jobs up to this index are claimed. */
+    void claimed(long index);
+
+    /** Hands a job whose result was kept to the consumer. It calls none of the user's code. */
+    void finishKept(Entry<T> job);
+  }
+
+  /**
+   * What is fixed for a run.
+   *
+   * @param lendsSlots whether an earlier job can need a slot while later ones have them all
+   * @param weightBudget 0 if results are not weighed
+   * @param oneWorker whether one worker starts all jobs, because none of them keeps it
+   * @param jobsDiffer whether a job can need other permits than the run's, or none as it was kept
+   */
+  public record Terms(
+      long slots,
+      PermitSet limiters,
+      boolean lendsSlots,
+      long weightBudget,
+      boolean oneWorker,
+      boolean jobsDiffer) {}
 
   private final Window<T> window;
   private final PermitSet limiters;
-  private final boolean lendsSlots;
+  public final boolean lendsSlots;
   private final boolean oneWorker;
-  private final LongSupplier lastWanted;
+  private final boolean jobsDiffer;
+  private final Run<T> run;
   public final WeightBudget weight;
   public final Slots slots;
   public final WorkerPool pool;
@@ -58,28 +95,29 @@ public final class Scheduler<T extends @Nullable Object> {
   /** Made by the producer, with the first key. */
   private volatile @Nullable KeyLanes<T> lanes;
 
-  /** Whether no job waits outside the window, and no weight budget can hold one back. */
+  /**
+   * Made with the first kept job, and guarded by the lock. It holds those that are to be finished.
+   */
+  private volatile @Nullable ArrayDeque<Entry<T>> kept;
+
+  /** Whether no job waits outside the window, and all need the same to start. */
   private volatile boolean direct;
 
-  /** The weight budget is 0 if results are not weighed. */
-  public Scheduler(
-      Window<T> window,
-      long slotCount,
-      boolean lendsSlots,
-      PermitSet limiters,
-      long weightBudget,
-      boolean oneWorker,
-      LongSupplier lastWanted,
-      WorkerPool.Starter starter) {
+  public Scheduler(Window<T> window, Terms terms, Run<T> run) {
     this.window = window;
-    this.limiters = limiters;
-    this.lendsSlots = lendsSlots;
-    this.oneWorker = oneWorker;
-    this.lastWanted = lastWanted;
-    this.weight = new WeightBudget(weightBudget, this::look);
-    this.slots = new Slots(slotCount, this::look);
-    this.pool = new WorkerPool(slots, starter);
-    direct = !weight.isOn();
+    this.limiters = terms.limiters;
+    this.lendsSlots = terms.lendsSlots;
+    this.oneWorker = terms.oneWorker;
+    this.jobsDiffer = terms.jobsDiffer;
+    this.run = run;
+    this.weight = new WeightBudget(terms.weightBudget, this::look);
+    this.slots = new Slots(terms.slots, this::look);
+    this.pool = new WorkerPool(slots, run);
+    direct = allowsDirect();
+  }
+
+  private boolean allowsDirect() {
+    return !weight.isOn() && !jobsDiffer;
   }
 
   /** How many jobs the run can hold with none of them waiting for a slot. */
@@ -97,12 +135,15 @@ public final class Scheduler<T extends @Nullable Object> {
       }
       requireNonNull(lanes).join(job);
     }
+    if (job.kept && kept == null) {
+      kept = new ArrayDeque<>();
+    }
     window.addEntry(job);
   }
 
   /** Called, with no lock held, after jobs were added to the window. */
   public void inputsAdded() {
-    if (slots.canCall()) {
+    if (slots.canCall() || kept != null) {
       look();
     }
   }
@@ -120,7 +161,11 @@ public final class Scheduler<T extends @Nullable Object> {
 
   private synchronized void addWaiting(Entry<T> job) {
     direct = false;
-    waiting.add(job);
+    if (job.kept) {
+      requireNonNull(kept).add(job);
+    } else {
+      waiting.add(job);
+    }
   }
 
   /** Takes back a copy that is no longer needed, unless it has been claimed. */
@@ -143,6 +188,17 @@ public final class Scheduler<T extends @Nullable Object> {
     }
   }
 
+  private synchronized void finishKept(ArrayDeque<Entry<T>> ready) {
+    Window.Claim claim = new Window.Claim();
+    while (!ready.isEmpty() || (window.peek(claim, run.lastWanted()) && window.isKept(claim))) {
+      Entry<T> job = ready.isEmpty() ? takeNext(claim) : ready.poll();
+      if (job != null) {
+        passKeysOn(job);
+        run.finishKept(job);
+      }
+    }
+  }
+
   /** Ends a turn. That can let a job start which the window or the weight budget has held back. */
   public void endTurn() {
     window.release();
@@ -155,7 +211,7 @@ public final class Scheduler<T extends @Nullable Object> {
 
   /** Called under a limiter's lock. Returns whether a worker is coming for the permit. */
   private boolean permitCame() {
-    return lastWanted.getAsLong() >= 0 && pool.callUnderLock();
+    return run.lastWanted() >= 0 && pool.callUnderLock();
   }
 
   /**
@@ -163,14 +219,22 @@ public final class Scheduler<T extends @Nullable Object> {
    * happen together, one sees the other. A worker that is on its way looks again when it arrives.
    */
   private void look() {
+    finishKeptIfAny();
     if (direct || !slots.isWorkerOnItsWay()) {
-      long last = Math.min(lastWanted.getAsLong(), slots.lastStartable(true));
+      long last = Math.min(run.lastWanted(), slots.lastStartable(true));
       if (last >= 0 && hasWork(last)) {
         pool.call(direct && !oneWorker ? window.claimable() : 0);
       }
       if (!direct && request.hasPermitsAside() && !slots.isWorkerOnItsWay()) {
         giveBackUnusedPermits();
       }
+    }
+  }
+
+  private void finishKeptIfAny() {
+    ArrayDeque<Entry<T>> ready = kept;
+    if (ready != null) {
+      finishKept(ready);
     }
   }
 
@@ -183,7 +247,7 @@ public final class Scheduler<T extends @Nullable Object> {
 
   /** The highest index that a worker with a slot may start. */
   private long lastStartable() {
-    long last = lastWanted.getAsLong();
+    long last = run.lastWanted();
     return lendsSlots ? Math.min(last, slots.lastStartable(false)) : last;
   }
 
@@ -223,21 +287,29 @@ public final class Scheduler<T extends @Nullable Object> {
   /** It first takes in the permits that have come, and leaves the queues if no job needs them. */
   private synchronized boolean updateAndFindWork(long last) {
     request.readAnswers(waiting::callOldest);
+    finishKeptIfAny();
     Entry<T> oldest = waiting.oldest();
-    OpenBatch batch = openBatch;
     long index = oldest != null ? oldest.index() : window.claimed();
-    boolean any =
-        index <= last
-            && (!weight.isSpent() || window.isHead(index))
-            && (oldest != null
-                || window.hasUnclaimed(last)
-                || (batch != null
-                    && window.wouldAdmitNext()
-                    && batch.isReady(this::isKeyInUse, false)));
-    if (!any && !waiting.hasLines()) {
+    if (index <= last && (!weight.isSpent() || window.isHead(index))) {
+      if (oldest != null) {
+        return !request.waitsFor(permitsOf(oldest), limiters);
+      } else if (window.hasUnclaimed(last)) {
+        return true;
+      }
+      PermitSet ofBatch = permitsOfReadyBatch();
+      if (ofBatch != null) {
+        return !request.waitsFor(ofBatch, ofBatch);
+      }
+    }
+    if (!waiting.hasLines()) {
       request.clear();
     }
-    return any && !request.waitsForAny(limiters);
+    return false;
+  }
+
+  private @Nullable PermitSet permitsOfReadyBatch() {
+    OpenBatch batch = openBatch;
+    return batch != null && window.wouldAdmitNext() ? batch.permitsIfReady(this::isKeyInUse) : null;
   }
 
   /** Returns the oldest ready job, with its permits, or null. */
@@ -258,7 +330,7 @@ public final class Scheduler<T extends @Nullable Object> {
     while (job == null && updateAndFindWork(lastStartable())) {
       job = tryOldest(claim);
     }
-    direct = !weight.isOn() && waiting.isEmpty() && request.isEmpty();
+    direct = allowsDirect() && waiting.isEmpty() && request.isEmpty();
     return job;
   }
 
@@ -266,14 +338,24 @@ public final class Scheduler<T extends @Nullable Object> {
   @GuardedBy("this")
   private @Nullable Entry<T> tryOldest(Window.Claim claim) {
     Entry<T> job = waiting.oldest();
-    OpenBatch batch = openBatch;
-    if (job == null && batch != null && window.claimed() == window.added()) {
-      return tryBatch(batch, claim);
-    }
-    job = job != null ? job : claimNext(claim);
     if (job == null) {
+      return window.claimed() == window.added() ? tryBatch(claim) : tryNext(claim);
+    }
+    return tryStart(job);
+  }
+
+  @GuardedBy("this")
+  private @Nullable Entry<T> tryNext(Window.Claim claim) {
+    Entry<T> job = window.peek(claim, lastStartable()) ? takeNext(claim) : null;
+    if (job != null && (job.permits != null || job.kept)) {
+      addWaiting(job);
       return null;
     }
+    return job == null ? null : tryStart(job);
+  }
+
+  @GuardedBy("this")
+  private @Nullable Entry<T> tryStart(Entry<T> job) {
     Permits lacking = request.take(permitsOf(job));
     if (lacking == null) {
       waiting.remove(job);
@@ -287,21 +369,27 @@ public final class Scheduler<T extends @Nullable Object> {
 
   /** A batch is cut only once it has its permits, so that it goes on filling until then. */
   @GuardedBy("this")
-  private @Nullable Entry<T> tryBatch(OpenBatch batch, Window.Claim claim) {
-    if (request.take(limiters) != null) {
+  private @Nullable Entry<T> tryBatch(Window.Claim claim) {
+    PermitSet permits = permitsOfReadyBatch();
+    if (permits == null || request.take(permits) != null) {
       return null;
     }
-    Entry<T> job = batch.isReady(this::isKeyInUse, true) ? claimNext(claim) : null;
+    long index = window.claimed();
+    boolean cut = requireNonNull(openBatch).tryCut(this::isKeyInUse, permits, index);
+    Entry<T> job = cut && window.peek(claim, lastStartable()) ? takeNext(claim) : null;
     if (job == null) {
-      limiters.giveBackUnused();
+      permits.giveBackUnused();
     }
     return job;
   }
 
-  private @Nullable Entry<T> claimNext(Window.Claim claim) {
-    return window.peek(claim, lastStartable()) && window.tryClaim(claim)
-        ? reach(claim, window.takeItem(claim))
-        : null;
+  /** Claims the job that a peek has found. Returns it, unless it must wait for a key. */
+  private @Nullable Entry<T> takeNext(Window.Claim claim) {
+    if (!window.tryClaim(claim)) {
+      return null;
+    }
+    run.claimed(claim.index);
+    return reach(claim, window.takeItem(claim));
   }
 
   /** Returns the entry of a job that was claimed, or null if it must wait for a key. */
@@ -315,14 +403,16 @@ public final class Scheduler<T extends @Nullable Object> {
     return keyed != null && keyed.isInUse(key);
   }
 
-  /** Returns the limiters whose permits this job needs. */
   public PermitSet permitsOf(Entry<T> job) {
-    return job.ownLimiter == null ? limiters : limiters.with(job.ownLimiter);
+    return job.permits == null ? limiters : job.permits;
   }
 
   /** Called when the run has ended. Lets go of the permits and of the waiting jobs. */
   public synchronized void clear() {
     waiting.clear();
+    if (kept != null) {
+      kept.clear();
+    }
     request.clear();
     if (lanes != null) {
       lanes.clear();

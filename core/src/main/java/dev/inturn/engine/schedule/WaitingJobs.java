@@ -1,8 +1,12 @@
 package dev.inturn.engine.schedule;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.inturn.engine.limit.PermitSet;
 import dev.inturn.engine.limit.Permits;
 import dev.inturn.engine.queue.Entry;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -14,10 +18,16 @@ import org.jspecify.annotations.Nullable;
  * <p>A job that lacks the permit of a limiter of its own, which the other jobs do not need, steps
  * aside into that limiter's <em>line</em>. When the limiter has a permit, the oldest job of the
  * line comes back. When that has gone, the next one does.
+ *
+ * <p>Of the jobs that need the same limiters of their own, only the oldest waits in that way. The
+ * others stand behind it. Otherwise all jobs of a host with two limiters would move from one line
+ * to the other for each start.
  */
 final class WaitingJobs<T extends @Nullable Object> {
   private final TreeSet<Entry<T>> inOrder = new TreeSet<>();
   private final Map<Permits, TreeSet<Entry<T>>> lines = new HashMap<>();
+
+  private final Map<List<Permits>, TreeSet<Entry<T>>> byLimiters = new HashMap<>();
 
   boolean isEmpty() {
     return inOrder.isEmpty() && lines.isEmpty();
@@ -33,11 +43,33 @@ final class WaitingJobs<T extends @Nullable Object> {
   }
 
   void add(Entry<T> job) {
-    inOrder.add(job);
+    if (job.permits == null || join(job, job.permits)) {
+      inOrder.add(job);
+    }
+  }
+
+  /** Returns whether no older job waits that needs the same limiters. */
+  private boolean join(Entry<T> job, PermitSet permits) {
+    TreeSet<Entry<T>> alike =
+        byLimiters.computeIfAbsent(permits.limiters(), same -> new TreeSet<>());
+    alike.add(job);
+    return alike.first() == job;
   }
 
   /** Takes a job out, wherever it is. */
   void remove(Entry<T> job) {
+    leavePlace(job);
+    TreeSet<Entry<T>> alike = job.permits == null ? null : byLimiters.get(job.permits.limiters());
+    if (alike == null || !alike.remove(job)) {
+      return;
+    } else if (alike.isEmpty()) {
+      byLimiters.remove(requireNonNull(job.permits).limiters());
+    } else if (alike.first().line == null) {
+      inOrder.add(alike.first());
+    }
+  }
+
+  private void leavePlace(Entry<T> job) {
     Permits limiter = job.line;
     job.line = null;
     if (inOrder.remove(job) && limiter != null) {
@@ -50,7 +82,7 @@ final class WaitingJobs<T extends @Nullable Object> {
 
   void stepAside(Entry<T> job, Permits limiter) {
     job.line = job.line == limiter ? null : job.line;
-    remove(job);
+    leavePlace(job);
     job.line = limiter;
     lines.computeIfAbsent(limiter, same -> new TreeSet<>()).add(job);
   }
@@ -69,5 +101,6 @@ final class WaitingJobs<T extends @Nullable Object> {
   void clear() {
     inOrder.clear();
     lines.clear();
+    byLimiters.clear();
   }
 }

@@ -65,16 +65,22 @@ public final class InterruptGate {
     return !cancelling.getAsBoolean();
   }
 
-  /** Ends the job's claim on the thread: no interrupt meant for it is pending or still to come. */
-  public void disarm() {
+  /**
+   * Ends the job's claim on the thread: no interrupt meant for it is pending or still to come.
+   * Returns whether one was sent.
+   */
+  public boolean disarm() {
     armed = DISARMED;
+    boolean sent = false;
     if (cancelling.getAsBoolean()) {
       synchronized (this) {
+        sent = interrupted;
         interrupted = false;
         heldBack = false;
       }
     }
     boolean unused = Thread.interrupted();
+    return sent;
   }
 
   /** Interrupts the job, once, if its index is above {@code lastWanted}. */

@@ -36,7 +36,11 @@ public final class Nesting {
     depth = outer == null ? 0 : outer.depth + 1;
   }
 
-  /** Called before the run starts. */
+  /** Called before the run starts, as is the next. */
+  public void mayNeedAnyLimiter() {
+    limiters = PermitSet.UNKNOWN;
+  }
+
   public void alsoNeeds(Nesting earlierStage) {
     limiters = limiters.with(earlierStage.limiters);
   }

@@ -1,5 +1,6 @@
 package dev.inturn.engine.state;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.inturn.engine.base.Clock;
@@ -8,10 +9,12 @@ import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.base.SystemClock;
 import dev.inturn.engine.base.Threads;
 import dev.inturn.engine.config.Settings;
+import dev.inturn.engine.config.Signal;
 import dev.inturn.engine.scope.Assignment;
 import dev.inturn.engine.scope.Nesting;
 import dev.inturn.engine.scope.Scope;
 import dev.inturn.engine.scope.UnrecordedTimeouts;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +47,11 @@ public final class RunState {
   /** Whether a cancel interrupts jobs and cancels their futures. */
   public final boolean interrupts;
 
+  /** Null unless a signal can stop the run. All stages of a pipeline have the same. */
+  public final @Nullable Stopping stopping;
+
+  public final boolean isLastStage;
+
   private final LongSupplier patience = this::patience;
 
   /** Whether the run has ended and {@link EndListener#afterCancel} has not been called. */
@@ -55,8 +63,15 @@ public final class RunState {
   private volatile boolean ended;
   private volatile boolean heapWasFull;
 
-  /** Begins a run that the current thread opens, perhaps as the source of a later stage. */
-  public RunState(Settings settings, @Nullable RunState laterStage, EndListener listener) {
+  /**
+   * Begins a run that the current thread opens, perhaps as the source of a later stage. The signals
+   * are those of all stages.
+   */
+  public RunState(
+      Settings settings,
+      List<Signal> signals,
+      @Nullable RunState laterStage,
+      EndListener listener) {
     HeapReserve.maintain();
     this.listener = listener;
     this.interrupts = settings.interrupts();
@@ -68,6 +83,14 @@ public final class RunState {
     this.threads =
         new Threads(
             settings.threadFactory(), settings.platformThreads(), settings.description().name());
+    isLastStage = laterStage == null;
+    stopping =
+        laterStage != null
+            ? laterStage.stopping
+            : signals.isEmpty() ? null : new Stopping(signals, settings.clock());
+    if (stopping != null) {
+      stopping.addStage(this::cancelAgain);
+    }
   }
 
   public long lastWanted() {
@@ -107,6 +130,16 @@ public final class RunState {
 
   // Cancelling.
 
+  /** Whether a job that is cancelled now gets an interrupt, or has its future cancelled. */
+  public boolean interruptsJobs() {
+    return interrupts && (stopping == null || !stopping.sparesJobs());
+  }
+
+  /** Whether this is the exception with which the run tells of its own stop. */
+  public boolean isStop(@Nullable Throwable thrown) {
+    return stopping != null && thrown != null && stopping.isOwn(thrown);
+  }
+
   /**
    * Returns whether a job is wanted that a member has just taken up, with a volatile write or by
    * entering. If so, a later cancel will reach the member.
@@ -130,10 +163,11 @@ public final class RunState {
   /** Lets no job above {@code last} start. The caller then cancels those that run. */
   public void stopAfter(long last, long failedIndex, Throwable failure) {
     failures.cancelsAfter(last, failedIndex, failure);
-    lower(last);
+    startNothingAfter(last);
   }
 
-  private synchronized void lower(long last) {
+  /** As {@link #stopAfter}, where no such job has started. */
+  public synchronized void startNothingAfter(long last) {
     if (last < lastWanted) {
       lastWanted = last;
     }
@@ -155,6 +189,11 @@ public final class RunState {
     if (relief != null) {
       relief.cancel();
     }
+  }
+
+  private void cancelAgain() {
+    tasks.forgetCancels();
+    cancelMembers(true);
   }
 
   private Clock.@Nullable Alarm callRelief(long delayNanos) {
@@ -179,7 +218,7 @@ public final class RunState {
   private void cancel(ActiveTasks.Member member) {
     try {
       long index = member.index();
-      if (interrupts && index >= 0 && index != Scope.NO_JOB) {
+      if (interruptsJobs() && index >= 0 && index != Scope.NO_JOB) {
         failures.interrupts(index);
       }
       member.cancelAfter(lastWanted);
@@ -208,14 +247,29 @@ public final class RunState {
     stop(failures.concludeWithEarliest(), null, false);
   }
 
+  /** Ends a run that a signal has cut short. An earlier stage ends as if its inputs had. */
+  public void endAsStopped() {
+    abort(isLastStage ? requireNonNull(stopping).exception() : null);
+  }
+
   /** Ends the run for a reason, or for none, that no longer matters if it has ended already. */
   public void abort(@Nullable Throwable reason) {
     stop(failures.conclude(reason, Failures.NO_INPUT), reason, true);
+    if (reason != null) {
+      endSparing();
+    }
   }
 
   /** Ends the run, under every policy, because something other than a job has thrown. */
   public void fail(Throwable thrown, long index) {
     stop(failures.blame(thrown, index), thrown, true);
+    endSparing();
+  }
+
+  private void endSparing() {
+    if (stopping != null) {
+      stopping.endSparing();
+    }
   }
 
   /** As {@link #fail}, under a limiter's lock. The jobs are cancelled by another thread. */
@@ -234,7 +288,7 @@ public final class RunState {
   }
 
   private void markEnded(boolean first, @Nullable Throwable reason, boolean cutShort) {
-    lower(-1);
+    startNothingAfter(-1);
     ended = true;
     if (HeapReserve.isHeapFull(reason)) {
       heapWasFull = true;

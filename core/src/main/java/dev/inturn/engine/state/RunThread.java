@@ -103,11 +103,15 @@ public abstract class RunThread extends ActiveTasks.Member implements Runnable {
     return own == null ? InterruptGate.DISARMED : own.armed();
   }
 
+  protected boolean mayBeInterrupted() {
+    return state.interruptsJobs();
+  }
+
   /** It also unparks the thread, whose waits in the engine all look at the run's state. */
   @Override
   public final void cancelAfter(long lastWanted) {
     InterruptGate own = gate;
-    if (own != null && state.interrupts) {
+    if (own != null && mayBeInterrupted()) {
       own.interruptAfter(lastWanted);
     }
     Assignment current = assignment;

@@ -117,13 +117,13 @@ final class AdaptivePermitsTest {
   void aLargeLimitStaysForTwoRoundsAfterARefusal() {
     AdaptivePermits large = new AdaptivePermits(1, 200, e -> true, SystemClock.INSTANCE);
     large.resize(200);
-    large.free.set(99);
-    large.begin(false, null).end(refused);
+    large.used.set(large.size() - 99);
+    large.begin(1, false, null).end(refused);
     assertThat(large.size()).isEqualTo(100);
-    large.free.set(0);
+    large.used.set(large.size());
     for (int i = 0; i < 200; i++) {
       assertThat(large.size()).isEqualTo(100);
-      large.begin(false, null).end(null);
+      large.begin(1, false, null).end(null);
     }
     assertThat(large.size()).isEqualTo(101);
   }

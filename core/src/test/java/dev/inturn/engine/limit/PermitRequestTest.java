@@ -30,18 +30,18 @@ final class PermitRequestTest {
    * Other jobs take the second limiter before they give back the first, and the other way round.
    */
   private void passOverOnce() {
-    assertThat(second.tryTake()).isTrue();
-    first.giveBack();
+    assertThat(second.tryTake(1)).isTrue();
+    first.giveBack(1);
     assertThat(request.hasPermitsAside()).isTrue();
     assertThat(tryAgain()).isSameAs(second);
   }
 
   private void starve(long millis) {
-    assertThat(first.tryTake()).isTrue();
+    assertThat(first.tryTake(1)).isTrue();
     assertThat(tryAgain()).isSameAs(first);
     passOverOnce();
-    assertThat(first.tryTake()).as("it was given back").isTrue();
-    second.giveBack();
+    assertThat(first.tryTake(1)).as("it was given back").isTrue();
+    second.giveBack(1);
     assertThat(tryAgain()).isSameAs(first);
     clock.moveTo(clock.nanoTime() + MILLISECONDS.toNanos(millis));
     passOverOnce();
@@ -51,7 +51,7 @@ final class PermitRequestTest {
   @Test
   void aPermitThatComesASecondTimeInVainIsKeptUntilTheOtherComes() {
     starve(5);
-    second.giveBack();
+    second.giveBack(1);
     assertThat(tryAgain()).isNull();
 
     assertThat(request.isEmpty()).isTrue();
@@ -73,7 +73,7 @@ final class PermitRequestTest {
   void aKeptPermitLetsNoJobStartDuringAPause() {
     starve(5);
     first.pause(1);
-    second.giveBack();
+    second.giveBack(1);
     assertThat(tryAgain()).isSameAs(first);
     assertThat(second.available()).isOne();
   }
@@ -81,24 +81,24 @@ final class PermitRequestTest {
   @Test
   void aPermitThatWasSetAsideLetsNoJobStartAboveALoweredLimit() {
     first.resize(2);
-    first.free.set(0);
+    first.used.set(first.size());
     assertThat(tryAgain()).isSameAs(first);
-    first.giveBack();
+    first.giveBack(1);
     first.resize(1);
     assertThat(tryAgain()).isSameAs(first);
   }
 
   @Test
   void aFreePermitIsGivenBackIfTheNextIsLacking() {
-    assertThat(second.tryTake()).isTrue();
+    assertThat(second.tryTake(1)).isTrue();
     assertThat(both.tryTake()).isFalse();
     assertThat(tryAgain()).isSameAs(second);
     assertThat(first.available()).isOne();
-    assertThat(request.waitsForAny(both)).isTrue();
+    assertThat(request.waitsFor(both, both)).isTrue();
     assertThat(request.isEmpty()).isFalse();
 
     request.clear();
-    second.giveBack();
+    second.giveBack(1);
     assertThat(request.isEmpty() && both.tryTake()).isTrue();
   }
 

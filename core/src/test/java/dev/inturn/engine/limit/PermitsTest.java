@@ -76,13 +76,13 @@ final class PermitsTest {
           Permits first = new Permits(1, SystemClock.INSTANCE);
           Permits second = new Permits(1, SystemClock.INSTANCE);
           PermitSet both = PermitSet.NONE.with(first).with(second);
-          require(second.tryTake(), "not free");
+          require(second.tryTake(1), "not free");
           AtomicBoolean cancelled = new AtomicBoolean();
           Thread waiter = Thread.currentThread();
           boolean[] served = {false};
           together(
               () -> served[0] = acquire(both, cancelled::get),
-              second::giveBack,
+              () -> second.giveBack(1),
               () -> {
                 cancelled.set(true);
                 LockSupport.unpark(waiter);

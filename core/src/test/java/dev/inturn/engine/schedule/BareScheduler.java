@@ -8,7 +8,7 @@ import dev.inturn.engine.queue.Window;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** A scheduler that starts no thread. It counts the calls, and a test plays the workers. */
-final class BareScheduler implements WorkerPool.Starter {
+final class BareScheduler implements Scheduler.Run<Integer> {
   final AtomicInteger calls = new AtomicInteger();
   final Window<Integer> window = new Window<>(Window.Order.INPUT);
   final Scheduler<Integer> scheduler;
@@ -24,7 +24,9 @@ final class BareScheduler implements WorkerPool.Starter {
   BareScheduler(int size, PermitSet limiters, long weightBudget, boolean oneWorker) {
     scheduler =
         new Scheduler<>(
-            window, size, true, limiters, weightBudget, oneWorker, () -> lastWanted, this);
+            window,
+            new Scheduler.Terms(size, limiters, true, weightBudget, oneWorker, false),
+            this);
     slots = scheduler.slots;
   }
 
@@ -42,6 +44,19 @@ final class BareScheduler implements WorkerPool.Starter {
     Entry<Integer> job = claim();
     slots.giveBack(job == null ? Slots.CALLED : Slots.ON_ITS_WAY);
     return job;
+  }
+
+  @Override
+  public long lastWanted() {
+    return lastWanted;
+  }
+
+  @Override
+  public void claimed(long index) {}
+
+  @Override
+  public void finishKept(Entry<Integer> job) {
+    window.finish(job);
   }
 
   @Override

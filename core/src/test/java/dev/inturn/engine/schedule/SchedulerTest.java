@@ -6,6 +6,7 @@ import dev.inturn.FakeClock;
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.limit.PermitSet;
 import dev.inturn.engine.limit.Permits;
+import dev.inturn.engine.limit.RatePermits;
 import dev.inturn.engine.limit.Slots;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.Window;
@@ -13,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -31,7 +33,7 @@ final class SchedulerTest {
     run.add(null);
     Entry<Integer> job = run.arrive();
     run.slots.giveBack(Slots.SLOT);
-    job.ownLimiter = own;
+    job.permits = own == null ? null : run.scheduler.permitsOf(job).with(own);
     return job;
   }
 
@@ -242,7 +244,7 @@ final class SchedulerTest {
   void aRunKnowsWhenNoJobIsLeftToStart() {
     Window<Integer> window = new Window<>(Window.Order.INPUT);
     Scheduler<Integer> scheduler =
-        new Scheduler<>(window, 1, false, limited, 0, false, () -> Long.MAX_VALUE, plain);
+        new Scheduler<>(window, new Scheduler.Terms(1, limited, false, 0, false, false), plain);
     List<Boolean> answers = new ArrayList<>();
     assertThat(limited.tryTake()).isTrue();
     window.add(0);
@@ -265,7 +267,7 @@ final class SchedulerTest {
     BareScheduler run = new BareScheduler(1, limited);
     AtomicBoolean ready = new AtomicBoolean(true);
     run.scheduler.batchIsDue(
-        (DueBatch) (keyIsInUse, cut) -> ready.getAndSet(ready.get() && !cut) && !cut);
+        new DueBatch(limited, (keyIsInUse, cut) -> ready.getAndSet(ready.get() && !cut) && !cut));
     assertThat(run.arrive()).isNull();
     assertThat(shared.available()).isOne();
   }
@@ -309,7 +311,8 @@ final class SchedulerTest {
     plain.add("a");
     Entry<Integer> first = plain.arrive();
     assertThat(plain.arrive()).isNull();
-    plain.scheduler.batchIsDue((DueBatch) (keyIsInUse, cut) -> !keyIsInUse.test("b"));
+    plain.scheduler.batchIsDue(
+        new DueBatch(PermitSet.NONE, (keyIsInUse, cut) -> !keyIsInUse.test("b")));
     int calls = plain.calls.get();
     assertThat(calls).isEqualTo(2);
 
@@ -320,7 +323,8 @@ final class SchedulerTest {
 
   @Test
   void aDueBatchIsReadyInARunThatHasSeenNoKey() {
-    plain.scheduler.batchIsDue((DueBatch) (keyIsInUse, cut) -> !keyIsInUse.test("key"));
+    plain.scheduler.batchIsDue(
+        new DueBatch(PermitSet.NONE, (keyIsInUse, cut) -> !keyIsInUse.test("key")));
     assertThat(plain.calls).hasValue(1);
   }
 
@@ -354,12 +358,13 @@ final class SchedulerTest {
     BareScheduler run = new BareScheduler(1, limited);
     assertThat(limited.tryTake()).isTrue();
     run.scheduler.batchIsDue(
-        (DueBatch)
+        new DueBatch(
+            limited,
             (keyIsInUse, cut) -> {
               boolean open = run.window.added() == 0;
               addPlain(run, open && cut ? 1 : 0);
               return open;
-            });
+            }));
     assertThat(run.arrive()).isNull();
     assertThat(run.window.added()).isZero();
     BareScheduler behind = new BareScheduler(1, limited);
@@ -373,17 +378,19 @@ final class SchedulerTest {
 
   @Test
   void noWorkerClaimsDirectlyWhileAnotherTakesPermitsUnderTheLock() {
-    BareScheduler run = new BareScheduler(2, PermitSet.NONE.with(new Permits(2, clock)));
+    PermitSet two = PermitSet.NONE.with(new Permits(2, clock));
+    BareScheduler run = new BareScheduler(2, two);
     List<Boolean> claimsDirectly = new ArrayList<>();
     run.scheduler.batchIsDue(
-        (DueBatch)
+        new DueBatch(
+            two,
             (keyIsInUse, cut) -> {
               if (cut) {
                 addPlain(run, 1);
                 claimsDirectly.add(run.scheduler.peekDirect(new Window.Claim()));
               }
               return true;
-            });
+            }));
     assertThat(run.arrive().index()).isZero();
     assertThat(claimsDirectly).containsExactly(false);
   }
@@ -392,6 +399,28 @@ final class SchedulerTest {
   void aJobThatBacksOffLeavesRoomForOneMore() {
     plain.scheduler.jobsLessSlots.incrementAndGet();
     assertThat(plain.scheduler.roomWithoutWaiting()).isEqualTo(10);
+  }
+
+  @Test
+  void aLineIsNotStrandedByAJobThatTakesItsPermitBeforeTheAlarmRings() {
+    Permits rate = new RatePermits(1, 10, clock);
+    PermitSet one = PermitSet.NONE.with(rate);
+    Entry<Integer> older = add(plain, rate);
+    Entry<Integer> inLine = add(plain, rate);
+    clock.schedule(
+        10,
+        () -> {
+          plain.scheduler.resume(older);
+          assertThat(plain.arrive()).isSameAs(older);
+          one.start(true);
+        });
+    assertThat(one.tryTake()).isTrue();
+    one.start(false);
+    plain.scheduler.resume(inLine);
+    assertThat(plain.arrive()).isNull();
+    clock.moveTo(10);
+    clock.moveTo(20);
+    assertThat(plain.arrive()).isSameAs(inLine);
   }
 
   @Test
@@ -419,8 +448,13 @@ final class SchedulerTest {
 
   @Test
   void aJobThatLeavesOneLineForAnotherLetsTheNextComeBack() {
-    List<Entry<Integer>> jobs = line(2);
-    jobs.get(0).ownLimiter = new Permits(0, clock);
+    Permits paused = new Permits(1, clock);
+    assertThat(limited.tryTake()).isTrue();
+    List<Entry<Integer>> jobs = List.of(add(plain, shared), add(plain, shared));
+    jobs.get(0).permits = limited.with(paused);
+    jobs.forEach(plain.scheduler::resume);
+    assertThat(plain.arrive()).isNull();
+    paused.pause(1);
     limited.release();
     assertThat(plain.arrive()).isSameAs(jobs.get(1));
   }
@@ -444,10 +478,24 @@ final class SchedulerTest {
     assertThat(plain.scheduler.peekDirect(new Window.Claim())).isTrue();
   }
 
-  private interface DueBatch extends Scheduler.OpenBatch {
+  private interface Readiness {
+    boolean isReady(Predicate<Object> keyIsInUse, boolean cut);
+  }
+
+  private record DueBatch(PermitSet permits, Readiness readiness) implements Scheduler.OpenBatch {
     @Override
-    default boolean isDue() {
+    public boolean isDue() {
       return true;
+    }
+
+    @Override
+    public PermitSet permitsIfReady(Predicate<Object> keyIsInUse) {
+      return readiness.isReady(keyIsInUse, false) ? permits : null;
+    }
+
+    @Override
+    public boolean tryCut(Predicate<Object> keyIsInUse, PermitSet needed, long index) {
+      return readiness.isReady(keyIsInUse, true);
     }
   }
 }

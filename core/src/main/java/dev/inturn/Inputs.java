@@ -47,7 +47,7 @@ public sealed interface Inputs<T extends @Nullable Object, X extends Exception>
    * @since 1.2
    */
   static <T, X extends Exception> Inputs<T, X> from(Flow.Publisher<? extends T> publisher) {
-    return new ReadInputs<>(PublisherSource.<T>of(publisher));
+    return new ReadInputs<>(PublisherSource.<T>of(Checks.given("publisher", publisher)));
   }
 
   /**

@@ -206,8 +206,9 @@ public final class Jobs {
    * delivered. When the signal's grace is over, the run is cancelled as by a {@link #deadline}.
    * Each call adds one signal.
    *
-   * <p>A run that was cut short throws {@link RunStoppedException}, unless a job's failure ends it
-   * first. Under {@link #keepGoing}, the failures are attached to that exception.
+   * <p>A run that was cut short throws {@link RunStoppedException}, unless a job's failure ends it,
+   * before the signal or after it. Under {@link #keepGoing}, the failures are attached to that
+   * exception.
    *
    * <p>In a pipeline, the signal of any stage stops the first, and the later ones finish what they
    * are given. A sequencer or a group refuses new work with the exception. Its {@code join} throws

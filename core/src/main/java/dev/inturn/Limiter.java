@@ -11,7 +11,9 @@ import java.util.function.Predicate;
 
 /**
  * One limit shared by any number of runs: on the jobs that run at once, or on the jobs that start
- * per period. Thread-safe, and holds no thread. See {@link Jobs#limiter}.
+ * per period. Thread-safe, and holds no thread. See {@link Jobs#limiter}. A job takes one permit,
+ * unless it has a {@linkplain Results#cost cost}. Where it has, the numbers here count permits
+ * rather than jobs.
  *
  * <pre>{@code
  * Limiter database = Limiter.of(10);
@@ -21,12 +23,13 @@ import java.util.function.Predicate;
  *
  * <h2>Fairness</h2>
  *
- * <p>A limiter is fair. The jobs of one run get their permits in input order, and runs that wait
- * take turns, however many jobs each has queued. An attempt takes its permit when it is about to
- * run and gives it back when it ends, not when its result is delivered. A job under several
- * limiters takes a permit of all at once, and holds none while it waits. Only if it is passed over
- * repeatedly does it keep some for a while, so that it cannot starve. A job that waits for a permit
- * holds no slot and no thread.
+ * <p>A limiter is fair. The jobs of one run get their permits in input order, unless an earlier one
+ * waits for a limiter {@linkplain Results#limiterBy of its own}. Runs that wait take turns, however
+ * many jobs each has queued. An attempt takes its permit when it is about to run and gives it back
+ * when it ends, not when its result is delivered. A job under several limiters takes a permit of
+ * all at once, and holds none while it waits. Only if it is passed over repeatedly does it keep
+ * some for a while, so that it cannot starve. A job that waits for a permit holds no slot and no
+ * thread.
  *
  * <h2>Nested runs</h2>
  *

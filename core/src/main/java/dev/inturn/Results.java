@@ -81,9 +81,9 @@ public final class Results<
    * Each call adds one limiter. If that is also one of {@link Jobs#limiter}, the cost takes the
    * place of the one permit.
    *
-   * <p>A dear job is not passed by cheap ones that come after it, in this run or another. One that
-   * costs more than the whole limit runs alone: when no permit is in use. The wait is no part of a
-   * time-out.
+   * <p>A dear job that waits for this limiter is not passed by cheap ones, in this run or another.
+   * One that costs more than the whole limit runs alone: when no permit is in use. The wait is no
+   * part of a time-out.
    *
    * <p>The function is called as each input is read. If it throws or returns a negative number, the
    * source has failed.
@@ -201,9 +201,9 @@ public final class Results<
 
   /**
    * Gives one {@link Outcome} per input. A job's exception is then a value and cancels nothing,
-   * under every policy. An {@code Error} still ends the run. So does a failure of the source or of
-   * an earlier stage, which is thrown as it is, even if it is checked, although the results declare
-   * none. Catch {@code Exception} for it.
+   * under every policy. An {@code Error} still ends the run, and so does a {@linkplain Jobs#stopOn
+   * stop}. So does a failure of the source or of an earlier stage, which is thrown as it is, even
+   * if it is checked, although the results declare none. Catch {@code Exception} for it.
    *
    * <p>Under {@link Jobs#flatMap(Iterable, Job)}, each element is a success of its input, and a job
    * that fails adds one failure.

@@ -7,7 +7,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Says that a {@link StopSignal} has cut a run short, so that its results are not all there are.
+ * Says that a {@link StopSignal} has cut a run short, so that results may be missing.
  *
  * <p>A sequencer or a group also throws it to refuse new work, while earlier work is still
  * finishing. A run has only one such exception. Its figures follow the run, and are final once that

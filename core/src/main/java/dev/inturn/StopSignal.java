@@ -7,7 +7,7 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stops runs cleanly: they start nothing new, and finish what they have started. Thread-safe. See
+ * Stops runs cleanly: they take no further input, and finish what they have begun. Thread-safe. See
  * {@link Jobs#stopOn}.
  *
  * <pre>{@code

@@ -1,6 +1,7 @@
 package dev.inturn;
 
 import static dev.inturn.EntryPoint.range;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -14,8 +15,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -149,6 +152,69 @@ final class JournalTest {
   }
 
   @Test
+  void theFallbackWithWhichAFutureAnswersItsCancelIsNotKept() throws Exception {
+    Job<String, CompletableFuture<String>, IOException> job =
+        input -> {
+          if (input.equals("fails")) {
+            return CompletableFuture.supplyAsync(
+                () -> {
+                  Audit.until(() -> !calls.isEmpty());
+                  throw new UncheckedIOException(boom);
+                });
+          }
+          return new CompletableFuture<>() {
+            @Override
+            public boolean cancel(boolean interrupt) {
+              return !complete("fallback");
+            }
+
+            @Override
+            public CompletableFuture<String> whenComplete(
+                BiConsumer<? super String, ? super Throwable> action) {
+              calls.add(input);
+              return super.whenComplete(action);
+            }
+          };
+        };
+    Results<String, String, Exception> results = jobs.mapAsync(List.of("fails", "slow"), job);
+    assertThatThrownBy(results.journal(journal, input -> input)::toList).hasCause(boom);
+    assertThat(run("slow")).containsExactly("slow!");
+  }
+
+  @Test
+  void inCompletionOrderTheElementsOfAKeyStayInOrder() throws Exception {
+    for (List<Integer> inputs : List.of(List.of(0, 1, 2, 5), range(9))) {
+      Results<Integer, String, RuntimeException> results =
+          jobs.completionOrder().flatMap(inputs, (Integer i) -> Stream.of(i + "a", i + "b"));
+      assertThat(results.serialBy(i -> "key").journal(journal, String::valueOf).toList())
+          .hasSize(2 * inputs.size())
+          .isSorted();
+    }
+  }
+
+  @Test
+  void whatABatchHasInHandIsDiscardedIfAKeptResultCannotBeDecoded() throws Exception {
+    run("b", "unreadable");
+    close();
+    journal =
+        Journal.of(
+            folder.resolve("journal"),
+            result -> result.getBytes(UTF_8),
+            bytes -> {
+              if (bytes.length > 2) {
+                throw boom;
+              }
+              return new String(bytes, UTF_8);
+            });
+    Results<String, String, RuntimeException> results =
+        jobs.mapBatches(
+            List.of("a", "b", "unreadable"), 3, ofSeconds(99), (List<String> batch) -> batch);
+    assertThatThrownBy(results.journal(journal, input -> input).onDiscard(seen::add)::toList)
+        .hasCause(boom);
+    assertThat(seen).containsExactly("a", "b!");
+  }
+
+  @Test
   void aBatchThatFailsLeavesItsKeptInputsSuccesses() throws Exception {
     run("a", "c");
     Job<List<String>, List<String>, IOException> job =
@@ -188,7 +254,7 @@ final class JournalTest {
         .toList();
     assertThatThrownBy(() -> run("a"))
         .isInstanceOf(UncheckedIOException.class)
-        .hasMessageEndingWith("flatMap has kept 2 results for input 0");
+        .hasMessageEndingWith("flatMap has kept 2 results for it");
   }
 
   @Test
@@ -226,7 +292,7 @@ final class JournalTest {
     gate.awaitArrivals(1);
     assertThatThrownBy(results::toList)
         .isInstanceOf(IllegalStateException.class)
-        .hasMessageEndingWith("is in use by another run");
+        .hasMessageContaining("is in use by another run");
     journal.close();
     gate.open();
     assertThat(first.failure())

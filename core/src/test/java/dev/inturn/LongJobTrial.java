@@ -63,7 +63,8 @@ final class LongJobTrial {
         Journal.of(
             file, result -> new byte[] {((Integer) result).byteValue()}, bytes -> (int) bytes[0])) {
       for (int left = random.nextInt(4); left > 0; left--) {
-        runOnce(journal, random.nextInt(count + 1), random.nextInt(4) == 0);
+        runOnce(
+            journal, random.nextInt(count + 1), way != EntryPoint.FLAT && random.nextInt(4) == 0);
       }
       runOnce(journal, -1, false);
       assertThat(paid).hasSize(count);
@@ -93,7 +94,7 @@ final class LongJobTrial {
     return input;
   }
 
-  /** No job is interrupted, so none may ever be paid for twice. */
+  /** No job is interrupted, and no stream is cut short, so no input may be paid for twice. */
   private void runOnce(Journal<Object> journal, int upsetAt, boolean fails) {
     StopSignal signal = StopSignal.withGrace(Duration.ofHours(1));
     Jobs jobs =

@@ -12,8 +12,10 @@ import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
 import java.util.Queue;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Flow;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -159,6 +161,53 @@ final class PermitsByInputTest {
     gate.open();
     caller.result();
     assertThat(started).containsExactlyElementsOf(range(2000));
+  }
+
+  @Test
+  void aBatchThatWaitsForItsCostDoesNotGrowBeyondTheLimit() throws Exception {
+    Limiter tokens = clock.rate(10, ofSeconds(60));
+    tokens.pause(ofSeconds(30));
+    BlockingQueue<Integer> source = new LinkedBlockingQueue<>(List.of(4));
+    Inputs<Integer, RuntimeException> inputs =
+        Inputs.untilNull(
+            () -> {
+              int next = source.take();
+              return next < 0 ? null : next;
+            });
+    Job<List<Integer>, List<Integer>, RuntimeException> job =
+        batch -> {
+          started.add(batch);
+          return batch;
+        };
+    Caller<?> caller =
+        Audit.call(
+            jobs.clock(clock).mapBatches(inputs, 9, ofSeconds(1), job).cost(tokens, i -> i)
+                ::toList);
+    Audit.until(() -> clock.alarms() == 2);
+    clock.advance(ofSeconds(1));
+    source.addAll(List.of(6, 1, -1));
+    Audit.until(source::isEmpty);
+    clock.advance(ofSeconds(29));
+    clock.advance(ofSeconds(60));
+    caller.result();
+    assertThat(started).containsExactly(List.of(4, 6), List.of(1));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 3, Integer.MAX_VALUE})
+  void aPublisherIsAskedForEnoughToFillTheBatches(int window) throws Exception {
+    Flow.Publisher<Integer> numbers = jobs.map(range(20_000), (Integer i) -> i).publisher();
+    Job<List<Integer>, List<Integer>, RuntimeException> sizes =
+        batch -> Collections.nCopies(batch.size(), batch.size());
+    for (Jobs batching : List.of(jobs, Jobs.unlimited())) {
+      assertThat(
+              (window == 0 ? batching : batching.window(window))
+                  .clock(clock)
+                  .mapBatches(Inputs.from(numbers), 100, ofSeconds(1), sizes)
+                  .toList())
+          .hasSize(20_000)
+          .containsOnly(100);
+    }
   }
 
   @Test

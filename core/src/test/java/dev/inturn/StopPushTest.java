@@ -78,7 +78,7 @@ final class StopPushTest {
   }
 
   @Test
-  void aHandlerThatIsRefusedEndsNoTask() throws Exception {
+  void aHandlerThatIsRefusedEndsNoTaskButIsTheLastHandler() throws Exception {
     Gate handler = new Gate();
     try (Sequencer<RuntimeException> sequencer = jobs.sequencer()) {
       sequencer.submit(
@@ -88,13 +88,13 @@ final class StopPushTest {
             sequencer.submit(() -> 2, seen::add);
           });
       CompletableFuture<Void> handled = sequencer.barrier();
-      sequencer.submit(() -> gate.pass(1), seen::add);
+      sequencer.submit(() -> seen.add(gate.pass(1)), seen::add);
       gate.awaitArrivals(1);
       signal.stop();
       handler.open();
-      handled.join();
       gate.open();
-      assertThat(stopOf(sequencer::join).delivered()).isEqualTo(2);
+      assertThatThrownBy(handled::join).hasCauseInstanceOf(RunStoppedException.class);
+      assertThat(stopOf(sequencer::join).delivered()).isZero();
     }
     assertThat(seen).containsExactly(1);
   }

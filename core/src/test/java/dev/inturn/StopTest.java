@@ -5,6 +5,7 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.inturn.Audit.Caller;
 import java.io.ByteArrayInputStream;
@@ -223,11 +224,58 @@ final class StopTest {
   }
 
   @Test
-  void theJobsThatANestedStopHasSparedAreInterruptedAfterTheGrace() throws Exception {
+  void aRunWhoseNestedRunHasStoppedCanStillBeInterrupted() throws Exception {
     Caller<?> caller = stopANestedRun(jobs);
-    clock.advance(GRACE);
+    caller.thread().interrupt();
     gate.awaitInterrupts(1);
-    assertThat(stopped(caller).delivered()).isZero();
+    assertThat(caller.failure()).isInstanceOf(InterruptedException.class);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aJobThatAStopHasLeftOutTakesTheJobsOfItsKeyWithIt(boolean inOrder) throws Exception {
+    Queue<Integer> ran = new ConcurrentLinkedQueue<>();
+    Job<Integer, Integer, RuntimeException> job =
+        i -> {
+          ran.add(gate.pass(i));
+          Throwable nested =
+              i == 0 ? catchThrowable(() -> jobs.forEach(range(1), inner -> {})) : null;
+          if (nested != null) {
+            throw new IllegalStateException("wrapped", nested);
+          }
+          return i;
+        };
+    Jobs outer = (inOrder ? jobs : jobs.completionOrder()).retry(Retry.attempts(3));
+    Caller<?> caller = call(() -> outer.map(range(3), job).serialBy(i -> i / 2).forEach(seen::add));
+    stopAfter(2);
+    assertThat(stopped(caller).delivered()).isEqualTo(seen.size());
+    assertThat(ran).containsExactlyInAnyOrder(0, 2);
+    assertThat(List.copyOf(seen)).isEqualTo(inOrder ? List.of() : List.of(2));
+  }
+
+  @Test
+  void aSinkThatIsRefusedByAGroupOnTheSameSignalCostsNoJobItsGrace() throws Exception {
+    try (TaskGroup<RuntimeException> group = jobs.group()) {
+      Sink<Integer, RuntimeException> sink =
+          i -> {
+            gate.awaitArrivals(1);
+            signal.stop();
+            try {
+              group.fork(() -> i);
+            } finally {
+              gate.open();
+            }
+          };
+      Caller<?> caller =
+          call(
+              () ->
+                  jobs.map(range(2), (Integer i) -> i == 0 ? i : gate.pass(i))
+                      .onDiscard(seen::add)
+                      .forEach(sink));
+      assertThat(stopped(caller).delivered()).isZero();
+    }
+    assertThat(seen).containsExactly(1);
+    assertThat(gate.interrupts()).isZero();
   }
 
   @Test

@@ -93,7 +93,7 @@ final class ModelOutlet implements Cloneable {
             + stage.attempts.stream().mapToInt(other -> other.elements.size()).sum();
     if (window == 0 || held < window) {
       return true;
-    } else if (stage.repeatsAttempts()) {
+    } else if (stage.holdsElements()) {
       return !inOrder() || isHead(attempt.job);
     }
     return isHead(attempt.job) && takenAtOnce + stage.jobs.get(attempt.job).values.size() < window;
@@ -106,7 +106,7 @@ final class ModelOutlet implements Cloneable {
   }
 
   void store(ModelAttempt attempt, String element) {
-    if (stage.repeatsAttempts()) {
+    if (stage.holdsElements()) {
       attempt.elements.add(element);
     } else {
       (inOrder() ? stage.jobs.get(attempt.job).values : elementsOfAll).add(element);
@@ -128,7 +128,7 @@ final class ModelOutlet implements Cloneable {
     } else {
       ModelJob next = next();
       List<String> live = !inOrder() || next == null || next.isKept() ? elementsOfAll : next.values;
-      boolean hasLive = stage.spec.form == Form.FLAT && !stage.repeatsAttempts() && !live.isEmpty();
+      boolean hasLive = stage.spec.form == Form.FLAT && !stage.holdsElements() && !live.isEmpty();
       moves.add(hasLive, optional, () -> take(live));
       moves.add(
           next != null

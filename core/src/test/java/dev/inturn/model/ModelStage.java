@@ -77,7 +77,10 @@ final class ModelStage implements Cloneable {
   /** A batch that has begun beyond the window fills as far as W full batches would allow. */
   boolean hasRoom() {
     int held = openBatch.size() + outlet.undelivered().mapToInt(job -> job.inputs.size()).sum();
-    return isInWindow(jobs.size()) || (!openBatch.isEmpty() && held < spec.window * spec.batchSize);
+    return isInWindow(jobs.size())
+        || (!openBatch.isEmpty()
+            && isInWindow(jobs.size() - 1)
+            && held < spec.window * spec.batchSize);
   }
 
   /** Whether another input would only wait behind a job that has not started. */
@@ -92,6 +95,12 @@ final class ModelStage implements Cloneable {
     if (!isOpen()) {
       readTooLate.add(input);
       return;
+    }
+    if (batchDue && spec.costLimit >= 0 && !spec.isKept(input)) {
+      int cost = spec.costOf(input) + new ModelJob(0, openBatch, spec).permits.get(spec.costLimit);
+      if (cost > model.limits.get(spec.costLimit).size) {
+        cutBatch();
+      }
     }
     if (openBatch.isEmpty()) {
       batchDueAt = model.now + spec.maxWait;
@@ -229,7 +238,12 @@ final class ModelStage implements Cloneable {
             && attempts.stream().anyMatch(other -> other.lendsSlot() && other.job > job.index));
   }
 
-  boolean repeatsAttempts() {
+  /** Whether the elements of a stream are held until its job has succeeded. */
+  boolean holdsElements() {
+    return repeatsAttempts() || (spec.completionOrder && spec.keys > 0 && spec.keptOfFour >= 0);
+  }
+
+  private boolean repeatsAttempts() {
     return spec.attempts > 1 || spec.hedge > 0;
   }
 
@@ -258,7 +272,7 @@ final class ModelStage implements Cloneable {
           mayLack.or(
               limit ->
                   model.alarmsRing
-                      || spec.limits.size() + spec.choices.size() > 1
+                      || spec.limits.size() + spec.choices.size() * spec.batchSize > 1
                       || model.othersUse(limit, this));
       boolean mayBePassed =
           (job.copyDue && model.othersWantCredit(this))
@@ -289,6 +303,7 @@ final class ModelStage implements Cloneable {
     int waiters =
         (int) lenders
             + (jobs.stream().anyMatch(job -> job.copyDue) || !readyJobs().isEmpty() ? 1 : 0);
+    waiters += spec.choices.isEmpty() ? 0 : readyJobs().size();
     return spec.allLimits().size() < 2
         ? 0
         : waiters * (spec.costLimit < 0 ? 1 : 3 * spec.batchSize);

@@ -92,7 +92,11 @@ public final class JournalFile implements Closeable {
   synchronized void begin(Object run) throws IOException {
     if (closed || user != null) {
       throw new IllegalStateException(
-          "the journal " + path + (closed ? " is closed" : " is in use by another run"));
+          "the journal "
+              + path
+              + (closed
+                  ? " is closed"
+                  : " is in use by another run or stage, or by a stream that was not closed"));
     }
     index.restore();
     indexUpTo(appender.end());

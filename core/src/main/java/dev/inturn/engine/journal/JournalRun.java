@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.inturn.Job;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,26 +48,32 @@ public final class JournalRun {
     }
   }
 
-  /** For the consumer, as is the next. Returns the elements that were kept for an input. */
-  public List<@Nullable Object> readAll(Bookmark input) throws InterruptedException {
-    List<@Nullable Object> results = new ArrayList<>(1);
+  /** For the consumer, as is the next. Passes on the elements that were kept for an input. */
+  public void readAll(Bookmark input, Consumer<@Nullable Object> into) throws InterruptedException {
     try {
       for (byte[] value : ofConsumer.values(input.offset)) {
-        results.add(value == null ? null : decode.apply(value));
+        into.accept(value == null ? null : decode.apply(value));
       }
     } catch (IOException e) {
-      throw failure("read the result of input " + input.position + " from", e);
+      throw unreadable(input, e);
     }
-    return results;
   }
 
   public @Nullable Object read(Bookmark input) throws InterruptedException {
-    List<@Nullable Object> results = readAll(input);
-    if (results.size() != 1) {
-      String why = "flatMap has kept " + results.size() + " results for input " + input.position;
-      throw failure("read", new IOException(why));
+    try {
+      List<byte @Nullable []> values = ofConsumer.values(input.offset);
+      if (values.size() != 1) {
+        throw new IOException("flatMap has kept " + values.size() + " results for it");
+      }
+      byte[] value = values.get(0);
+      return value == null ? null : decode.apply(value);
+    } catch (IOException e) {
+      throw unreadable(input, e);
     }
-    return results.get(0);
+  }
+
+  private UncheckedIOException unreadable(Bookmark input, IOException cause) {
+    return failure("read the result of input " + input.position + " from", cause);
   }
 
   public byte @Nullable [] encode(@Nullable Object result) throws InterruptedException {

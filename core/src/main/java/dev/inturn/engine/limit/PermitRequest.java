@@ -189,6 +189,14 @@ public final class PermitRequest {
     }
   }
 
+  /** Gives up its place at a limiter that no job needs any more. */
+  public void forget(Permits limiter) {
+    Place place = places.remove(limiter);
+    if (place != null) {
+      place.leave();
+    }
+  }
+
   /** Leaves every queue, and gives back every permit. */
   public void clear() {
     if (!places.isEmpty()) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.inturn.engine.base.Clock;
+import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.journal.Bookmark;
 import dev.inturn.engine.journal.JournalRun;
 import dev.inturn.engine.limit.PermitSet;
@@ -68,6 +69,12 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
     PermitSet permits = kept ? null : needs.permitsOf(input, ofRun);
     boolean flushed;
     synchronized (this) {
+      // The wait for a budget must not grow a batch beyond the whole budget.
+      PermitSet soFar = due && open != null ? open.permits : null;
+      flushed = soFar != null && permits != null && needs.exceedsLimit(needs.sum(soFar, permits));
+      if (flushed) {
+        flush();
+      }
       Batch<T> batch = open == null ? new Batch<>(position) : open;
       batch.keys.addAll(keys);
       open = batch;
@@ -79,8 +86,8 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
         batch.permits = batch.permits == null ? permits : needs.sum(batch.permits, permits);
       }
       inputs = position + 1;
-      flushed = batch.inputs.size() == pipeline.work().batchSize() || batch.isKept(0);
-      if (flushed) {
+      if (batch.inputs.size() == pipeline.work().batchSize() || batch.isKept(0)) {
+        flushed = true;
         flush();
       } else if (alarm == null) {
         alarm =
@@ -109,6 +116,27 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
             && (inputs - inputsDelivered) / pipeline.work().batchSize()
                 < pipeline.settings().window();
     return window.added() - (mayFill ? 1 : 0);
+  }
+
+  @Override
+  synchronized long placesFor(long all) {
+    return window.added() + (all - inputsInJobs()) / inputsPerPlace();
+  }
+
+  @Override
+  synchronized long inputsFor(long places) {
+    return inputsInJobs() + (places - window.added()) * inputsPerPlace();
+  }
+
+  @GuardedBy("this")
+  private long inputsInJobs() {
+    return open == null ? inputs : open.position;
+  }
+
+  /** A window that is too wide to count in inputs needs no such count. */
+  private long inputsPerPlace() {
+    int size = pipeline.work().batchSize();
+    return pipeline.settings().window() > Limits.UNBOUNDED / size ? 1 : size;
   }
 
   private void fallDue(Batch<T> batch) {
@@ -265,27 +293,18 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
 
   /** Puts the kept results between those of the call, of which a failed call has none. */
   private boolean beginTurnWith(List<V> ofCall) throws InterruptedException {
-    // They are in hand first, so that they are discarded if a kept result cannot be read.
-    hold(ofCall);
     JournalRun from = journal;
-    if (from != null) {
-      Batch<?> batch = asBatch(window.turnInput());
-      Iterator<V> computed = ofCall.iterator();
-      List<V> all = new ArrayList<>();
-      for (int i = 0; i < batch.inputs.size(); i++) {
-        if (batch.isKept(i)) {
-          all.add(
-              values.of(
-                  batch.position + i,
-                  batch.inputs.get(i),
-                  from.read(batch.bookmarks.get(i)),
-                  0,
-                  0));
-        } else if (computed.hasNext()) {
-          all.add(computed.next());
-        }
+    // All are in hand from the start, so that they are discarded if a kept result cannot be read.
+    List<V> all = from == null ? ofCall : new ArrayList<>(ofCall);
+    hold(all);
+    Batch<?> batch = asBatch(window.turnInput());
+    for (int i = 0; from != null && i < batch.inputs.size(); i++) {
+      if (batch.isKept(i)) {
+        Object kept = from.read(batch.bookmarks.get(i));
+        all.add(
+            Math.min(i, all.size()),
+            values.of(batch.position + i, batch.inputs.get(i), kept, 0, 0));
       }
-      hold(all);
     }
     return nextValue();
   }

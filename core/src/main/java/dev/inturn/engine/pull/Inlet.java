@@ -1,6 +1,5 @@
 package dev.inturn.engine.pull;
 
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Where a source puts its inputs. A method that waits or checks throws once reading is to stop. */
@@ -15,8 +14,8 @@ interface Inlet<T extends @Nullable Object> {
   /** For the reader's thread, as is the next. */
   void putAndAwaitRoom(T input);
 
-  /** Returns how many inputs may be taken, once that is more than {@code taken}. */
-  long awaitRoom(LongSupplier taken);
+  /** Returns how many inputs may be asked for in all, once that is more than {@code asked}. */
+  long awaitRoomForMore(long asked);
 
   void end(@Nullable Throwable thrown);
 

@@ -84,6 +84,10 @@ public record Needs<T extends @Nullable Object>(
     return hasPermits() ? all : null;
   }
 
+  boolean exceedsLimit(PermitSet permits) {
+    return costs.stream().anyMatch(cost -> permits.amountOf(cost.limiter) > cost.limiter.size());
+  }
+
   /**
    * Returns the permits of one call for both: the costs add up, and each other limiter counts once.
    */

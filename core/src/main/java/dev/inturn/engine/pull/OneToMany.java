@@ -64,8 +64,11 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
       boolean windowless) {
     super(pipeline, engine, source);
     state = engine.state;
-    whole = pipeline.settings().repeatsAttempts();
     inOrder = window.order == Window.Order.INPUT;
+    // Kept elements come out at their job's turn, and live ones of the same key would pass them.
+    whole =
+        pipeline.settings().repeatsAttempts()
+            || (!inOrder && needs.key() != null && needs.journaled() != null);
     long limit = windowless ? Limits.UNBOUNDED : pipeline.settings().window();
     held = new HeldElements(limit, weight);
     elementsPerTurn = limit / pipeline.settings().slots();
@@ -293,10 +296,12 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
     Entry<@Nullable Object> entry = journal == null ? null : window.turnEntry();
     if (entry != null && entry.kept) {
       List<V> kept = new ArrayList<>();
-      for (Object element : requireNonNull(journal).readAll(requireNonNull(entry.bookmark))) {
-        kept.add(values.of(entry.index(), inputOf(entry.input()), element, entry));
-      }
       hold(kept);
+      requireNonNull(journal)
+          .readAll(
+              requireNonNull(entry.bookmark),
+              element ->
+                  kept.add(values.of(entry.index(), inputOf(entry.input()), element, entry)));
       return nextValue();
     }
     taken = asElements(window.turnValue());

@@ -45,8 +45,7 @@ public final class PublisherSource<T extends @Nullable Object> extends Source<T>
     publisher.subscribe(new Subscriber(inlet));
     subscribing.await(() -> subscription.get() != null || !inlet.isOpen());
     for (long requested = 0; ; ) {
-      long before = requested;
-      long limit = inlet.awaitRoom(() -> before);
+      long limit = inlet.awaitRoomForMore(requested);
       if (finished.get()) {
         return;
       }

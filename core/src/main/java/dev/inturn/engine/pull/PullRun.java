@@ -1,5 +1,6 @@
 package dev.inturn.engine.pull;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MICROSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
@@ -56,6 +57,9 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
   private boolean sawTurn;
   private boolean holdsTurn;
   private long resultsSinceSleep;
+
+  /** Whether a stop has left a gap, after which the jobs finish and their results are dropped. */
+  private boolean dropsResults;
 
   /** Whether every input has had its turn. Set when the run is closed. */
   volatile boolean drained;
@@ -208,6 +212,27 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
 
   /** As {@link #advance}, but it waits neither for a job nor for a read. */
   Step poll() throws InterruptedException {
+    Step step = moveOn();
+    for (; dropsResults && step == Step.RESULT; step = moveOn()) {
+      discardValue(value());
+    }
+    return step;
+  }
+
+  /**
+   * Lets the jobs finish if the consumer has only thrown an echo of the stop. Otherwise it throws.
+   */
+  void finishAfter(RuntimeException ofConsumer) throws InterruptedException {
+    if (!state.isEchoOfStop(ofConsumer)) {
+      throw ofConsumer;
+    }
+    requireNonNull(state.stopping).markCutShort();
+    countDelivered(-1);
+    dropsResults = true;
+    boolean unused = advance();
+  }
+
+  private Step moveOn() throws InterruptedException {
     while (!state.hasEnded()) {
       checkInterrupt();
       if (shape.nextValue()) {
@@ -247,7 +272,8 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
     }
     Throwable failure = entry == null || engine.policy.hasValue(entry) ? null : entry.failure();
     if (entry != null && failure != null) {
-      holdsTurn = !engine.policy.endsWith(entry.position(), failure);
+      dropsResults |= entry.leftOut && engine.policy.dropsResultsAfterGap();
+      holdsTurn = entry.leftOut || !engine.policy.endsWith(entry.position(), failure);
       return holdsTurn && beginTurn(true);
     }
     holdsTurn = true;

@@ -74,7 +74,16 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
   }
 
   @Override
-  public long awaitRoom(LongSupplier used) {
+  public long awaitRoomForMore(long asked) {
+    long most = asked;
+    while (most <= asked) {
+      most = shape.inputsFor(awaitRoom(() -> shape.placesFor(asked)));
+    }
+    return most;
+  }
+
+  /** Returns how many places of the window may be used, once that is more than are. */
+  private long awaitRoom(LongSupplier used) {
     while (true) {
       checkOpen();
       long limit = room.limit();

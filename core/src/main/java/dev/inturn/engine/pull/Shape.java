@@ -109,6 +109,16 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
     return window.added();
   }
 
+  /** How many places of the window this many inputs will have filled, if none comes late. */
+  long placesFor(long inputs) {
+    return inputs;
+  }
+
+  /** The reverse of {@link #placesFor}. */
+  long inputsFor(long places) {
+    return places;
+  }
+
   final @Nullable Entry<@Nullable Object> entryFor(@Nullable Object job, Collection<Object> keys) {
     return engine.entryFor(job, isAsync, keys, context);
   }

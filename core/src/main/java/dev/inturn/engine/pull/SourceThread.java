@@ -70,11 +70,6 @@ final class SourceThread extends RunThread {
   }
 
   @Override
-  protected boolean mayBeInterrupted() {
-    return state.interrupts;
-  }
-
-  @Override
   protected long scopeIndex() {
     return Scope.NO_JOB;
   }

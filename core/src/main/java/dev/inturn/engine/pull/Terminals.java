@@ -79,7 +79,11 @@ public final class Terminals {
               try {
                 run.captureContext();
                 run.start();
-                loop.run();
+                try {
+                  loop.run();
+                } catch (RuntimeException e) {
+                  run.finishAfter(e);
+                }
               } catch (Throwable t) {
                 run.consumerFailed(t);
               }

@@ -75,6 +75,9 @@ final class Entrance<T> {
   /** What adding has thrown, such as a key's own methods. It ends the run, outside the lock. */
   private volatile @Nullable Throwable broken;
 
+  /** Whether a stop has left work out whose turn has come, so that no later handler may run. */
+  volatile boolean hasGap;
+
   Entrance(Engine<T> engine, long span, Listener<T> listener) {
     this.engine = engine;
     this.state = engine.state;

@@ -92,7 +92,14 @@ final class HandlerThread extends RunThread {
           engine.listeners.delivered(entry);
           handled = handle(submission, index, failure);
         });
-    if (handled && (failure == null || !engine.policy.endsWith(index, failure))) {
+    boolean leftOut = entry != null && entry.leftOut;
+    if (handled && leftOut && engine.policy.dropsResultsAfterGap()) {
+      entrance.hasGap = true;
+    }
+    if (handled && entrance.hasGap && (failure == null || leftOut)) {
+      // No barrier is passed any more.
+      entrance.release(index, false);
+    } else if (handled && (failure == null || leftOut || !engine.policy.endsWith(index, failure))) {
       // Counted before a joiner can end the run. Room comes before whoever goes on from a barrier.
       Barriers.Stretch stretch = requireNonNull(submission.stretch);
       barriers.handled(stretch);
@@ -107,18 +114,21 @@ final class HandlerThread extends RunThread {
     gate().arm(index);
     boolean begins = !state.hasEnded();
     try {
-      if (begins && failure == null) {
+      if (begins && failure == null && !entrance.hasGap) {
         submission.handle(window.turnValue());
       } else if (begins) {
         submission.failed();
       }
     } catch (Throwable t) {
-      // A handler that submits more work is refused after a stop, which is no failure.
-      thrown = state.isStop(t) ? null : t;
+      thrown = t;
     }
     gate().disarm();
     assignment().enter(null);
-    if (thrown != null) {
+    if (state.isEchoOfStop(thrown)) {
+      requireNonNull(state.stopping).markCutShort();
+      entrance.hasGap = true;
+      return true;
+    } else if (thrown != null) {
       state.fail(thrown, index);
     }
     return begins && thrown == null;

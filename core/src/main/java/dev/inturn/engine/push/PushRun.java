@@ -79,7 +79,7 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
     if (cutoff != null
         && cutoff.isReached()
         && !state.hasEnded()
-        && !cutoff.unstarted().isEmpty()) {
+        && (entrance.hasGap || !cutoff.unstarted().isEmpty())) {
       engine.errands.addOrFail(state::endAsStopped);
     }
   }
@@ -99,6 +99,14 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
 
   /** Returns the object that the user has handed in for this work. */
   abstract Object asGiven(T work);
+
+  private @Nullable RuntimeException refusal() {
+    RuntimeException stop = stopIfCutShort();
+    if (stop != null) {
+      tellsOwner();
+    }
+    return stop;
+  }
 
   private @Nullable RuntimeException stopIfCutShort() {
     return state.stopping != null && state.stopping.isCutShort()
@@ -135,11 +143,7 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
     if (answer != Entrance.Answer.REFUSED) {
       return answer == Entrance.Answer.ADDED;
     }
-    Throwable failure =
-        state.failures.cause() != null ? state.report(tellsOwner()) : stopIfCutShort();
-    if (state.isStop(failure)) {
-      tellsOwner();
-    }
+    Throwable failure = state.failures.cause() != null ? state.report(tellsOwner()) : refusal();
     throw failure == null
         ? new IllegalStateException("no work can be added after join")
         : Throwables.<RuntimeException>rethrow(failure);

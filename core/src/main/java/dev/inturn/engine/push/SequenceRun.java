@@ -30,19 +30,18 @@ public final class SequenceRun extends PushRun<Submission<?>> {
 
   public void submit(Submission<?> submission, boolean async, @Nullable Object key)
       throws InterruptedException {
-    checkKey(key);
+    checkKey("submitSerialBy", key);
     push(submission, async, key);
   }
 
   public boolean trySubmit(Submission<?> submission, @Nullable Object key) {
-    checkKey(key);
+    checkKey("trySubmitSerialBy", key);
     return tryPush(submission, key, false);
   }
 
-  private void checkKey(@Nullable Object key) {
+  private void checkKey(String call, @Nullable Object key) {
     if (key != null) {
-      settings.refuseHedgeWith(
-          "submitSerialBy", "serialBy lets no copy run beside a job with its key");
+      settings.refuseHedgeWith(call, "serialBy lets no copy run beside a job with its key");
     }
   }
 

@@ -27,7 +27,7 @@ public class Submission<R extends @Nullable Object> {
   /** Called with the run locked, in order, before the task can start. */
   protected void added(long index) {}
 
-  /** Called in place of the handler at a failed task's turn, before that ends the run. */
+  /** Called in place of the handler at the turn of a task that has failed, or comes after a gap. */
   protected void failed() throws Exception {}
 
   @SuppressWarnings({"unchecked", "NullAway"}) // As the constructor says.

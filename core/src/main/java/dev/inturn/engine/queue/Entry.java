@@ -40,11 +40,17 @@ public final class Entry<T extends @Nullable Object> implements Comparable<Entry
   /** Whether a journal has its result, so that it is never started. */
   public boolean kept;
 
+  /** Whether its failure is only an echo of the run's stop. */
+  public boolean leftOut;
+
   /** Its input's place in the journal. A batch has one for each input. */
   public @Nullable Bookmark bookmark;
 
   /** The limiter in whose line the scheduler has put it. */
   public @Nullable Permits line;
+
+  /** How often it has come back from a line and could not start. */
+  public int returnsInVain;
 
   public int attempts;
   public int hedges;

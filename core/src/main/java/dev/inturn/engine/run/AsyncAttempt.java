@@ -89,10 +89,11 @@ final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member 
 
   /** Cancels the future unless others wait for it, and ends the attempt in any case. */
   private void cancel() {
-    if (!(state.interruptsJobs() || (state.interrupts && scope.timer.hasStruck()))
-        || !following.getAndSet(false)) {
+    if (!state.interrupts || !following.getAndSet(false)) {
       return;
     }
+    // A future may answer its cancel with a fallback.
+    attempt.disturbed = true;
     try (Assignment ignored = Assignment.ofCallback(state.nesting)) {
       boolean last = Followers.of(future).remove(future);
       if (last) {

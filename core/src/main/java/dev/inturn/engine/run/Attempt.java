@@ -28,7 +28,7 @@ final class Attempt<T extends @Nullable Object> {
   boolean lost;
 
   /** Whether it was told to stop, so that its value may be that of half the work. */
-  boolean disturbed;
+  volatile boolean disturbed;
 
   // What the finisher has decided.
   long retryDelay = -1;
@@ -51,7 +51,9 @@ final class Attempt<T extends @Nullable Object> {
   /** Stops the time. An attempt that has timed out has failed, whatever it did then. */
   void stop(AttemptScope own, boolean wanted, @Nullable Duration timeout) {
     long nanos = own.stop();
-    disturbed |= own.timer.hasStruck();
+    if (own.timer.hasStruck()) {
+      disturbed = true;
+    }
     if (own.timer.hasTimedOut() && (wanted || failure != null) && !(failure instanceof Error)) {
       failure = new JobTimeoutException(requireNonNull(timeout), failure);
     }

@@ -40,7 +40,9 @@ record AttemptRunner<T extends @Nullable Object>(
     // Once a copy can win, the entry may be delivered and cleared.
     Entry<T> late = entry.async ? entry.copy() : null;
     call(attempt, scope);
-    attempt.disturbed = worker.gate().disarm();
+    if (worker.gate().disarm()) {
+      attempt.disturbed = true;
+    }
     scope.leaveThread();
     if (late == null || !attempt.hasValue) {
       attempt.stop(scope, state.wants(index), settings.timeout());
@@ -145,6 +147,7 @@ record AttemptRunner<T extends @Nullable Object>(
     Entry<T> entry = attempt.entry;
     T input = entry.input();
     announce(attempt);
+    finisher.policy().checkKeys(entry);
     scope.timer.start(scope::wake);
     attempt.value = finisher.kind().call(entry.index(), input);
     if (entry.async && attempt.value == null) {

@@ -245,7 +245,7 @@ public final class Engine<T extends @Nullable Object> {
         alarm.cancel();
       }
       if (state.stopping != null && state.isLastStage) {
-        state.stopping.ended();
+        state.stopping.ignoreSignals();
       }
       // No job is queued any more, whatever is still counted.
       listeners.countQueued(-Limits.UNBOUNDED);

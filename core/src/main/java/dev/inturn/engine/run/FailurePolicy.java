@@ -8,35 +8,60 @@ import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.Window;
 import dev.inturn.engine.scope.Scope;
 import dev.inturn.engine.state.RunState;
-import dev.inturn.engine.state.Stopping;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** What a failed job does to its run: when it ends, and again when its turn comes. */
-public record FailurePolicy(RunState state, Policy policy, Traits traits) {
+public final class FailurePolicy {
+  private final RunState state;
+  private final Policy policy;
+  private final Traits traits;
+
+  /** The keys of the jobs that a stop has left out, once there is one. */
+  private volatile @Nullable Set<Object> keysLeftOut;
+
+  FailurePolicy(RunState state, Policy policy, Traits traits) {
+    this.state = state;
+    this.policy = policy;
+    this.traits = traits;
+  }
+
   /** Whether the consumer gets something for this finished job. */
   public boolean hasValue(Entry<?> entry) {
     Throwable failure = entry.failure();
-    return failure == null
-        || (traits.outcomes && failure instanceof Exception && !state.isStop(failure));
+    return failure == null || (traits.outcomes && failure instanceof Exception && !entry.leftOut);
   }
 
-  /** Puts the run's own exception in the place of a failure that only tells of the run's stop. */
-  @Nullable Throwable seeStopIn(Entry<?> entry, @Nullable Throwable failure) {
-    Stopping stopping = state.stopping;
-    if (failure == null || stopping == null || !stopping.explains(failure)) {
-      return failure;
-    } else if (!state.isStop(failure)) {
-      state.failures.record(entry.position(), failure);
+  /** Takes a job whose failure is an echo of the stop. It cancels nothing, and is not retried. */
+  synchronized void leaveOut(Entry<?> entry) {
+    entry.leftOut = true;
+    requireNonNull(state.stopping).markCutShort();
+    Set<Object> keys = keysLeftOut == null ? ConcurrentHashMap.newKeySet() : keysLeftOut;
+    keys.addAll(entry.keys);
+    keysLeftOut = keys;
+  }
+
+  /** Leaves a job out too if an earlier one with its key was. */
+  void checkKeys(Entry<?> entry) {
+    Set<Object> keys = keysLeftOut;
+    if (keys != null && entry.keys.stream().anyMatch(keys::contains)) {
+      throw requireNonNull(state.stopping).exception();
     }
-    stopping.markCutShort();
-    return stopping.exception();
+  }
+
+  /**
+   * Whether the results after a job that was left out must be dropped, to keep to the serial loop.
+   */
+  public boolean dropsResultsAfterGap() {
+    return traits.order == Window.Order.INPUT && policy != Policy.KEEP_GOING;
   }
 
   /** Judges a job that has ended. Returns whether it is still wanted. */
   boolean judge(Entry<?> entry, Scope scope) {
     long index = entry.index();
     long position = entry.position();
-    Throwable failure = hasValue(entry) ? null : entry.failure();
+    Throwable failure = hasValue(entry) || entry.leftOut ? null : entry.failure();
     Throwable earlier = entry.earlierFailure;
     entry.earlierFailure = null;
     if (!state.wants(index)) {
@@ -52,9 +77,7 @@ public record FailurePolicy(RunState state, Policy policy, Traits traits) {
       // It cannot wait for its turn, since earlier jobs may never finish.
       state.fail(failure, position);
     } else if (failure != null) {
-      if (!state.isStop(failure)) {
-        state.failures.record(position, failure);
-      }
+      state.failures.record(position, failure);
       if (stops(failure)) {
         stopOthers(entry, failure, scope);
       }
@@ -66,9 +89,7 @@ public record FailurePolicy(RunState state, Policy policy, Traits traits) {
   private void stopOthers(Entry<?> entry, Throwable failure, Scope scope) {
     boolean inOrder = traits.order == Window.Order.INPUT;
     boolean endsNow = policy == Policy.FAIL_FAST || traits.order == Window.Order.NONE;
-    if (state.isStop(failure) && !state.hasEnded()) {
-      requireNonNull(state.stopping).spareJobs();
-    }
+
     state.stopAfter(inOrder && !endsNow ? entry.index() : -1, entry.position(), failure);
     scope.releasePermits();
     if (endsNow) {
@@ -87,7 +108,6 @@ public record FailurePolicy(RunState state, Policy policy, Traits traits) {
   }
 
   private boolean stops(Throwable failure) {
-    boolean hasNoEffect = traits.order == Window.Order.NONE && state.isStop(failure);
-    return (policy != Policy.KEEP_GOING && !hasNoEffect) || failure instanceof Error;
+    return policy != Policy.KEEP_GOING || failure instanceof Error;
   }
 }

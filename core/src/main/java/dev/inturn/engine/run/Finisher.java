@@ -67,13 +67,15 @@ record Finisher<T extends @Nullable Object>(
 
   private void judgeAndRunHooks(Attempt<T> attempt) {
     Entry<T> entry = attempt.entry;
-    Throwable failure = attempt.lost ? attempt.failure : policy.seeStopIn(entry, attempt.failure);
-    attempt.failure = failure;
+    Throwable failure = attempt.failure;
+    if (!attempt.lost && state.isEchoOfStop(failure)) {
+      policy.leaveOut(entry);
+    }
     AdaptivePermits.Call call = attempt.adaptiveCall;
     if (call != null && state.wants(entry.index())) {
       Hooks.call(state, entry.position(), () -> call.end(failure));
     }
-    if (retries != null && failure != null && !attempt.lost && !state.isStop(failure)) {
+    if (retries != null && failure != null && !attempt.lost && !entry.leftOut) {
       Hooks.call(state, entry.position(), () -> retries.judge(attempt));
     }
     if (attempt.lost && failure instanceof Error) {

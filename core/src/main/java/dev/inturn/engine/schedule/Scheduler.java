@@ -92,6 +92,9 @@ public final class Scheduler<T extends @Nullable Object> {
 
   private final PermitRequest request = new PermitRequest(false, this::permitCame);
 
+  /** Made with the first job that lacks a limiter of its own, and guarded by the lock. */
+  private volatile @Nullable StarvingJobs<T> starving;
+
   /** Made by the producer, with the first key. */
   private volatile @Nullable KeyLanes<T> lanes;
 
@@ -169,8 +172,15 @@ public final class Scheduler<T extends @Nullable Object> {
   }
 
   /** Takes back a copy that is no longer needed, unless it has been claimed. */
-  public synchronized void withdraw(Entry<T> copy) {
-    waiting.remove(copy);
+  public void withdraw(Entry<T> copy) {
+    synchronized (this) {
+      waiting.remove(copy);
+      if (starving != null) {
+        starving.remove(copy);
+      }
+    }
+    // As the oldest job, it may have held up the others.
+    look();
   }
 
   /**
@@ -225,7 +235,7 @@ public final class Scheduler<T extends @Nullable Object> {
       if (last >= 0 && hasWork(last)) {
         pool.call(direct && !oneWorker ? window.claimable() : 0);
       }
-      if (!direct && request.hasPermitsAside() && !slots.isWorkerOnItsWay()) {
+      if (!direct && hasPermitsAside() && !slots.isWorkerOnItsWay()) {
         giveBackUnusedPermits();
       }
     }
@@ -238,9 +248,33 @@ public final class Scheduler<T extends @Nullable Object> {
     }
   }
 
+  private boolean hasPermitsAside() {
+    StarvingJobs<T> others = starving;
+    return request.hasPermitsAside() || (others != null && others.hasPermitsAside());
+  }
+
   private synchronized void giveBackUnusedPermits() {
-    request.readAnswers(waiting::callOldest);
+    readAnswers();
     request.giveBackUnused();
+    if (starving != null) {
+      starving.giveBackUnused();
+    }
+  }
+
+  @GuardedBy("this")
+  private void readAnswers() {
+    request.readAnswers(this::served);
+    if (starving != null) {
+      starving.readAnswers(waiting::comeBack);
+    }
+  }
+
+  private void served(Permits limiter) {
+    if (waiting.hasLine(limiter)) {
+      waiting.callOldest(limiter);
+    } else if (!limiters.contains(limiter) && permitsOfReadyBatch() == null) {
+      request.forget(limiter);
+    }
   }
 
   // What the workers call. Each has a slot.
@@ -286,13 +320,13 @@ public final class Scheduler<T extends @Nullable Object> {
 
   /** It first takes in the permits that have come, and leaves the queues if no job needs them. */
   private synchronized boolean updateAndFindWork(long last) {
-    request.readAnswers(waiting::callOldest);
+    readAnswers();
     finishKeptIfAny();
     Entry<T> oldest = waiting.oldest();
     long index = oldest != null ? oldest.index() : window.claimed();
     if (index <= last && (!weight.isSpent() || window.isHead(index))) {
       if (oldest != null) {
-        return !request.waitsFor(permitsOf(oldest), limiters);
+        return isStarving(oldest) || !request.waitsFor(permitsOf(oldest), limiters);
       } else if (window.hasUnclaimed(last)) {
         return true;
       }
@@ -356,15 +390,38 @@ public final class Scheduler<T extends @Nullable Object> {
 
   @GuardedBy("this")
   private @Nullable Entry<T> tryStart(Entry<T> job) {
+    boolean taken = isStarving(job) ? takeAsStarving(job) : take(job);
+    if (taken) {
+      waiting.remove(job);
+    }
+    return taken ? job : null;
+  }
+
+  @GuardedBy("this")
+  private boolean take(Entry<T> job) {
     Permits lacking = request.take(permitsOf(job));
     if (lacking == null) {
-      waiting.remove(job);
+      return true;
     } else if (limiters.contains(lacking)) {
       waiting.add(job);
-    } else {
+      return false;
+    }
+    starving = starving != null ? starving : new StarvingJobs<>(this::permitCame);
+    // One that is admitted stays the oldest, and tries again at once.
+    if (!starving.admit(job)) {
       waiting.stepAside(job, lacking);
     }
-    return lacking == null ? job : null;
+    return false;
+  }
+
+  private boolean isStarving(Entry<T> job) {
+    return starving != null && starving.contains(job);
+  }
+
+  @GuardedBy("this")
+  private boolean takeAsStarving(Entry<T> job) {
+    waiting.leavePlace(job);
+    return requireNonNull(starving).take(job);
   }
 
   /** A batch is cut only once it has its permits, so that it goes on filling until then. */
@@ -410,6 +467,9 @@ public final class Scheduler<T extends @Nullable Object> {
   /** Called when the run has ended. Lets go of the permits and of the waiting jobs. */
   public synchronized void clear() {
     waiting.clear();
+    if (starving != null) {
+      starving.clear();
+    }
     if (kept != null) {
       kept.clear();
     }

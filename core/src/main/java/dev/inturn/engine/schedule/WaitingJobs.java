@@ -30,7 +30,11 @@ final class WaitingJobs<T extends @Nullable Object> {
   private final Map<List<Permits>, TreeSet<Entry<T>>> byLimiters = new HashMap<>();
 
   boolean isEmpty() {
-    return inOrder.isEmpty() && lines.isEmpty();
+    return inOrder.isEmpty() && byLimiters.isEmpty();
+  }
+
+  boolean hasLine(Permits limiter) {
+    return lines.containsKey(limiter);
   }
 
   boolean hasLines() {
@@ -69,7 +73,10 @@ final class WaitingJobs<T extends @Nullable Object> {
     }
   }
 
-  private void leavePlace(Entry<T> job) {
+  /**
+   * Takes a job out of the order or its line. It stays ahead of the jobs with the same limiters.
+   */
+  void leavePlace(Entry<T> job) {
     Permits limiter = job.line;
     job.line = null;
     if (inOrder.remove(job) && limiter != null) {
@@ -85,6 +92,11 @@ final class WaitingJobs<T extends @Nullable Object> {
     leavePlace(job);
     job.line = limiter;
     lines.computeIfAbsent(limiter, same -> new TreeSet<>()).add(job);
+  }
+
+  /** Undoes {@link #leavePlace}. */
+  void comeBack(Entry<T> job) {
+    inOrder.add(job);
   }
 
   /** Lets the oldest job of this limiter's line come back. */

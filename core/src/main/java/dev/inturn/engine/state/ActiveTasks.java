@@ -107,14 +107,6 @@ public final class ActiveTasks {
     return member;
   }
 
-  /** Lets every member be cancelled once more. */
-  synchronized void forgetCancels() {
-    byIndex = null;
-    for (Member member = cancelled.poll(); member != null; member = cancelled.poll()) {
-      active.add(member);
-    }
-  }
-
   public boolean isClosed() {
     return closed;
   }

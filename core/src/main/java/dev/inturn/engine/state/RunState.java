@@ -88,9 +88,6 @@ public final class RunState {
         laterStage != null
             ? laterStage.stopping
             : signals.isEmpty() ? null : new Stopping(signals, settings.clock());
-    if (stopping != null) {
-      stopping.addStage(this::cancelAgain);
-    }
   }
 
   public long lastWanted() {
@@ -130,14 +127,9 @@ public final class RunState {
 
   // Cancelling.
 
-  /** Whether a job that is cancelled now gets an interrupt, or has its future cancelled. */
-  public boolean interruptsJobs() {
-    return interrupts && (stopping == null || !stopping.sparesJobs());
-  }
-
-  /** Whether this is the exception with which the run tells of its own stop. */
-  public boolean isStop(@Nullable Throwable thrown) {
-    return stopping != null && thrown != null && stopping.isOwn(thrown);
+  /** Whether this only says that the run's stop has reached a job or the consumer. */
+  public boolean isEchoOfStop(@Nullable Throwable thrown) {
+    return stopping != null && thrown != null && stopping.explains(thrown);
   }
 
   /**
@@ -191,11 +183,6 @@ public final class RunState {
     }
   }
 
-  private void cancelAgain() {
-    tasks.forgetCancels();
-    cancelMembers(true);
-  }
-
   private Clock.@Nullable Alarm callRelief(long delayNanos) {
     try {
       return SystemClock.INSTANCE.schedule(delayNanos, () -> runAsCallback(this::relieve));
@@ -218,7 +205,7 @@ public final class RunState {
   private void cancel(ActiveTasks.Member member) {
     try {
       long index = member.index();
-      if (interruptsJobs() && index >= 0 && index != Scope.NO_JOB) {
+      if (interrupts && index >= 0 && index != Scope.NO_JOB) {
         failures.interrupts(index);
       }
       member.cancelAfter(lastWanted);
@@ -255,21 +242,11 @@ public final class RunState {
   /** Ends the run for a reason, or for none, that no longer matters if it has ended already. */
   public void abort(@Nullable Throwable reason) {
     stop(failures.conclude(reason, Failures.NO_INPUT), reason, true);
-    if (reason != null) {
-      endSparing();
-    }
   }
 
   /** Ends the run, under every policy, because something other than a job has thrown. */
   public void fail(Throwable thrown, long index) {
     stop(failures.blame(thrown, index), thrown, true);
-    endSparing();
-  }
-
-  private void endSparing() {
-    if (stopping != null) {
-      stopping.endSparing();
-    }
   }
 
   /** As {@link #fail}, under a limiter's lock. The jobs are cancelled by another thread. */

@@ -103,15 +103,11 @@ public abstract class RunThread extends ActiveTasks.Member implements Runnable {
     return own == null ? InterruptGate.DISARMED : own.armed();
   }
 
-  protected boolean mayBeInterrupted() {
-    return state.interruptsJobs();
-  }
-
   /** It also unparks the thread, whose waits in the engine all look at the run's state. */
   @Override
   public final void cancelAfter(long lastWanted) {
     InterruptGate own = gate;
-    if (own != null && mayBeInterrupted()) {
+    if (own != null && state.interrupts) {
       own.interruptAfter(lastWanted);
     }
     Assignment current = assignment;

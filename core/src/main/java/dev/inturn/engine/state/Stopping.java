@@ -4,11 +4,9 @@ import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.inturn.RunStoppedException;
 import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.config.Signal;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -18,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  * the first stage stops. The others see their inputs end, and the last throws the exception.
  *
  * <p>A job can itself throw a {@code RunStoppedException}, if it has a run of its own under the
- * same signal. That must not cost the other jobs their grace. So the jobs that such a failure
- * cancels are <em>spared</em>: they get no interrupt until the grace is over.
+ * same signal. That is an <em>echo</em> of the stop, and no failure: the job is left out, and the
+ * others keep their grace.
  */
 public final class Stopping implements Signal.Listener {
   /** Read by the exception, which must not keep the run alive once that is closed. */
@@ -42,7 +40,6 @@ public final class Stopping implements Signal.Listener {
   // Set before the signals are watched.
   private Runnable stopFirstStage = () -> {};
   private Runnable endGrace = () -> {};
-  private final List<Runnable> interruptSpared = new ArrayList<>();
 
   @GuardedBy("this")
   private final Map<Signal, Clock.Alarm> graces = new HashMap<>(2);
@@ -53,16 +50,11 @@ public final class Stopping implements Signal.Listener {
   /** Written under the lock. */
   private volatile @Nullable RuntimeException exception;
 
-  private final AtomicBoolean spares = new AtomicBoolean();
   private volatile boolean cutShort;
 
   Stopping(List<Signal> signals, Clock clock) {
     this.signals = signals;
     this.clock = clock;
-  }
-
-  void addStage(Runnable interruptItsSparedJobs) {
-    interruptSpared.add(interruptItsSparedJobs);
   }
 
   public void setFirstStage(Runnable stop, Supplier<List<?>> itsUnstartedInputs) {
@@ -101,34 +93,9 @@ public final class Stopping implements Signal.Listener {
     return exception;
   }
 
-  boolean isOwn(Throwable thrown) {
-    return thrown == exception;
-  }
-
-  /** Whether a job's failure only says that this stop has reached the job. */
-  public boolean explains(Throwable failure) {
-    return failure instanceof RunStoppedException && signals.stream().anyMatch(Signal::isRaised);
-  }
-
-  public void spareJobs() {
-    spares.set(true);
-  }
-
-  boolean sparesJobs() {
-    return spares.get();
-  }
-
-  void endSparing() {
-    if (spares.getAndSet(false)) {
-      interruptSpared.forEach(Runnable::run);
-    }
-  }
-
-  /** Called when the last stage has ended. Jobs that are spared still need the end of the grace. */
-  public void ended() {
-    if (!sparesJobs()) {
-      ignoreSignals();
-    }
+  boolean explains(Throwable thrown) {
+    return signals.stream().anyMatch(Signal::isRaised)
+        && Symptoms.anyCause(thrown, RunStoppedException.class::isInstance);
   }
 
   /** Called when every stage is closed. The exception's figures are final afterwards. */
@@ -138,7 +105,8 @@ public final class Stopping implements Signal.Listener {
     unstarted.source = () -> last;
   }
 
-  private synchronized void ignoreSignals() {
+  /** Called when the last stage has ended. */
+  public synchronized void ignoreSignals() {
     ignoresSignals = true;
     signals.forEach(signal -> signal.remove(this));
     graces.values().forEach(Clock.Alarm::cancel);

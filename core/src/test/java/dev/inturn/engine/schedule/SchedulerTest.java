@@ -424,6 +424,44 @@ final class SchedulerTest {
   }
 
   @Test
+  void theJobThatAWithdrawnCopyHasHeldUpStarts() {
+    BareScheduler run = new BareScheduler(9, PermitSet.NONE, 1, false);
+    Entry<Integer> delivered = add(run, null);
+    run.window.finish(delivered);
+    run.scheduler.endTurn();
+    run.scheduler.weight.add(1);
+    run.scheduler.resume(delivered);
+    run.add(null);
+    assertThat(run.calls).hasValue(1);
+
+    run.scheduler.withdraw(delivered);
+    assertThat(run.calls).hasValue(2);
+  }
+
+  @Test
+  void aJobWithTwoLimitersOfItsOwnIsNotStarvedByTheLaterJobsOfEach() {
+    List<Permits> hosts = List.of(shared, new Permits(1, clock));
+    List<Entry<Integer>> jobs =
+        IntStream.range(0, 40).mapToObj(i -> add(plain, hosts.get(i % 2))).toList();
+    Entry<Integer> both = jobs.get(0);
+    both.permits = limited.with(hosts.get(1));
+    assertThat(both.permits.tryTake()).isTrue();
+    jobs.forEach(plain.scheduler::resume);
+    List<Entry<Integer>> started = new ArrayList<>();
+    for (int turn = 0; turn < 20 && !started.contains(both); turn++) {
+      // The hosts are never free together, unless a permit is kept.
+      jobs.get(2 + turn % 2).permits.release();
+      while (plain.slots.isWorkerOnItsWay()) {
+        Entry<Integer> job = plain.arrive();
+        started.add(job);
+        plain.slots.giveBack(job == null ? 0 : Slots.SLOT);
+      }
+    }
+    assertThat(started).contains(both);
+    assertThat(clock.nextAlarm()).isEqualTo(Long.MAX_VALUE);
+  }
+
+  @Test
   void aKeyPassesToTheNextJobThatHasIt() {
     Entry<Integer> keyless = add(plain, null);
     plain.scheduler.passKeysOn(keyless);

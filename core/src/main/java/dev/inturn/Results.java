@@ -82,8 +82,8 @@ public final class Results<
    * place of the one permit.
    *
    * <p>A dear job that waits for this limiter is not passed by cheap ones, in this run or another.
-   * One that costs more than the whole limit runs alone: when no permit is in use. The wait is no
-   * part of a time-out.
+   * One that costs more than the whole limit runs alone: it starts when no permit is in use, and
+   * has the limiter to itself, a rate for one period. The wait is no part of a time-out.
    *
    * <p>The function is called as each input is read. If it throws or returns a negative number, the
    * source has failed.

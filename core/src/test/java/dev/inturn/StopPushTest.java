@@ -18,6 +18,8 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A stop of sequencers and groups. */
 final class StopPushTest {
@@ -97,6 +99,21 @@ final class StopPushTest {
       assertThat(stopOf(sequencer::join).delivered()).isZero();
     }
     assertThat(seen).containsExactly(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void noBarrierCompletesAfterATaskThatWasLeftOut(boolean keepGoing) throws Exception {
+    try (Sequencer<RuntimeException> sequencer =
+        (keepGoing ? jobs.keepGoing() : jobs).sequencer()) {
+      sequencer.submit(() -> sequencer.trySubmit(gate.pass(() -> 1), seen::add), seen::add);
+      CompletableFuture<Void> barrier = sequencer.barrier();
+      gate.awaitArrivals(1);
+      signal.stop();
+      gate.open();
+      assertThatThrownBy(barrier::join).hasCauseInstanceOf(RunStoppedException.class);
+    }
+    assertThat(seen).isEmpty();
   }
 
   @Test

@@ -241,27 +241,36 @@ final class StopTest {
           Throwable nested =
               i == 0 ? catchThrowable(() -> jobs.forEach(range(1), inner -> {})) : null;
           if (nested != null) {
+            nested.addSuppressed(boom);
             throw new IllegalStateException("wrapped", nested);
           }
           return i;
         };
-    Jobs outer = (inOrder ? jobs : jobs.completionOrder()).retry(Retry.attempts(3));
+    Limiter adaptive = Limiter.adaptive(1, 8, e -> true);
+    adaptive.resize(8);
+    Jobs outer =
+        (inOrder ? jobs : jobs.completionOrder()).retry(Retry.attempts(3)).limiter(adaptive);
     Caller<?> caller = call(() -> outer.map(range(3), job).serialBy(i -> i / 2).forEach(seen::add));
     stopAfter(2);
     assertThat(stopped(caller).delivered()).isEqualTo(seen.size());
     assertThat(ran).containsExactlyInAnyOrder(0, 2);
+    assertThat(stopped(caller).unstarted()).isEqualTo(List.of(1));
+    assertThat(stopped(caller).getSuppressed()).contains(boom);
+    assertThat(adaptive.permits()).isEqualTo(8);
     assertThat(List.copyOf(seen)).isEqualTo(inOrder ? List.of() : List.of(2));
   }
 
   @Test
   void aSinkThatIsRefusedByAGroupOnTheSameSignalCostsNoJobItsGrace() throws Exception {
     try (TaskGroup<RuntimeException> group = jobs.group()) {
-      Sink<Integer, RuntimeException> sink =
+      Sink<Integer, IOException> sink =
           i -> {
             gate.awaitArrivals(1);
             signal.stop();
             try {
               group.fork(() -> i);
+            } catch (RunStoppedException e) {
+              throw new IOException(e);
             } finally {
               gate.open();
             }

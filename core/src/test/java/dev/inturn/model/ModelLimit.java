@@ -47,6 +47,10 @@ final class ModelLimit {
     return period > 0 || fits(amount);
   }
 
+  boolean isTooDearForTwo(int amount) {
+    return period == 0 && amount > 1 && 2 * amount > size;
+  }
+
   void start(int amount, long now) {
     freeAt.addAll(Collections.nCopies(period > 0 ? amount : 0, now + period));
     hold(amount);

@@ -42,7 +42,8 @@ final class ModelRetries {
 
   /** Returns whether the job keeps its slot. The back-off is 0 if there is no further attempt. */
   boolean failed(ModelJob job, Streak before, long backOff, long now, Scenario.Stage spec) {
-    int failures = Math.min(3, before.failures + (job.attempts == 1 ? 1 : 0));
+    int failures =
+        Math.min(3, before.failures + (job.attempts == 1 && spec.choices.isEmpty() ? 1 : 0));
     boolean keeps = failures == 3 && backOff > 0;
     boolean othersDidWell = balance-- > before.balance;
     Streak streak =

@@ -401,7 +401,10 @@ final class ModelStage implements Cloneable {
                 && !(attempt.isCopy || attempt.wasDueForCopy || attempt.lost),
             () -> {
               attempt.wasDueForCopy = true;
-              job.copyDue = true;
+              job.copyDue =
+                  !needs(
+                      job,
+                      limit -> model.limits.get(limit).isTooDearForTwo(job.permits.get(limit)));
             });
       }
       case OFFERING -> moves.must(true, () -> offer(attempt));

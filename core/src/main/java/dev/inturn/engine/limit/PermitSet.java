@@ -124,6 +124,18 @@ public final class PermitSet {
     return calls;
   }
 
+  /** Whether a cost lets only one such job run at a time, although the limiter lets in others. */
+  public boolean isTooDearForTwo() {
+    for (int i = 0; i < limiters.length; i++) {
+      if (limiters[i].kind == Kind.CONCURRENCY
+          && amounts[i] > 1
+          && 2 * amounts[i] > limiters[i].size()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   public boolean adapts() {
     return !isEmpty() && Arrays.stream(limiters).anyMatch(AdaptivePermits.class::isInstance);
   }

@@ -1,6 +1,5 @@
 package dev.inturn.engine.pull;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MICROSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
@@ -222,11 +221,10 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
   /**
    * Lets the jobs finish if the consumer has only thrown an echo of the stop. Otherwise it throws.
    */
-  void finishAfter(RuntimeException ofConsumer) throws InterruptedException {
-    if (!state.isEchoOfStop(ofConsumer)) {
+  void finishAfter(Exception ofConsumer) throws Exception {
+    if (!state.takeEchoOfStop(ofConsumer, shape.position(holdsTurn))) {
       throw ofConsumer;
     }
-    requireNonNull(state.stopping).markCutShort();
     countDelivered(-1);
     dropsResults = true;
     boolean unused = advance();

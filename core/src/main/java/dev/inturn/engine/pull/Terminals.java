@@ -81,7 +81,7 @@ public final class Terminals {
                 run.start();
                 try {
                   loop.run();
-                } catch (RuntimeException e) {
+                } catch (Exception e) {
                   run.finishAfter(e);
                 }
               } catch (Throwable t) {

@@ -75,8 +75,11 @@ final class Entrance<T> {
   /** What adding has thrown, such as a key's own methods. It ends the run, outside the lock. */
   private volatile @Nullable Throwable broken;
 
-  /** Whether a stop has left work out whose turn has come, so that no later handler may run. */
+  /** Whether a stop has left work out whose turn has come. */
   volatile boolean hasGap;
+
+  /** Whether no handler may run after that gap. */
+  volatile boolean dropsResults;
 
   Entrance(Engine<T> engine, long span, Listener<T> listener) {
     this.engine = engine;
@@ -84,6 +87,14 @@ final class Entrance<T> {
     this.window = engine.window;
     this.span = span;
     this.listener = listener;
+  }
+
+  /** For the consumer. */
+  void noteGap(boolean endsDelivery) {
+    hasGap = true;
+    if (endsDelivery) {
+      dropsResults = true;
+    }
   }
 
   /** How much work was added and has not had its turn. */

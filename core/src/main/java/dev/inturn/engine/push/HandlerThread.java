@@ -93,13 +93,13 @@ final class HandlerThread extends RunThread {
           handled = handle(submission, index, failure);
         });
     boolean leftOut = entry != null && entry.leftOut;
-    if (handled && leftOut && engine.policy.dropsResultsAfterGap()) {
-      entrance.hasGap = true;
+    if (leftOut) {
+      entrance.noteGap(engine.policy.dropsResultsAfterGap());
     }
-    if (handled && entrance.hasGap && (failure == null || leftOut)) {
-      // No barrier is passed any more.
+    if (handled && (leftOut || (failure == null && entrance.dropsResults))) {
+      // It does not count as handled, so no barrier after it completes.
       entrance.release(index, false);
-    } else if (handled && (failure == null || leftOut || !engine.policy.endsWith(index, failure))) {
+    } else if (handled && (failure == null || !engine.policy.endsWith(index, failure))) {
       // Counted before a joiner can end the run. Room comes before whoever goes on from a barrier.
       Barriers.Stretch stretch = requireNonNull(submission.stretch);
       barriers.handled(stretch);
@@ -114,7 +114,7 @@ final class HandlerThread extends RunThread {
     gate().arm(index);
     boolean begins = !state.hasEnded();
     try {
-      if (begins && failure == null && !entrance.hasGap) {
+      if (begins && failure == null && !entrance.dropsResults) {
         submission.handle(window.turnValue());
       } else if (begins) {
         submission.failed();
@@ -124,9 +124,8 @@ final class HandlerThread extends RunThread {
     }
     gate().disarm();
     assignment().enter(null);
-    if (state.isEchoOfStop(thrown)) {
-      requireNonNull(state.stopping).markCutShort();
-      entrance.hasGap = true;
+    if (state.takeEchoOfStop(thrown, index)) {
+      entrance.noteGap(true);
       return true;
     } else if (thrown != null) {
       state.fail(thrown, index);

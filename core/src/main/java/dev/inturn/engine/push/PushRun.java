@@ -16,6 +16,7 @@ import dev.inturn.engine.scope.BlockedScope;
 import dev.inturn.engine.state.RunState;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +35,8 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
 
   /** Whether the owner has joined, cancelled or been thrown the failure. */
   private volatile boolean ownerKnows;
+
+  private final AtomicBoolean wasClosed = new AtomicBoolean();
 
   PushRun(Settings settings, boolean ordered) {
     if (settings.readsOnCallerThread()) {
@@ -218,7 +221,7 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
     // Attaches what failed while winding down to the exception that the owner already has.
     state.report(false);
     RuntimeException refusal = stopIfCutShort();
-    if (refusal != null && refusal.getSuppressed().length == 0) {
+    if (refusal != null && !wasClosed.getAndSet(true)) {
       attachFailures(refusal);
     }
   }

@@ -1,5 +1,7 @@
 package dev.inturn.engine.run;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.config.Context;
@@ -147,7 +149,12 @@ record AttemptRunner<T extends @Nullable Object>(
     Entry<T> entry = attempt.entry;
     T input = entry.input();
     announce(attempt);
-    finisher.policy().checkKeys(entry);
+    if (finisher.policy().isKeyLeftOut(entry)) {
+      if (cutoff != null) {
+        cutoff.handBack(entry.index(), input);
+      }
+      throw requireNonNull(finisher.state().stopping).exception();
+    }
     scope.timer.start(scope::wake);
     attempt.value = finisher.kind().call(entry.index(), input);
     if (entry.async && attempt.value == null) {

@@ -21,6 +21,10 @@ public final class Cutoff {
   @GuardedBy("this")
   private final TreeMap<Long, @Nullable Object> withoutTurn = new TreeMap<>();
 
+  /** The jobs before the cut that were left out, and never called. */
+  @GuardedBy("this")
+  private final TreeMap<Long, @Nullable Object> handedBack = new TreeMap<>();
+
   @GuardedBy("this")
   private long lastStarted = -1;
 
@@ -43,6 +47,10 @@ public final class Cutoff {
       lastStarted = Math.max(lastStarted, index);
     }
     return wanted;
+  }
+
+  synchronized void handBack(long index, @Nullable Object job) {
+    handedBack.put(index, job);
   }
 
   public synchronized void hadTurn(long index) {
@@ -70,9 +78,10 @@ public final class Cutoff {
 
   /** Returns the jobs that have not started and never will, in order. */
   public synchronized List<@Nullable Object> unstarted() {
-    List<@Nullable Object> jobs =
-        new ArrayList<>(withoutTurn.tailMap(state.lastWanted(), false).values());
-    jobs.removeIf(job -> job == STARTED);
-    return jobs;
+    TreeMap<Long, @Nullable Object> jobs =
+        new TreeMap<>(withoutTurn.tailMap(state.lastWanted(), false));
+    jobs.values().removeIf(job -> job == STARTED);
+    jobs.putAll(handedBack);
+    return new ArrayList<>(jobs.values());
   }
 }

@@ -75,7 +75,12 @@ public final class Engine<T extends @Nullable Object> {
         rule == null
             ? null
             : new Retries<>(
-                rule, settings.clock(), state, scheduler, this::announceCancel, new Streaks());
+                rule,
+                settings.clock(),
+                state,
+                scheduler,
+                this::announceCancel,
+                new Streaks(!traits.jobsChooseLimiters));
     boolean hasHooks = rule != null || settings.limiters().adapts() || traits.hasHooks;
     Finisher<T> finisher =
         new Finisher<>(kind, state, hasHooks, policy, retries, listeners, scheduler, this::publish);

@@ -1,7 +1,5 @@
 package dev.inturn.engine.run;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.inturn.engine.base.HeapReserve;
 import dev.inturn.engine.config.Settings.Policy;
 import dev.inturn.engine.queue.Entry;
@@ -36,18 +34,16 @@ public final class FailurePolicy {
   /** Takes a job whose failure is an echo of the stop. It cancels nothing, and is not retried. */
   synchronized void leaveOut(Entry<?> entry) {
     entry.leftOut = true;
-    requireNonNull(state.stopping).markCutShort();
+
     Set<Object> keys = keysLeftOut == null ? ConcurrentHashMap.newKeySet() : keysLeftOut;
     keys.addAll(entry.keys);
     keysLeftOut = keys;
   }
 
-  /** Leaves a job out too if an earlier one with its key was. */
-  void checkKeys(Entry<?> entry) {
+  /** Whether a job must be left out because an earlier one with its key was. */
+  boolean isKeyLeftOut(Entry<?> entry) {
     Set<Object> keys = keysLeftOut;
-    if (keys != null && entry.keys.stream().anyMatch(keys::contains)) {
-      throw requireNonNull(state.stopping).exception();
-    }
+    return keys != null && entry.keys.stream().anyMatch(keys::contains);
   }
 
   /**

@@ -68,11 +68,11 @@ record Finisher<T extends @Nullable Object>(
   private void judgeAndRunHooks(Attempt<T> attempt) {
     Entry<T> entry = attempt.entry;
     Throwable failure = attempt.failure;
-    if (!attempt.lost && state.isEchoOfStop(failure)) {
+    if (!attempt.lost && state.takeEchoOfStop(failure, entry.position())) {
       policy.leaveOut(entry);
     }
     AdaptivePermits.Call call = attempt.adaptiveCall;
-    if (call != null && state.wants(entry.index())) {
+    if (call != null && !entry.leftOut && state.wants(entry.index())) {
       Hooks.call(state, entry.position(), () -> call.end(failure));
     }
     if (retries != null && failure != null && !attempt.lost && !entry.leftOut) {

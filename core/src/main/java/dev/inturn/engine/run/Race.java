@@ -61,6 +61,10 @@ final class Race<T extends @Nullable Object> implements Entry.Resumption {
   }
 
   private void offerCopy() {
+    if (scheduler.permitsOf(spare).isTooDearForTwo()) {
+      // It could never start beside its original, and would hold up every job behind it.
+      return;
+    }
     spare.resumption = this;
     spare.permits = scheduler.permitsOf(spare).with(credit);
     scheduler.resume(spare);

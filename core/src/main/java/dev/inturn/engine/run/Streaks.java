@@ -42,6 +42,16 @@ final class Streaks {
 
   private volatile boolean any;
 
+  private final boolean oneService;
+
+  /**
+   * Where jobs choose their limiters, a failure says nothing of the next job's service, so no slot
+   * rests.
+   */
+  Streaks(boolean oneService) {
+    this.oneService = oneService;
+  }
+
   /** Returns the streak of the slot in which an attempt is starting. */
   Streak take() {
     return any ? pop() : Streak.NONE;
@@ -67,7 +77,8 @@ final class Streaks {
 
   /** Returns the slot's streak after a failure. The slot rests if that has any rests. */
   Streak failed(Streak before, boolean firstAttempt, boolean backsOff) {
-    int failures = Math.min(before.failures + (firstAttempt ? 1 : 0), FAILURES_TO_REST);
+    int failures =
+        Math.min(before.failures + (firstAttempt && oneService ? 1 : 0), FAILURES_TO_REST);
     long now = balance.decrementAndGet();
     int rests = now >= before.balance ? before.rests + 1 : 1;
     return new Streak(failures, failures == FAILURES_TO_REST && backsOff ? rests : 0, now);

@@ -3,9 +3,7 @@ package dev.inturn.engine.schedule;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
-import dev.inturn.engine.limit.PermitRequest;
 import dev.inturn.engine.limit.PermitSet;
-import dev.inturn.engine.limit.Permits;
 import dev.inturn.engine.limit.Slots;
 import dev.inturn.engine.limit.WeightBudget;
 import dev.inturn.engine.queue.Entry;
@@ -87,13 +85,8 @@ public final class Scheduler<T extends @Nullable Object> {
 
   private volatile @Nullable OpenBatch openBatch;
 
-  // Guarded by the lock.
-  private final WaitingJobs<T> waiting = new WaitingJobs<>();
-
-  private final PermitRequest request = new PermitRequest(false, this::permitCame);
-
-  /** Made with the first job that lacks a limiter of its own, and guarded by the lock. */
-  private volatile @Nullable StarvingJobs<T> starving;
+  /** Guarded by the lock. */
+  private final PermitQueue<T> waiting;
 
   /** Made by the producer, with the first key. */
   private volatile @Nullable KeyLanes<T> lanes;
@@ -113,6 +106,7 @@ public final class Scheduler<T extends @Nullable Object> {
     this.oneWorker = terms.oneWorker;
     this.jobsDiffer = terms.jobsDiffer;
     this.run = run;
+    this.waiting = new PermitQueue<>(limiters, this::permitCame);
     this.weight = new WeightBudget(terms.weightBudget, this::look);
     this.slots = new Slots(terms.slots, this::look);
     this.pool = new WorkerPool(slots, run);
@@ -175,9 +169,6 @@ public final class Scheduler<T extends @Nullable Object> {
   public void withdraw(Entry<T> copy) {
     synchronized (this) {
       waiting.remove(copy);
-      if (starving != null) {
-        starving.remove(copy);
-      }
     }
     // As the oldest job, it may have held up the others.
     look();
@@ -235,8 +226,10 @@ public final class Scheduler<T extends @Nullable Object> {
       if (last >= 0 && hasWork(last)) {
         pool.call(direct && !oneWorker ? window.claimable() : 0);
       }
-      if (!direct && hasPermitsAside() && !slots.isWorkerOnItsWay()) {
-        giveBackUnusedPermits();
+      if (!direct && waiting.hasPermitsAside() && !slots.isWorkerOnItsWay()) {
+        synchronized (this) {
+          waiting.giveBackUnused();
+        }
       }
     }
   }
@@ -245,35 +238,6 @@ public final class Scheduler<T extends @Nullable Object> {
     ArrayDeque<Entry<T>> ready = kept;
     if (ready != null) {
       finishKept(ready);
-    }
-  }
-
-  private boolean hasPermitsAside() {
-    StarvingJobs<T> others = starving;
-    return request.hasPermitsAside() || (others != null && others.hasPermitsAside());
-  }
-
-  private synchronized void giveBackUnusedPermits() {
-    readAnswers();
-    request.giveBackUnused();
-    if (starving != null) {
-      starving.giveBackUnused();
-    }
-  }
-
-  @GuardedBy("this")
-  private void readAnswers() {
-    request.readAnswers(this::served);
-    if (starving != null) {
-      starving.readAnswers(waiting::comeBack);
-    }
-  }
-
-  private void served(Permits limiter) {
-    if (waiting.hasLine(limiter)) {
-      waiting.callOldest(limiter);
-    } else if (!limiters.contains(limiter) && permitsOfReadyBatch() == null) {
-      request.forget(limiter);
     }
   }
 
@@ -320,24 +284,22 @@ public final class Scheduler<T extends @Nullable Object> {
 
   /** It first takes in the permits that have come, and leaves the queues if no job needs them. */
   private synchronized boolean updateAndFindWork(long last) {
-    readAnswers();
+    waiting.readAnswers();
     finishKeptIfAny();
     Entry<T> oldest = waiting.oldest();
     long index = oldest != null ? oldest.index() : window.claimed();
     if (index <= last && (!weight.isSpent() || window.isHead(index))) {
       if (oldest != null) {
-        return isStarving(oldest) || !request.waitsFor(permitsOf(oldest), limiters);
+        return !waiting.isQueued(oldest);
       } else if (window.hasUnclaimed(last)) {
         return true;
       }
       PermitSet ofBatch = permitsOfReadyBatch();
       if (ofBatch != null) {
-        return !request.waitsFor(ofBatch, ofBatch);
+        return !waiting.isBatchQueued(ofBatch);
       }
     }
-    if (!waiting.hasLines()) {
-      request.clear();
-    }
+    waiting.leaveQueues();
     return false;
   }
 
@@ -364,7 +326,7 @@ public final class Scheduler<T extends @Nullable Object> {
     while (job == null && updateAndFindWork(lastStartable())) {
       job = tryOldest(claim);
     }
-    direct = allowsDirect() && waiting.isEmpty() && request.isEmpty();
+    direct = allowsDirect() && waiting.isEmpty();
     return job;
   }
 
@@ -375,7 +337,7 @@ public final class Scheduler<T extends @Nullable Object> {
     if (job == null) {
       return window.claimed() == window.added() ? tryBatch(claim) : tryNext(claim);
     }
-    return tryStart(job);
+    return waiting.take(job) ? job : null;
   }
 
   @GuardedBy("this")
@@ -385,50 +347,14 @@ public final class Scheduler<T extends @Nullable Object> {
       addWaiting(job);
       return null;
     }
-    return job == null ? null : tryStart(job);
-  }
-
-  @GuardedBy("this")
-  private @Nullable Entry<T> tryStart(Entry<T> job) {
-    boolean taken = isStarving(job) ? takeAsStarving(job) : take(job);
-    if (taken) {
-      waiting.remove(job);
-    }
-    return taken ? job : null;
-  }
-
-  @GuardedBy("this")
-  private boolean take(Entry<T> job) {
-    Permits lacking = request.take(permitsOf(job));
-    if (lacking == null) {
-      return true;
-    } else if (limiters.contains(lacking)) {
-      waiting.add(job);
-      return false;
-    }
-    starving = starving != null ? starving : new StarvingJobs<>(this::permitCame);
-    // One that is admitted stays the oldest, and tries again at once.
-    if (!starving.admit(job)) {
-      waiting.stepAside(job, lacking);
-    }
-    return false;
-  }
-
-  private boolean isStarving(Entry<T> job) {
-    return starving != null && starving.contains(job);
-  }
-
-  @GuardedBy("this")
-  private boolean takeAsStarving(Entry<T> job) {
-    waiting.leavePlace(job);
-    return requireNonNull(starving).take(job);
+    return job != null && waiting.take(job) ? job : null;
   }
 
   /** A batch is cut only once it has its permits, so that it goes on filling until then. */
   @GuardedBy("this")
   private @Nullable Entry<T> tryBatch(Window.Claim claim) {
     PermitSet permits = permitsOfReadyBatch();
-    if (permits == null || request.take(permits) != null) {
+    if (permits == null || !waiting.takeForBatch(permits)) {
       return null;
     }
     long index = window.claimed();
@@ -461,19 +387,17 @@ public final class Scheduler<T extends @Nullable Object> {
   }
 
   public PermitSet permitsOf(Entry<T> job) {
-    return job.permits == null ? limiters : job.permits;
+    return waiting.permitsOf(job);
   }
 
   /** Called when the run has ended. Lets go of the permits and of the waiting jobs. */
   public synchronized void clear() {
     waiting.clear();
-    if (starving != null) {
-      starving.clear();
-    }
+
     if (kept != null) {
       kept.clear();
     }
-    request.clear();
+
     if (lanes != null) {
       lanes.clear();
     }

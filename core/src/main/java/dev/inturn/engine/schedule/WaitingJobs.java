@@ -12,8 +12,7 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The jobs that have left the window's order, and lack nothing but a slot or permits. Not
- * thread-safe.
+ * The order of the jobs that lack nothing but a slot or permits. Not thread-safe.
  *
  * <p>A job that lacks the permit of a limiter of its own, which the other jobs do not need, steps
  * aside into that limiter's <em>line</em>. When the limiter has a permit, the oldest job of the

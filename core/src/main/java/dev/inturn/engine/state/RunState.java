@@ -3,6 +3,8 @@ package dev.inturn.engine.state;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import dev.inturn.FailureTrace;
+import dev.inturn.RunStoppedException;
 import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.base.HeapReserve;
 import dev.inturn.engine.base.Limits;
@@ -127,9 +129,27 @@ public final class RunState {
 
   // Cancelling.
 
-  /** Whether this only says that the run's stop has reached a job or the consumer. */
-  public boolean isEchoOfStop(@Nullable Throwable thrown) {
-    return stopping != null && thrown != null && stopping.explains(thrown);
+  /**
+   * Whether this only says that the run's stop has reached a job or the consumer. If so, the run is
+   * cut short, and takes over the failures that are attached to it.
+   */
+  public boolean takeEchoOfStop(@Nullable Throwable thrown, long index) {
+    if (stopping == null || thrown == null || !stopping.explains(thrown)) {
+      return false;
+    }
+    stopping.markCutShort();
+    Symptoms.anyCause(thrown, link -> recordAttached(link, index));
+    return true;
+  }
+
+  /** Returns whether this is the echo itself, and no wrapper of it. */
+  private boolean recordAttached(Throwable link, long index) {
+    for (Throwable attached : link.getSuppressed()) {
+      if (!(attached instanceof FailureTrace)) {
+        failures.record(index, attached);
+      }
+    }
+    return link instanceof RunStoppedException;
   }
 
   /**

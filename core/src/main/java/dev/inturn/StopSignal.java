@@ -61,6 +61,13 @@ public final class StopSignal implements AutoCloseable {
     signal.raise();
   }
 
+  /**
+   * Returns whether the signal has been raised. A loop that may be idle asks this between polls.
+   */
+  public boolean isStopped() {
+    return signal.isRaised();
+  }
+
   /** Removes the shutdown hook, if there is one, or lets a shutdown go on. It stops no run. */
   @Override
   public void close() {

@@ -119,8 +119,9 @@ final class StopTest {
     assertThat(caller.result()).isEqualTo(range(count));
   }
 
-  @Test
-  void anInputWhoseReadOutlastsTheStopIsHandedBack() throws Exception {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void anInputWhoseReadOutlastsTheStopIsHandedBack(boolean inHasNext) throws Exception {
     Gate read = new Gate();
     CountDownLatch returned = new CountDownLatch(1);
     Stream<Integer> source =
@@ -132,7 +133,10 @@ final class StopTest {
                     returned.countDown();
                   }
                 });
-    Caller<?> caller = call(() -> jobs.map(source, (Integer i) -> gate.pass(i)).forEach(seen::add));
+    Iterable<Integer> iterable = source::iterator;
+    Sink<Integer, RuntimeException> job = i -> gate.pass();
+    Caller<?> caller =
+        inHasNext ? call(() -> jobs.forEach(iterable, job)) : call(() -> jobs.forEach(source, job));
     read.awaitArrivals(1);
     gate.awaitArrivals(2);
     signal.stop();
@@ -224,8 +228,26 @@ final class StopTest {
   }
 
   @Test
+  void listenersDoNotHearThatAResultAfterAGapWasDelivered() throws Exception {
+    assertThat(signal.isStopped()).isFalse();
+    Queue<Long> delivered = new ConcurrentLinkedQueue<>();
+    JobListener listener =
+        new JobListener() {
+          @Override
+          public void delivered(long index) {
+            delivered.add(index);
+          }
+        };
+    Caller<?> caller = stopANestedRun(jobs.listener(listener));
+    gate.open();
+    assertThat(stopped(caller).delivered()).isZero();
+    assertThat(delivered).doesNotContain(1L);
+  }
+
+  @Test
   void aRunWhoseNestedRunHasStoppedCanStillBeInterrupted() throws Exception {
     Caller<?> caller = stopANestedRun(jobs);
+    assertThat(signal.isStopped()).isTrue();
     caller.thread().interrupt();
     gate.awaitInterrupts(1);
     assertThat(caller.failure()).isInstanceOf(InterruptedException.class);

@@ -26,6 +26,9 @@ final class ModelStage implements Cloneable {
   private long batchDueAt;
   private boolean batchDue;
 
+  /** Whether the open batch has begun behind one that is beyond the window. It need not fill. */
+  private boolean batchIsFarOut;
+
   /** Whether a read of the next input is under way. */
   boolean reading;
 
@@ -85,6 +88,9 @@ final class ModelStage implements Cloneable {
 
   /** Whether another input would only wait behind a job that has not started. */
   boolean hasBacklog() {
+    if (batchIsFarOut && !isInWindow(jobs.size())) {
+      return true;
+    }
     return jobs.stream().anyMatch(job -> job.attempts == 0 && job.state == State.WAITING)
         && (slotsInUse() >= spec.slots || !readyJobs().isEmpty());
   }
@@ -104,6 +110,7 @@ final class ModelStage implements Cloneable {
     }
     if (openBatch.isEmpty()) {
       batchDueAt = model.now + spec.maxWait;
+      batchIsFarOut = !isInWindow(jobs.size() - 1);
     }
     openBatch.add(input);
     if (openBatch.size() == spec.batchSize || spec.isKept(openBatch.get(0))) {
@@ -542,6 +549,7 @@ final class ModelStage implements Cloneable {
         + openBatch
         + (openBatch.isEmpty() ? 0 : batchDueAt)
         + batchDue
+        + batchIsFarOut
         + reading
         + inputsEnded
         + failureOfInputs

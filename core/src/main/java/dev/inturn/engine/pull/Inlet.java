@@ -8,6 +8,9 @@ interface Inlet<T extends @Nullable Object> {
 
   void checkOpen();
 
+  /** Whether an input that comes now is handed back to the user, because a stop is under way. */
+  boolean handsBack();
+
   /** Adds an input that there is room for, unless reading is to stop. One thread at a time may. */
   void put(T input);
 

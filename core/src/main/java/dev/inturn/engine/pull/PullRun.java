@@ -264,7 +264,7 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
   /** Returns whether the turn has a value, which is then the present one. */
   private boolean takeTurn() throws InterruptedException {
     Entry<@Nullable Object> entry = window.turnEntry();
-    engine.listeners.delivered(entry);
+    engine.listeners.delivered(dropsResults ? null : entry);
     if (closed) {
       return false;
     }

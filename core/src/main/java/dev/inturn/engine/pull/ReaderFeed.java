@@ -20,6 +20,7 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
   }
 
   private volatile @Nullable SourceThread reader;
+  private volatile boolean abandoned;
 
   /** The last limit that the reader has read. Reading it for each input would miss the cache. */
   private long knownLimit;
@@ -62,6 +63,11 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
     if (!isOpen()) {
       throw new Stop();
     }
+  }
+
+  @Override
+  public boolean handsBack() {
+    return engine.cutoff != null && engine.cutoff.isStopped() && !abandoned;
   }
 
   @Override
@@ -129,6 +135,7 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
         source.close();
       }
     } else {
+      abandoned = true;
       SourceThread closer =
           new SourceThread(state, false, () -> shape.pipelineContext.run(source::close));
       closer.startReading();

@@ -99,11 +99,13 @@ public final class Sources {
       return inMemory && !iterator().hasNext();
     }
 
-    /** After a {@code hasNext} that has outlasted the run, no input is taken. */
+    /** After a {@code hasNext} that has outlasted the run, no input is taken that would be lost. */
     @Override
     void readInto(Inlet<T> inlet) {
       for (Iterator<? extends T> all = inputs.iterator(); all.hasNext(); ) {
-        inlet.checkOpen();
+        if (!inlet.handsBack()) {
+          inlet.checkOpen();
+        }
         inlet.putAndAwaitRoom(all.next());
       }
       inlet.end(null);

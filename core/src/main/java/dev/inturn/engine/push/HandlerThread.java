@@ -89,7 +89,7 @@ final class HandlerThread extends RunThread {
         state,
         entry == null ? Context.EMPTY : entry.context,
         () -> {
-          engine.listeners.delivered(entry);
+          engine.listeners.delivered(entrance.dropsResults ? null : entry);
           handled = handle(submission, index, failure);
         });
     boolean leftOut = entry != null && entry.leftOut;

@@ -22,6 +22,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.SubmissionPublisher;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -124,19 +125,22 @@ final class StopTest {
   void anInputWhoseReadOutlastsTheStopIsHandedBack(boolean inHasNext) throws Exception {
     Gate read = new Gate();
     CountDownLatch returned = new CountDownLatch(1);
-    Stream<Integer> source =
-        Stream.iterate(0, i -> i + 1)
-            .peek(
-                i -> {
-                  if (i == 3) {
-                    passQuietly(read);
-                    returned.countDown();
-                  }
-                });
-    Iterable<Integer> iterable = source::iterator;
+    Supplier<Stream<Integer>> source =
+        () ->
+            Stream.iterate(0, i -> i + 1)
+                .peek(
+                    i -> {
+                      if (i == 3) {
+                        passQuietly(read);
+                        returned.countDown();
+                      }
+                    });
+    Iterable<Integer> iterable = () -> source.get().iterator();
     Sink<Integer, RuntimeException> job = i -> gate.pass();
     Caller<?> caller =
-        inHasNext ? call(() -> jobs.forEach(iterable, job)) : call(() -> jobs.forEach(source, job));
+        inHasNext
+            ? call(() -> jobs.forEach(iterable, job))
+            : call(() -> jobs.forEach(source.get(), job));
     read.awaitArrivals(1);
     gate.awaitArrivals(2);
     signal.stop();
@@ -190,6 +194,7 @@ final class StopTest {
     StopSignal urgent = StopSignal.withGrace(Duration.ZERO);
     Caller<?> caller = call(() -> jobs.stopOn(urgent).forEach(range(9), i -> gate.pass()));
     gate.awaitArrivals(2);
+    caller.awaitBlocked();
     signal.stop();
     urgent.stop();
     clock.advance(Duration.ZERO);
@@ -211,6 +216,7 @@ final class StopTest {
         };
     Caller<?> caller = call(() -> watched.map(range(3), job).outcomes().forEach(outcome -> {}));
     nested.awaitArrivals(2);
+    caller.awaitBlocked();
     gate.awaitArrivals(1);
     signal.stop();
     nested.open();

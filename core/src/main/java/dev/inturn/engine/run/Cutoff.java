@@ -58,8 +58,9 @@ public final class Cutoff {
   }
 
   synchronized void stop() {
-    state.startNothingAfter(lastStarted);
+    // First, so that whoever finds the run no longer open also finds out why.
     stopped = true;
+    state.startNothingAfter(lastStarted);
   }
 
   public boolean isStopped() {

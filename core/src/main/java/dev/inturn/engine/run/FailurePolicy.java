@@ -34,7 +34,6 @@ public final class FailurePolicy {
   /** Takes a job whose failure is an echo of the stop. It cancels nothing, and is not retried. */
   synchronized void leaveOut(Entry<?> entry) {
     entry.leftOut = true;
-
     Set<Object> keys = keysLeftOut == null ? ConcurrentHashMap.newKeySet() : keysLeftOut;
     keys.addAll(entry.keys);
     keysLeftOut = keys;

@@ -295,9 +295,13 @@ final class ModelStage implements Cloneable {
     return job.permits.keySet().stream().anyMatch(someLimit);
   }
 
+  /**
+   * A job that waits for a limiter of its own leaves that queue only at its turn, wanted or not.
+   */
   boolean mayQueueFor(int limit, boolean newcomersToo) {
     return spec.allLimits().contains(limit)
-        && (attempts.stream().anyMatch(one -> one.phase == Phase.NEEDS_PERMITS)
+        && ((newcomersToo && !ended && !spec.limits.contains(limit))
+            || attempts.stream().anyMatch(one -> one.phase == Phase.NEEDS_PERMITS)
             || (newcomersToo
                 && (jobs.stream().anyMatch(job -> job.copyDue) || !readyJobs().isEmpty())));
   }

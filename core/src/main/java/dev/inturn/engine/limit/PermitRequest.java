@@ -189,6 +189,16 @@ public final class PermitRequest {
     }
   }
 
+  /** Stops waiting for these limiters, and remembers how long it has. */
+  public void leaveQueues(PermitSet set) {
+    for (Permits limiter : set.limiters) {
+      Place place = places.get(limiter);
+      if (place != null && place.queued) {
+        place.leave();
+      }
+    }
+  }
+
   /** Gives up its place at a limiter that no job needs any more. */
   public void forget(Permits limiter) {
     Place place = places.remove(limiter);

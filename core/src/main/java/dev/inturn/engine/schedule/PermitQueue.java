@@ -140,7 +140,9 @@ final class PermitQueue<T extends @Nullable Object> {
 
   /** Called when no job could start even with permits. Only the lines still need their places. */
   void leaveQueues() {
-    if (!waiting.hasLines()) {
+    if (waiting.hasLines()) {
+      request.leaveQueues(ofRun);
+    } else {
       request.clear();
     }
   }

@@ -5,6 +5,8 @@ import dev.inturn.engine.limit.PermitSet;
 import dev.inturn.engine.limit.Slots;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.Window;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** A scheduler that starts no thread. It counts the calls, and a test plays the workers. */
@@ -16,17 +18,21 @@ final class BareScheduler implements Scheduler.Run<Integer> {
   long lastWanted = Long.MAX_VALUE;
 
   boolean canStart = true;
+  long claimed = -1;
+
+  /** The indexes of the kept jobs that it has finished. */
+  final List<Long> kept = new ArrayList<>();
 
   BareScheduler(int size, PermitSet limiters) {
     this(size, limiters, 0, false);
   }
 
   BareScheduler(int size, PermitSet limiters, long weightBudget, boolean oneWorker) {
-    scheduler =
-        new Scheduler<>(
-            window,
-            new Scheduler.Terms(size, limiters, true, weightBudget, oneWorker, false),
-            this);
+    this(new Scheduler.Terms(size, limiters, true, weightBudget, oneWorker, false));
+  }
+
+  BareScheduler(Scheduler.Terms terms) {
+    scheduler = new Scheduler<>(window, terms, this);
     slots = scheduler.slots;
   }
 
@@ -52,11 +58,13 @@ final class BareScheduler implements Scheduler.Run<Integer> {
   }
 
   @Override
-  public void claimed(long index) {}
+  public void claimed(long index) {
+    claimed = index;
+  }
 
   @Override
   public void finishKept(Entry<Integer> job) {
-    window.finish(job);
+    kept.add(job.index());
   }
 
   @Override

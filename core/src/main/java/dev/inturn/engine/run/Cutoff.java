@@ -1,5 +1,7 @@
 package dev.inturn.engine.run;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.inturn.engine.state.RunState;
 import java.util.ArrayList;
@@ -41,6 +43,10 @@ public final class Cutoff {
 
   /** Returns whether the job is wanted. If so, it counts as started. */
   synchronized boolean tryStart(long index) {
+    // Runs are told one by one, and the stop of another may have freed this job's permits.
+    if (requireNonNull(state.stopping).isSignalled()) {
+      stop();
+    }
     boolean wanted = state.wants(index);
     if (wanted) {
       withoutTurn.replace(index, STARTED);

@@ -78,6 +78,15 @@ public final class Stopping implements Signal.Listener {
     }
   }
 
+  public boolean isSignalled() {
+    for (Signal signal : signals) {
+      if (signal.isRaised()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Notes that the stop has left some work out. */
   public void markCutShort() {
     cutShort = true;
@@ -94,8 +103,7 @@ public final class Stopping implements Signal.Listener {
   }
 
   boolean explains(Throwable thrown) {
-    return signals.stream().anyMatch(Signal::isRaised)
-        && Symptoms.anyCause(thrown, RunStoppedException.class::isInstance);
+    return isSignalled() && Symptoms.anyCause(thrown, RunStoppedException.class::isInstance);
   }
 
   /** Called when every stage is closed. The exception's figures are final afterwards. */

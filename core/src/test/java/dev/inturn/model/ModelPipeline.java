@@ -102,11 +102,15 @@ final class ModelPipeline implements Cloneable {
         () -> ending = endingOf(first, last));
   }
 
-  /** A list is read further ahead than the model says, so its unstarted inputs are not compared. */
+  /**
+   * A list is read further ahead than the model says, so its unstarted inputs are not compared. Nor
+   * is the count of {@code toList}, which collects its results in bunches.
+   */
   private String endingOf(ModelStage first, ModelStage last) {
     if (last.failure == null ? last.cutShort : last.failure.equals(Observation.STOPPED)) {
       return Observation.stopped(
-          delivered.size(), spec.source() == Source.LIST ? List.of() : first.unstarted());
+          spec.terminal() == Terminal.TO_LIST ? 0 : delivered.size(),
+          spec.source() == Source.LIST ? List.of() : first.unstarted());
     }
     return last.failure == null ? Observation.COMPLETE : last.failure;
   }

@@ -100,7 +100,7 @@ final class RigPipeline implements Runnable {
       Stream<?> compared = spec.source() == Source.LIST ? Stream.of() : e.unstarted().stream();
       ending =
           Observation.stopped(
-              e.delivered(),
+              spec.terminal() == Terminal.TO_LIST ? 0 : e.delivered(),
               compared.filter(input -> !spec.stages().get(0).isKept((String) input)).toList());
     } catch (JobTimeoutException e) {
       ending = Observation.TIMED_OUT;

@@ -175,7 +175,10 @@ final class ModelStage implements Cloneable {
 
   // A kept result needs no slot and no permit.
 
-  /** In input order, nobody can tell when it was finished until its turn comes. */
+  /**
+   * In input order, nobody can tell when it was finished until its turn comes. One beyond the cut
+   * of a stop may have been claimed before that.
+   */
   private void addKept(Moves moves, ModelJob job) {
     boolean inOrder = !spec.completionOrder;
     boolean isNext =
@@ -184,8 +187,10 @@ final class ModelStage implements Cloneable {
     moves.add(
         inOrder
             ? outlet.isHead(job.index)
-            : job.index <= lastWanted && isInWindow(job.index) && hasKeys(job),
-        inOrder ? job.index > lastWanted : !isNext,
+            : (job.index <= lastWanted || (stopped && !ended))
+                && isInWindow(job.index)
+                && hasKeys(job),
+        job.index > lastWanted || !(inOrder || isNext),
         () -> {
           job.state = State.FINISHED;
           job.holdsKeys = false;

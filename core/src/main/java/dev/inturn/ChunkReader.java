@@ -1,6 +1,6 @@
 package dev.inturn;
 
-import dev.inturn.engine.pull.Sources;
+import dev.inturn.engine.pull.CursorSource;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads a stream as arrays of one size. It does not read past the end, where a terminal would wait.
  */
-final class ChunkReader implements Sources.Cursor<byte[]> {
+final class ChunkReader implements CursorSource.Cursor<byte[]> {
   private final InputStream in;
   private final int size;
   private boolean ended;

@@ -1,6 +1,5 @@
 package dev.inturn;
 
-import dev.inturn.engine.config.Settings.Traces;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -15,30 +14,21 @@ import java.util.concurrent.atomic.AtomicLong;
 public final class FailureTrace extends Exception {
   private static final long serialVersionUID = 1;
 
-  static final Traces TRACES =
-      new Traces() {
-        @Override
-        public Throwable create(long index, AtomicLong failureCount, int depth) {
-          return new FailureTrace(index, failureCount, depth);
-        }
-
-        @Override
-        public int depthOf(Throwable suppressed) {
-          return suppressed instanceof FailureTrace trace ? trace.depth : Integer.MAX_VALUE;
-        }
-      };
-
   private final long index;
 
   /** Shared with the run, since jobs can still fail while it winds down. */
   private final AtomicLong failureCount;
 
-  private final transient int depth;
+  final transient int depth;
 
   private FailureTrace(long index, AtomicLong failureCount, int depth) {
     this.depth = depth;
     this.index = index;
     this.failureCount = failureCount;
+  }
+
+  static Throwable of(long index, AtomicLong failureCount, int depth) {
+    return new FailureTrace(index, failureCount, depth);
   }
 
   /**

@@ -1,8 +1,8 @@
 package dev.inturn;
 
 import dev.inturn.engine.base.Checks;
+import dev.inturn.engine.pull.CursorSource;
 import dev.inturn.engine.pull.PublisherSource;
-import dev.inturn.engine.pull.Sources;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -35,7 +35,7 @@ public sealed interface Inputs<T extends @Nullable Object, X extends Exception>
   /** Returns what {@code next} gives, call after call, until it gives null. */
   static <T, X extends Exception> Inputs<T, X> untilNull(Task<? extends @Nullable T, X> next) {
     Checks.given("next", next);
-    return new ReadInputs<>(Sources.<T>untilNull(() -> next::call));
+    return new ReadInputs<>(CursorSource.<T>of(() -> next::call));
   }
 
   /**
@@ -59,7 +59,7 @@ public sealed interface Inputs<T extends @Nullable Object, X extends Exception>
    */
   static Inputs<String, IOException> lines(Path file) {
     Checks.given("file", file);
-    return new ReadInputs<>(Sources.untilNull(() -> new LineReader(file)));
+    return new ReadInputs<>(CursorSource.of(() -> new LineReader(file)));
   }
 
   /**
@@ -71,6 +71,6 @@ public sealed interface Inputs<T extends @Nullable Object, X extends Exception>
   static Inputs<byte[], IOException> chunks(InputStream in, int size) {
     Checks.given("in", in);
     Checks.atLeast(1, "size", size);
-    return new ReadInputs<>(Sources.untilNull(() -> new ChunkReader(in, size)));
+    return new ReadInputs<>(CursorSource.of(() -> new ChunkReader(in, size)));
   }
 }

@@ -7,12 +7,13 @@ import dev.inturn.engine.base.Checks;
 import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.limit.HedgeCredit;
+import dev.inturn.engine.pull.IterableSource;
 import dev.inturn.engine.pull.Pipeline;
 import dev.inturn.engine.pull.Pipeline.Form;
 import dev.inturn.engine.pull.Pipeline.Work;
 import dev.inturn.engine.pull.PublisherSource;
 import dev.inturn.engine.pull.Source;
-import dev.inturn.engine.pull.Sources;
+import dev.inturn.engine.pull.StreamSource;
 import dev.inturn.engine.pull.Upstream;
 import dev.inturn.engine.push.GroupRun;
 import dev.inturn.engine.push.SequenceRun;
@@ -345,13 +346,13 @@ public final class Jobs {
    */
   public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> map(Iterable<? extends T> inputs, Job<? super T, ? extends R, X> job) {
-    return results(Sources.<T>of(inputs), job, Form.PLAIN);
+    return results(IterableSource.<T>of(inputs), job, Form.PLAIN);
   }
 
   /** As {@link #map(Iterable, Job)}. The stream may be endless, and is closed when the run ends. */
   public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> map(Stream<? extends T> inputs, Job<? super T, ? extends R, X> job) {
-    return results(Sources.<T>of(inputs), job, Form.PLAIN);
+    return results(StreamSource.<T>of(inputs), job, Form.PLAIN);
   }
 
   /**
@@ -384,13 +385,13 @@ public final class Jobs {
    */
   public <T extends @Nullable Object, R extends @Nullable Object> Results<T, R, Exception> mapAsync(
       Iterable<? extends T> inputs, Job<? super T, ? extends CompletionStage<? extends R>, ?> job) {
-    return results(Sources.<T>of(inputs), job, Form.ASYNC);
+    return results(IterableSource.<T>of(inputs), job, Form.ASYNC);
   }
 
   /** As {@link #mapAsync(Iterable, Job)}, with the source of {@link #map(Stream, Job)}. */
   public <T extends @Nullable Object, R extends @Nullable Object> Results<T, R, Exception> mapAsync(
       Stream<? extends T> inputs, Job<? super T, ? extends CompletionStage<? extends R>, ?> job) {
-    return results(Sources.<T>of(inputs), job, Form.ASYNC);
+    return results(StreamSource.<T>of(inputs), job, Form.ASYNC);
   }
 
   /** As {@link #mapAsync(Iterable, Job)}, with the source of {@link #map(Flow.Publisher, Job)}. */
@@ -423,14 +424,14 @@ public final class Jobs {
   public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> flatMap(
           Iterable<? extends T> inputs, Job<? super T, ? extends Stream<? extends R>, X> job) {
-    return results(Sources.<T>of(inputs), job, Form.FLAT);
+    return results(IterableSource.<T>of(inputs), job, Form.FLAT);
   }
 
   /** As {@link #flatMap(Iterable, Job)}. The stream is closed when the run ends. */
   public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> flatMap(
           Stream<? extends T> inputs, Job<? super T, ? extends Stream<? extends R>, X> job) {
-    return results(Sources.<T>of(inputs), job, Form.FLAT);
+    return results(StreamSource.<T>of(inputs), job, Form.FLAT);
   }
 
   /** As {@link #flatMap(Iterable, Job)}, for an earlier stage or a source that can throw. */
@@ -462,7 +463,7 @@ public final class Jobs {
           int size,
           Duration maxWait,
           Job<? super List<T>, ? extends List<? extends R>, X> job) {
-    return batches(Sources.<T>of(inputs), size, maxWait, job);
+    return batches(IterableSource.<T>of(inputs), size, maxWait, job);
   }
 
   /**
@@ -474,7 +475,7 @@ public final class Jobs {
           int size,
           Duration maxWait,
           Job<? super List<T>, ? extends List<? extends R>, X> job) {
-    return batches(Sources.<T>of(inputs), size, maxWait, job);
+    return batches(StreamSource.<T>of(inputs), size, maxWait, job);
   }
 
   /**
@@ -500,7 +501,7 @@ public final class Jobs {
   public <T extends @Nullable Object, X extends Exception> void forEachBatch(
       Iterable<? extends T> inputs, int size, Duration maxWait, Sink<? super List<T>, X> job)
       throws X, InterruptedException {
-    this.<T, X>runBatches(Sources.<T>of(inputs), size, maxWait, job);
+    this.<T, X>runBatches(IterableSource.<T>of(inputs), size, maxWait, job);
   }
 
   /**
@@ -513,7 +514,7 @@ public final class Jobs {
   public <T extends @Nullable Object, X extends Exception> void forEachBatch(
       Stream<? extends T> inputs, int size, Duration maxWait, Sink<? super List<T>, X> job)
       throws X, InterruptedException {
-    this.<T, X>runBatches(Sources.<T>of(inputs), size, maxWait, job);
+    this.<T, X>runBatches(StreamSource.<T>of(inputs), size, maxWait, job);
   }
 
   /**
@@ -540,13 +541,18 @@ public final class Jobs {
         : Upstream.<T>of(((Results<?, T, ?>) inputs).pipeline);
   }
 
-  /** The form says what the job is given, which the public method has matched with its type. */
   @SuppressWarnings("unchecked")
   private static Pipeline.Body bodyOf(Job<?, ?, ?> job) {
     Job<@Nullable Object, ?, ?> untyped = (Job<@Nullable Object, ?, ?>) given("job", job);
-    return (index, input) -> untyped.apply(input);
+    return new Pipeline.Body() {
+      @Override
+      public @Nullable Object call(long index, @Nullable Object input) throws Exception {
+        return untyped.apply(input);
+      }
+    };
   }
 
+  /** The form says what the job is given, which the public method has matched with its type. */
   private <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> results(Source.Factory<T> source, Job<?, ?, ?> job, Form form) {
     return new Results<>(new Pipeline<T, R>(settings, source, new Work(bodyOf(job), form, 0, 0)));
@@ -616,7 +622,7 @@ public final class Jobs {
    */
   public <T extends @Nullable Object, X extends Exception> void forEachIndexed(
       Iterable<? extends T> inputs, IndexedSink<? super T, X> job) throws X, InterruptedException {
-    runAll(Sources.<T>of(inputs), job);
+    runAll(IterableSource.<T>of(inputs), job);
   }
 
   /**
@@ -627,7 +633,7 @@ public final class Jobs {
    */
   public <T extends @Nullable Object, X extends Exception> void forEachIndexed(
       Stream<? extends T> inputs, IndexedSink<? super T, X> job) throws X, InterruptedException {
-    runAll(Sources.<T>of(inputs), job);
+    runAll(StreamSource.<T>of(inputs), job);
   }
 
   private static <T extends @Nullable Object, X extends Exception> IndexedSink<T, X> ignoringIndex(

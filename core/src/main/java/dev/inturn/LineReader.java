@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.inturn.engine.pull.Sources;
+import dev.inturn.engine.pull.CursorSource;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * Reads the lines of a file in UTF-8, or in UTF-16 or UTF-32 if it has the mark. Unlike a {@code
  * BufferedReader}, it gives every line before one that cannot be decoded, and names that line.
  */
-final class LineReader implements Sources.Cursor<String> {
+final class LineReader implements CursorSource.Cursor<String> {
   private static final char MARK = '\uFEFF';
 
   private final Path file;

@@ -10,7 +10,7 @@ import dev.inturn.engine.pull.Needs;
 import dev.inturn.engine.pull.Pipeline;
 import dev.inturn.engine.pull.ResultStream;
 import dev.inturn.engine.pull.ResultSubscription;
-import dev.inturn.engine.pull.Terminals;
+import dev.inturn.engine.pull.Terminal;
 import dev.inturn.io.Journal;
 import java.lang.invoke.MethodHandles;
 import java.util.List;
@@ -224,7 +224,7 @@ public final class Results<
    */
   public <Y extends Exception> void forEach(Sink<? super R, Y> sink)
       throws X, Y, InterruptedException {
-    Terminals.forEach(pipeline, given("sink", sink));
+    Terminal.forEach(pipeline, given("sink", sink));
   }
 
   /**
@@ -237,7 +237,7 @@ public final class Results<
    * @throws IllegalStateException if a {@link #weightBudget} is set, which a list cannot keep
    */
   public List<R> toList() throws X, InterruptedException {
-    return Terminals.toList(pipeline);
+    return Terminal.toList(pipeline);
   }
 
   /**
@@ -249,7 +249,7 @@ public final class Results<
    * @throws NullPointerException if the match is null
    */
   public Optional<R> first(Predicate<? super R> predicate) throws X, InterruptedException {
-    return Terminals.first(pipeline, given("predicate", predicate));
+    return Terminal.first(pipeline, given("predicate", predicate));
   }
 
   /**

@@ -6,6 +6,8 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** What listeners are told about each run of a {@link Jobs}. */
 record RunDescription(String name, List<Limiter> limiters) implements Settings.Description {
+  private static final AtomicLong RUNS = new AtomicLong();
+
   private record OfRun(long id, String name, List<Limiter> limiters, AtomicLong queued)
       implements RunInfo {
     @Override
@@ -15,7 +17,17 @@ record RunDescription(String name, List<Limiter> limiters) implements Settings.D
   }
 
   @Override
-  public RunInfo ofRun(long id, AtomicLong queued) {
-    return new OfRun(id, name, limiters, queued);
+  public RunInfo ofRun(AtomicLong queued) {
+    return new OfRun(RUNS.incrementAndGet(), name, limiters, queued);
+  }
+
+  @Override
+  public Throwable trace(long index, AtomicLong failureCount, int depth) {
+    return FailureTrace.of(index, failureCount, depth);
+  }
+
+  @Override
+  public int depthOf(Throwable suppressed) {
+    return suppressed instanceof FailureTrace trace ? trace.depth : Integer.MAX_VALUE;
   }
 }

@@ -90,7 +90,6 @@ final class SettingsBuilder {
         listeners,
         signals,
         clock,
-        description,
-        FailureTrace.TRACES);
+        description);
   }
 }

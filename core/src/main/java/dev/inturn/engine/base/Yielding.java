@@ -17,22 +17,13 @@ public final class Yielding {
   private static final long SLOW_NANOS = MILLISECONDS.toNanos(1);
   private static final int PENALTY = 20;
 
-  private final boolean enabled;
-
   /** Written by any thread that was slow to come back. */
-  private volatile long notBefore;
-
-  public Yielding(boolean enabled) {
-    this.enabled = enabled;
-    notBefore = enabled ? System.nanoTime() : 0;
-  }
+  private volatile long notBefore = System.nanoTime();
 
   /** Returns whether {@code news} came to hold. If not, the caller goes on to sleep as usual. */
   @SuppressWarnings("ThreadPriorityCheck") // Nothing but speed depends on it.
   public boolean until(BooleanSupplier news) {
-    if (!enabled) {
-      return false;
-    }
+
     long before = System.nanoTime();
     for (int i = 0; i < MOST_YIELDS && before - notBefore >= 0; i++) {
       Thread.yield();

@@ -33,8 +33,7 @@ public record Settings(
     List<JobListener> listeners,
     List<Signal> signals,
     Clock clock,
-    Description description,
-    Traces traces) {
+    Description description) {
   /** What a failed job does to its run. */
   public enum Policy {
     IN_TURN,
@@ -54,21 +53,20 @@ public record Settings(
   /** When an attempt is copied, and the credit that pays for copies. */
   public record Hedge(long afterNanos, HedgeCredit credit) {}
 
-  /** Makes and reads {@code FailureTrace}s, whose constructor and depth are not public. */
-  public interface Traces {
-    /** The depth is the number of runs around the one that failed. */
-    Throwable create(long index, AtomicLong failureCount, int depth);
-
-    /** Returns the depth of a trace, and {@code Integer.MAX_VALUE} for any other exception. */
-    int depthOf(Throwable suppressed);
-  }
-
-  /** The name and the limiters that the user has given. */
+  /** Makes what users are told about a run, from classes that the engine cannot construct. */
   public interface Description {
     String name();
 
-    /** Describes one run to its listeners. The counter holds the number of its queued jobs. */
-    RunInfo ofRun(long id, AtomicLong queued);
+    /** Describes one more run to its listeners. The counter holds the number of its queued jobs. */
+    RunInfo ofRun(AtomicLong queued);
+
+    /**
+     * Returns a {@code FailureTrace}. The depth is the number of runs around the one that failed.
+     */
+    Throwable trace(long index, AtomicLong failureCount, int depth);
+
+    /** Returns the depth of a trace, and {@code Integer.MAX_VALUE} for any other exception. */
+    int depthOf(Throwable suppressed);
   }
 
   private static final int WINDOW_PER_SLOT = 32;

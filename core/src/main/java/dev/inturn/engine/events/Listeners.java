@@ -23,7 +23,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Tells a run's listeners, and a flight recording if one is on, what happens to its jobs. */
 public final class Listeners {
-  private static final AtomicLong RUNS = new AtomicLong();
 
   private record Report(
       RunInfo run,
@@ -51,7 +50,7 @@ public final class Listeners {
 
   /** Asks each listener for its part in the run that the current thread is opening. */
   public Listeners(Settings settings, RunState state, UnaryOperator<@Nullable Object> inputOf) {
-    this.run = settings.description().ofRun(RUNS.incrementAndGet(), queued);
+    this.run = settings.description().ofRun(queued);
     this.state = state;
     this.clock = settings.clock();
     this.inputOf = inputOf;

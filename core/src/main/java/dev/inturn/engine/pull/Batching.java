@@ -47,7 +47,15 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
   /** Written under the lock. */
   private volatile boolean due;
 
-  Batching(
+  static <T extends @Nullable Object, V extends @Nullable Object> Shape<T, V> of(
+      Pipeline<T, V> pipeline,
+      Engine<@Nullable Object> engine,
+      Source<T> source,
+      boolean windowless) {
+    return new Batching<>(pipeline, engine, source, windowless);
+  }
+
+  private Batching(
       Pipeline<T, V> pipeline,
       Engine<@Nullable Object> engine,
       Source<T> source,
@@ -143,7 +151,7 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
     synchronized (this) {
       if (open == batch) {
         batch.dueAt = pipeline.settings().clock().nanoTime();
-        engine.listeners.countQueued(1);
+        engine.listeners().countQueued(1);
         due = true;
       }
     }

@@ -8,13 +8,11 @@ import org.jspecify.annotations.Nullable;
  * Reads on the consumer's thread. What can be had without waiting, from memory or from an earlier
  * stage, is added at once. A read that may block is made only when no result is ready.
  */
-final class ConsumerFeed<T extends @Nullable Object> extends Feed<T> {
+final class ConsumerFeed<T extends @Nullable Object> extends Feed<T> implements Consumer<T> {
   private static final int COPIED_AT_ONCE = 256;
 
   /** Reading a collection ahead holds nothing that is not in memory already. */
   private static final long READ_AHEAD_IN_MEMORY = 4096;
-
-  private final Consumer<T> put = this::put;
 
   /**
    * How many inputs of a list are copied beyond the window, which holds them back by itself. A turn
@@ -24,7 +22,9 @@ final class ConsumerFeed<T extends @Nullable Object> extends Feed<T> {
 
   ConsumerFeed(Shape<T, ?> shape, boolean windowless) {
     super(shape, windowless, shape.source.inMemory() == null ? 0 : READ_AHEAD_IN_MEMORY);
-    boolean cheap = source.inMemory() instanceof RandomAccess && !(shape instanceof Batching);
+    boolean cheap =
+        source.inMemory() instanceof RandomAccess
+            && shape.pipeline.work().form() != Pipeline.Form.BATCH;
     // A listener is told how long a job was queued, which counts from when it is added.
     beyond =
         cheap && !windowless && shape.needs.isEmpty() && settings.listeners().isEmpty()
@@ -63,7 +63,7 @@ final class ConsumerFeed<T extends @Nullable Object> extends Feed<T> {
 
   private void readNext() throws InterruptedException {
     try {
-      if (!source.readNext(put)) {
+      if (!source.readNext(this)) {
         end(null);
       }
     } catch (Throwable t) {
@@ -74,6 +74,11 @@ final class ConsumerFeed<T extends @Nullable Object> extends Feed<T> {
       }
       end(t);
     }
+  }
+
+  @Override
+  public void accept(T input) {
+    put(input);
   }
 
   private boolean hasRoom() {

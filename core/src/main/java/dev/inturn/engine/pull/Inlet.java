@@ -1,9 +1,10 @@
 package dev.inturn.engine.pull;
 
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Where a source puts its inputs. A method that waits or checks throws once reading is to stop. */
-interface Inlet<T extends @Nullable Object> {
+interface Inlet<T extends @Nullable Object> extends Consumer<T> {
   boolean isOpen();
 
   void checkOpen();
@@ -14,8 +15,9 @@ interface Inlet<T extends @Nullable Object> {
   /** Adds an input that there is room for, unless reading is to stop. One thread at a time may. */
   void put(T input);
 
-  /** For the reader's thread, as is the next. */
-  void putAndAwaitRoom(T input);
+  /** As {@link #put}, and then waits for room. For the reader's thread, as is the next. */
+  @Override
+  void accept(T input);
 
   /** Returns how many inputs may be asked for in all, once that is more than {@code asked}. */
   long awaitRoomForMore(long asked);

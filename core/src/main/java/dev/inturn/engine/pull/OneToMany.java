@@ -57,7 +57,15 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
   private @Nullable Elements<V> taken;
   private @Nullable LiveElements<V> takenFrom;
 
-  OneToMany(
+  static <T extends @Nullable Object, V extends @Nullable Object> Shape<T, V> of(
+      Pipeline<T, V> pipeline,
+      Engine<@Nullable Object> engine,
+      Source<T> source,
+      boolean windowless) {
+    return new OneToMany<>(pipeline, engine, source, windowless);
+  }
+
+  private OneToMany(
       Pipeline<T, V> pipeline,
       Engine<@Nullable Object> engine,
       Source<T> source,
@@ -360,7 +368,7 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
       if (more) {
         // A job that has its elements in a queue has no other value, unless it is a failure.
         Entry<@Nullable Object> entry = window.turnEntry();
-        if (entry != null && engine.policy.hasValue(entry)) {
+        if (entry != null && engine.policy().hasValue(entry)) {
           discard(entry, null);
         }
         window.release();

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Pipeline<T extends @Nullable Object, V extends @Nullable Object>(
     Settings settings, Source.Factory<T> source, Work work, Needs<T> needs, Values<V> values) {
+
   /** A job that is told its index. Its input is a T, or a list of them. */
   public interface Body {
     @Nullable Object call(long index, @Nullable Object input) throws Exception;
@@ -21,6 +22,7 @@ public record Pipeline<T extends @Nullable Object, V extends @Nullable Object>(
   public enum Form {
     /** A T, and a V. */
     PLAIN,
+
     /** A T, and a {@code CompletionStage} of a V. */
     ASYNC,
     /** A T, and a stream of V. */
@@ -60,7 +62,8 @@ public record Pipeline<T extends @Nullable Object, V extends @Nullable Object>(
 
   /** Returns the signals of this stage and of those before it. */
   List<Signal> signals() {
-    List<Signal> earlier = source.earlier() == null ? List.of() : source.earlier().signals();
+    Pipeline<?, ?> stage = source.earlierStage();
+    List<Signal> earlier = stage == null ? List.of() : stage.signals();
     return earlier.isEmpty()
         ? settings.signals()
         : Stream.concat(earlier.stream(), settings.signals().stream()).toList();
@@ -80,12 +83,12 @@ public record Pipeline<T extends @Nullable Object, V extends @Nullable Object>(
             || needs.journaled() != null
             || traits.jobsChooseLimiters;
     traits.signals = signals();
-    traits.isFirstStage = source.earlier() == null;
+    traits.isFirstStage = source.earlierStage() == null;
     return traits;
   }
 
   boolean readsOnCallerThread() {
-    return settings.readsOnCallerThread()
-        || (source.earlier() != null && source.earlier().needCallerThread());
+    Pipeline<?, ?> stage = source.earlierStage();
+    return settings.readsOnCallerThread() || (stage != null && stage.readsOnCallerThread());
   }
 }

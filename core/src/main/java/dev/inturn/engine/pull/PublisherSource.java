@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.inturn.engine.base.Checks;
 import dev.inturn.engine.base.WaitSet;
+import dev.inturn.engine.state.RunState;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Flow;
@@ -32,7 +33,17 @@ public final class PublisherSource<T extends @Nullable Object> extends Source<T>
   public static <T extends @Nullable Object> Source.Factory<T> of(
       Flow.Publisher<? extends T> inputs) {
     Checks.given("inputs", inputs);
-    return new Source.Factory<T>((run, onCaller) -> new PublisherSource<T>(inputs), null, true);
+    return new Factory<>() {
+      @Override
+      public Source<T> open(RunState run, boolean onCallerThread) {
+        return new PublisherSource<>(inputs);
+      }
+
+      @Override
+      public boolean isPublished() {
+        return true;
+      }
+    };
   }
 
   @Override

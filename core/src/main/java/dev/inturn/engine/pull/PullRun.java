@@ -47,7 +47,6 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
 
   private final Shape<T, V> shape;
   final Feed<T> feed;
-  private final Runnable takeLeftovers = this::takeLeftovers;
 
   /** True if the results are only collected, so their timing cannot be seen. */
   private final boolean collects;
@@ -82,16 +81,16 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
     collects = keepsEveryResult && settings.chosenWindow() == 0;
 
     boolean onCaller = laterStageOnCaller || pipeline.readsOnCallerThread();
-    Source<T> source = pipeline.source().opener().open(state, onCaller);
+    Source<T> source = pipeline.source().open(state, onCaller);
+    Pipeline.Form form = pipeline.work().form();
     shape =
-        switch (pipeline.work().form()) {
-          case PLAIN, ASYNC -> new OneToOne<>(pipeline, engine, source);
-          case FLAT -> new OneToMany<>(pipeline, engine, source, collects);
-          case BATCH -> new Batching<>(pipeline, engine, source, collects);
-        };
-
+        form == Pipeline.Form.FLAT
+            ? OneToMany.of(pipeline, engine, source, collects)
+            : form == Pipeline.Form.BATCH
+                ? Batching.of(pipeline, engine, source, collects)
+                : new OneToOne<>(pipeline, engine, source);
     boolean needsReader = !onCaller && source.inMemory() == null;
-    feed = needsReader ? new ReaderFeed<>(shape, collects) : new ConsumerFeed<>(shape, collects);
+    feed = needsReader ? ReaderFeed.of(shape, collects) : new ConsumerFeed<>(shape, collects);
   }
 
   // What the workers call.
@@ -264,14 +263,16 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
   /** Returns whether the turn has a value, which is then the present one. */
   private boolean takeTurn() throws InterruptedException {
     Entry<@Nullable Object> entry = window.turnEntry();
-    engine.listeners.delivered(dropsResults ? null : entry);
+    if (entry != null && !dropsResults) {
+      engine.listeners().delivered(entry);
+    }
     if (closed) {
       return false;
     }
-    Throwable failure = entry == null || engine.policy.hasValue(entry) ? null : entry.failure();
+    Throwable failure = entry == null || engine.policy().hasValue(entry) ? null : entry.failure();
     if (entry != null && failure != null) {
-      dropsResults |= entry.leftOut && engine.policy.dropsResultsAfterGap();
-      holdsTurn = entry.leftOut || !engine.policy.endsWith(entry.position(), failure);
+      dropsResults |= entry.leftOut && engine.policy().dropsResultsAfterGap();
+      holdsTurn = entry.leftOut || !engine.policy().endsWith(entry.position(), failure);
       return holdsTurn && beginTurn(true);
     }
     holdsTurn = true;
@@ -315,28 +316,28 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
         || (engine.cutoff != null && engine.cutoff.isReached());
   }
 
-  private boolean hasOtherNews(boolean wakeForLive) {
-    return isExhausted() || shape.hasLive(wakeForLive) || feed.needsConsumer();
+  @Override
+  public boolean hasOtherNews(boolean sleepsLightly) {
+    return isExhausted() || shape.hasLive(!sleepsLightly) || feed.needsConsumer();
   }
 
   private void sleep() {
     long lately = resultsSinceSleep;
     resultsSinceSleep = 0;
     try (BlockedScope ignored = BlockedScope.awaiting(state.nesting)) {
-      if (collects && lately > 0 && !(shape instanceof OneToMany)) {
-        engine.turns.awaitTurn(() -> hasOtherNews(false), COLLECT_EVERY, Limits.UNBOUNDED);
-      } else if (lately > 1 && !shape.weight.isOn() && !HeapReserve.isScarce()) {
-        long most = settings.window() - settings.window() / 4;
-        engine.turns.awaitTurn(() -> hasOtherNews(false), most, LIGHT_SLEEP_NANOS);
+      if (collects && state.isOpen()) {
+        engine.awaitTurn(window.claimed() - window.released() + COLLECT_EVERY, Limits.UNBOUNDED);
+      } else if (lately > 1 && state.isOpen() && !shape.weight.isOn() && !HeapReserve.isScarce()) {
+        engine.awaitTurn(settings.window() - settings.window() / 4, LIGHT_SLEEP_NANOS);
       } else {
-        engine.turns.awaitTurn(() -> hasOtherNews(true), 0, Limits.UNBOUNDED);
+        engine.awaitTurn(0, Limits.UNBOUNDED);
       }
     }
   }
 
   /** For a consumer that parks by itself. Returns whether it may, and it will then be woken. */
   boolean prepareToSleep() {
-    return engine.turns.prepareToSleep(0) && !state.hasEnded() && !hasOtherNews(true);
+    return engine.turns.prepareToSleep(0) && !state.hasEnded() && !hasOtherNews(false);
   }
 
   /** Ends the run because the consumer threw, or was interrupted. */
@@ -353,11 +354,12 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
     if (!closed) {
       closed = true;
       feed.cancel();
-      engine.awaitClosed(takeLeftovers);
+      engine.awaitClosed();
     }
   }
 
-  private void takeLeftovers() {
+  @Override
+  public void takeLeftovers() {
     try {
       boolean leftInHand = shape.discardInHand();
       releaseTurn();
@@ -365,7 +367,7 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
       shape.close();
       for (; shape.discards.isOn() && window.skipToLeftover(); window.release()) {
         Entry<@Nullable Object> entry = window.turnEntry();
-        if (entry == null || engine.policy.hasValue(entry)) {
+        if (entry == null || engine.policy().hasValue(entry)) {
           shape.discard(entry, window.turnValue());
         }
       }

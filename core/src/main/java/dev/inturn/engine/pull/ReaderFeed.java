@@ -5,11 +5,11 @@ import dev.inturn.engine.scope.Assignment;
 import dev.inturn.engine.scope.Scope;
 import dev.inturn.engine.state.Hooks;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a source that may block on a thread of its own, so that results need not wait for it. */
-final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements Inlet<T> {
+final class ReaderFeed<T extends @Nullable Object> extends Feed<T>
+    implements Inlet<T>, Action<RuntimeException> {
   /** Unwinds a source that pushes. An {@code Error}, so that no step of a stream catches it. */
   private static final class Stop extends Error {
     private static final long serialVersionUID = 1;
@@ -25,16 +25,30 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
   /** The last limit that the reader has read. Reading it for each input would miss the cache. */
   private long knownLimit;
 
-  ReaderFeed(Shape<T, ?> shape, boolean windowless) {
+  static <T extends @Nullable Object> Feed<T> of(Shape<T, ?> shape, boolean windowless) {
+    return new ReaderFeed<>(shape, windowless);
+  }
+
+  private ReaderFeed(Shape<T, ?> shape, boolean windowless) {
     super(shape, windowless, 0);
   }
 
   @Override
   void start() {
-    Action<?> read = () -> Hooks.inContext(state, shape.pipelineContext, this::read);
-    SourceThread thread = new SourceThread(state, source.isForeign(), read);
+
+    SourceThread thread = new SourceThread(state, source.isForeign(), this);
     reader = thread;
     thread.startReading();
+  }
+
+  /** The reader's thread runs this. */
+  @Override
+  public void run() {
+    if (shape.pipelineContext.isEmpty()) {
+      read();
+    } else {
+      Hooks.inContext(state, shape.pipelineContext, this::read);
+    }
   }
 
   private void read() {
@@ -55,7 +69,7 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
 
   @Override
   public void runInContext(Runnable action) {
-    engine.errands.add(() -> Hooks.inContext(state, shape.pipelineContext, action));
+    engine.errands().add(() -> Hooks.inContext(state, shape.pipelineContext, action));
   }
 
   @Override
@@ -71,11 +85,13 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
   }
 
   @Override
-  public void putAndAwaitRoom(T input) {
+  public void accept(T input) {
     put(input);
     checkOpen();
     if (window.added() >= knownLimit) {
-      knownLimit = awaitRoom(shape::taken);
+      do {
+        knownLimit = room.limit();
+      } while (!hasRoomOrSleeps(knownLimit, shape.taken()));
     }
   }
 
@@ -83,22 +99,21 @@ final class ReaderFeed<T extends @Nullable Object> extends Feed<T> implements In
   public long awaitRoomForMore(long asked) {
     long most = asked;
     while (most <= asked) {
-      most = shape.inputsFor(awaitRoom(() -> shape.placesFor(asked)));
+      long limit = room.limit();
+      if (hasRoomOrSleeps(limit, shape.placesFor(asked))) {
+        most = shape.inputsFor(limit);
+      }
     }
     return most;
   }
 
-  /** Returns how many places of the window may be used, once that is more than are. */
-  private long awaitRoom(LongSupplier used) {
-    while (true) {
-      checkOpen();
-      long limit = room.limit();
-      long taken = used.getAsLong();
-      if (limit > taken) {
-        return limit;
-      }
+  /** Returns whether more places of the window may be used than are. If not, it first sleeps. */
+  private boolean hasRoomOrSleeps(long limit, long taken) {
+    checkOpen();
+    if (limit <= taken) {
       sleep(taken);
     }
+    return limit > taken;
   }
 
   private void sleep(long taken) {

@@ -3,12 +3,12 @@ package dev.inturn.engine.pull;
 import static java.util.Objects.requireNonNull;
 
 import dev.inturn.engine.base.Checks;
-import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.scope.Assignment;
 import dev.inturn.engine.state.RunState;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Flow;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** A run consumed by a {@code Flow.Subscriber}, which is signalled from a thread of its own. */
@@ -87,7 +87,11 @@ public final class ResultSubscription<V extends @Nullable Object> implements Flo
       if (Thread.interrupted()) {
         run.consumerFailed(new InterruptedException());
       }
-      run.engine.turns.sleep(() -> demand.get() > 0, Limits.UNBOUNDED);
+      run.engine.turns.prepareForWake();
+      if (demand.get() == 0 && !state.hasEnded()) {
+        LockSupport.park(this);
+      }
+      run.engine.turns.stopSleeping();
     }
     demand.decrementAndGet();
     return !state.hasEnded();

@@ -1,34 +1,27 @@
 package dev.inturn.engine.pull;
 
 import dev.inturn.engine.config.Context;
-import dev.inturn.engine.config.Signal;
 import dev.inturn.engine.state.RunState;
-import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Where the inputs of one run come from. */
 public abstract class Source<T extends @Nullable Object> {
-  /** Makes the source for a run, on the thread that opens it. It reads nothing. */
-  public interface Opener<T extends @Nullable Object> {
+  /** The inputs of any number of runs. */
+  public interface Factory<T extends @Nullable Object> {
+    /** Makes the source for a run, on the thread that opens it. It reads nothing. */
     Source<T> open(RunState run, boolean onCallerThread);
-  }
 
-  /**
-   * The inputs of any number of runs.
-   *
-   * @param earlier null unless the inputs are the results of a stage
-   * @param isPublished whether the inputs come from a publisher, which chooses its own thread
-   */
-  public record Factory<T extends @Nullable Object>(
-      Opener<T> opener, @Nullable EarlierStages earlier, boolean isPublished) {
-    Factory(Opener<T> opener) {
-      this(opener, null, false);
+    /** Returns the stage whose results are the inputs, if there is one. */
+    default @Nullable Pipeline<?, ?> earlierStage() {
+      return null;
+    }
+
+    /** Whether the inputs come from a publisher, which chooses its own thread. */
+    default boolean isPublished() {
+      return false;
     }
   }
-
-  /** The settings of the stages before a run that hold for the whole pipeline. */
-  public record EarlierStages(boolean needCallerThread, List<Signal> signals) {}
 
   /** Returns the inputs if reading them cannot block, so that they need no thread of their own. */
   @Nullable Iterable<?> inMemory() {
@@ -53,8 +46,7 @@ public abstract class Source<T extends @Nullable Object> {
 
   /** Reads on a thread of its own, until the inputs end or the inlet throws. */
   void readInto(Inlet<T> inlet) throws Exception {
-    Consumer<T> put = inlet::putAndAwaitRoom;
-    while (readNext(put)) {
+    while (readNext(inlet)) {
       inlet.checkOpen();
     }
     inlet.end(null);

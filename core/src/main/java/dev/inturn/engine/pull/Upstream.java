@@ -42,10 +42,22 @@ public final class Upstream<T extends @Nullable Object> extends Source<T> {
 
   @SuppressWarnings("unchecked") // Its results are only read, and given back to its own hook.
   public static <T extends @Nullable Object> Source.Factory<T> of(Pipeline<?, ? extends T> stage) {
-    return new Source.Factory<T>(
-        (run, onCallerThread) -> new Upstream<>((Pipeline<?, T>) stage, run, onCallerThread),
-        new EarlierStages(stage.readsOnCallerThread(), stage.signals()),
-        stage.source().isPublished());
+    return new Factory<>() {
+      @Override
+      public Source<T> open(RunState run, boolean onCallerThread) {
+        return new Upstream<>((Pipeline<?, T>) stage, run, onCallerThread);
+      }
+
+      @Override
+      public Pipeline<?, ?> earlierStage() {
+        return stage;
+      }
+
+      @Override
+      public boolean isPublished() {
+        return stage.source().isPublished();
+      }
+    };
   }
 
   /** Cancels the stage as soon as any job of the run is cancelled. */

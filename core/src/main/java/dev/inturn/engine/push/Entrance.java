@@ -109,8 +109,8 @@ final class Entrance<T> {
       return answer;
     }
     boolean inside = state.nesting.mayBeInside();
-    if (!inside) {
-      engine.turns.yielding.until(() -> held() <= span / 2);
+    if (!inside && engine.yielding != null) {
+      engine.yielding.until(() -> held() <= span / 2);
     }
     Pending<T> waiting = new Pending<>(work, entry);
     synchronized (this) {

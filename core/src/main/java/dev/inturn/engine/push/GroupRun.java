@@ -50,7 +50,7 @@ public final class GroupRun extends PushRun<GroupRun.Fork> {
     fork.receiver().settle(value, entry == null ? null : entry.failure());
     if (entry != null) {
       Context context = settings.listeners().isEmpty() ? Context.EMPTY : entry.context;
-      Hooks.inContext(state, context, () -> engine.listeners.delivered(entry));
+      Hooks.inContext(state, context, () -> engine.listeners().delivered(entry));
     }
     entrance.release(index, entry == null || entry.failure() == null);
   }

@@ -66,7 +66,7 @@ final class HandlerThread extends RunThread {
 
   private void sleep(long nanos) {
     boolean unused = Thread.interrupted();
-    engine.turns.awaitTurn(() -> false, 0, nanos);
+    engine.awaitTurn(0, nanos);
   }
 
   private boolean stays(long nanos) {
@@ -89,17 +89,17 @@ final class HandlerThread extends RunThread {
         state,
         entry == null ? Context.EMPTY : entry.context,
         () -> {
-          engine.listeners.delivered(entrance.dropsResults ? null : entry);
+          engine.listeners().delivered(entrance.dropsResults ? null : entry);
           handled = handle(submission, index, failure);
         });
     boolean leftOut = entry != null && entry.leftOut;
     if (leftOut) {
-      entrance.noteGap(engine.policy.dropsResultsAfterGap());
+      entrance.noteGap(engine.policy().dropsResultsAfterGap());
     }
     if (handled && (leftOut || (failure == null && entrance.dropsResults))) {
       // It does not count as handled, so no barrier after it completes.
       entrance.release(index, false);
-    } else if (handled && (failure == null || !engine.policy.endsWith(index, failure))) {
+    } else if (handled && (failure == null || !engine.policy().endsWith(index, failure))) {
       // Counted before a joiner can end the run. Room comes before whoever goes on from a barrier.
       Barriers.Stretch stretch = requireNonNull(submission.stretch);
       barriers.handled(stretch);

@@ -31,7 +31,6 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
   final Engine<T> engine;
   public final RunState state;
   final Entrance<T> entrance;
-  private final Runnable clear;
 
   /** Whether the owner has joined, cancelled or been thrown the failure. */
   private volatile boolean ownerKnows;
@@ -47,7 +46,6 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
     engine = new Engine<>(settings, new Traits(settings, ordered), null, this);
     state = engine.state;
     entrance = new Entrance<>(engine, settings.window(), this);
-    clear = entrance::clear;
   }
 
   @Override
@@ -83,7 +81,7 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
         && cutoff.isReached()
         && !state.hasEnded()
         && (entrance.hasGap || !cutoff.unstarted().isEmpty())) {
-      engine.errands.addOrFail(state::endAsStopped);
+      engine.errands().addOrFail(state::endAsStopped);
     }
   }
 
@@ -171,12 +169,17 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
     Throwables.rethrowIfAny(state.report(true));
   }
 
+  @Override
+  public final void takeLeftovers() {
+    entrance.clear();
+  }
+
   private void finish() throws InterruptedException {
     try {
       entrance.awaitDrained();
     } catch (InterruptedException e) {
       cancel();
-      engine.awaitClosed(clear);
+      engine.awaitClosed();
       attachFailures(e);
       throw e;
     }
@@ -185,7 +188,7 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
     } else {
       state.complete();
     }
-    engine.awaitClosed(clear);
+    engine.awaitClosed();
   }
 
   /** Ends the run, without waiting. */
@@ -211,7 +214,7 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
     if (inside) {
       return;
     }
-    engine.awaitClosed(clear);
+    engine.awaitClosed();
     if (forgotten) {
       IllegalStateException complaint =
           new IllegalStateException("closed without join or cancel after work was added");

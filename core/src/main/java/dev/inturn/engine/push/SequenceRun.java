@@ -62,7 +62,7 @@ public final class SequenceRun extends PushRun<Submission<?>> {
     boolean undecided = state.isUndecided();
     Throwable failure = state.hasEnded() && !undecided ? state.report(false) : null;
     if (undecided) {
-      engine.errands.addOrFail(this::settleBarriersOnceDecided);
+      engine.errands().addOrFail(this::settleBarriersOnceDecided);
     } else if (failure != null) {
       barriers.settleAll();
       // With nothing left to handle it may have completed, and nobody has seen that yet.
@@ -109,7 +109,7 @@ public final class SequenceRun extends PushRun<Submission<?>> {
       action.run();
     }
     if (state.isUndecided()) {
-      engine.errands.add(this::settleBarriersOnceDecided);
+      engine.errands().add(this::settleBarriersOnceDecided);
     } else {
       barriers.settleAll();
     }

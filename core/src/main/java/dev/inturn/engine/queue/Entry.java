@@ -1,12 +1,14 @@
 package dev.inturn.engine.queue;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.journal.Bookmark;
 import dev.inturn.engine.limit.PermitSet;
 import dev.inturn.engine.limit.Permits;
 import java.util.Collection;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,10 +23,6 @@ public final class Entry<T extends @Nullable Object> implements Comparable<Entry
     boolean tryBegin();
   }
 
-  @SuppressWarnings("unchecked") // A class literal has no type argument.
-  private static final AtomicIntegerFieldUpdater<Entry<?>> AWAITED =
-      AtomicIntegerFieldUpdater.newUpdater((Class<Entry<?>>) (Class<?>) Entry.class, "awaited");
-
   /** Whether the job returns a {@code CompletionStage} of its result. */
   public final boolean async;
 
@@ -32,7 +30,7 @@ public final class Entry<T extends @Nullable Object> implements Comparable<Entry
   public Collection<Object> keys;
 
   /** For a job with keys, how many an earlier job has, plus one until the workers come to it. */
-  volatile int awaited;
+  public @Nullable AtomicInteger awaited;
 
   /** The permits that it needs, unless they are simply one of each of the run's limiters. */
   public @Nullable PermitSet permits;
@@ -88,13 +86,9 @@ public final class Entry<T extends @Nullable Object> implements Comparable<Entry
     return key == null ? List.of() : List.of(key);
   }
 
-  public void awaitOneMore() {
-    AWAITED.incrementAndGet(this);
-  }
-
-  /** Returns whether the job waits for nothing more. */
+  /** For a job with keys. Returns whether it waits for nothing more. */
   public boolean awaitOneLess() {
-    return AWAITED.decrementAndGet(this) == 0;
+    return requireNonNull(awaited).decrementAndGet() == 0;
   }
 
   public long index() {

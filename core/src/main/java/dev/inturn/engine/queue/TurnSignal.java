@@ -1,10 +1,7 @@
 package dev.inturn.engine.queue;
 
-import dev.inturn.engine.base.Parking;
-import dev.inturn.engine.base.Yielding;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,51 +12,36 @@ import org.jspecify.annotations.Nullable;
  * the other, and a result that nobody waits for costs one read.
  *
  * <p>A consumer that is in no hurry sleeps <em>lightly</em>: it asks to be woken by a later job, by
- * a failure and by a worker that runs out of work, rather than by the very next result.
+ * a failure and by the last worker that runs out of work, rather than by the very next result.
  */
 public final class TurnSignal {
   private static final AtomicLongFieldUpdater<TurnSignal> AWAITED =
       AtomicLongFieldUpdater.newUpdater(TurnSignal.class, "awaited");
+  private static final AtomicLongFieldUpdater<TurnSignal> BUSY_WORKERS =
+      AtomicLongFieldUpdater.newUpdater(TurnSignal.class, "busyWorkers");
   private static final long NOBODY = -2;
   private static final long ANY_JOB = Long.MAX_VALUE - 1;
   private static final long LIGHTLY = 1;
 
   private final Window<?> window;
-  public final Yielding yielding;
-  private final BooleanSupplier ended;
 
   /** Twice the awaited index, plus {@link #LIGHTLY}; or one of the other two constants. */
   private volatile long awaited = NOBODY;
 
+  private volatile long busyWorkers;
   private volatile @Nullable Thread consumer;
 
-  public TurnSignal(Window<?> window, Yielding yielding, BooleanSupplier ended) {
+  public TurnSignal(Window<?> window) {
     this.window = window;
-    this.yielding = yielding;
-    this.ended = ended;
   }
 
   /**
-   * Sleeps until the next turn may have come, the run has ended, {@code otherNews} holds or the
-   * time is up. Whoever makes {@code otherNews} true must then call {@link #wake}. If {@code ahead}
-   * is positive, the sleep is light, and may last until that many more results are ready.
+   * Returns whether the consumer may sleep. If so, it is woken once it is no longer awaiting. If
+   * {@code ahead} is positive, the sleep is light, and may last until that many more results are
+   * ready.
    */
-  public void awaitTurn(BooleanSupplier otherNews, long ahead, long nanos) {
-    BooleanSupplier news =
-        () -> window.hasTurn() || ended.getAsBoolean() || otherNews.getAsBoolean();
-    if (yielding.until(news)) {
-      return;
-    }
-    if (prepareToSleep(ahead)) {
-      sleep(() -> !isAwaited() || otherNews.getAsBoolean(), nanos);
-    }
-    awaited = NOBODY;
-    consumer = null;
-  }
-
-  /** Returns whether the consumer may sleep. If so, it is woken once it is no longer awaiting. */
   public boolean prepareToSleep(long ahead) {
-    consumer = Thread.currentThread();
+    prepareForWake();
     awaited =
         window.order == Window.Order.INPUT
             ? 2 * (window.released() + ahead) + (ahead > 0 ? LIGHTLY : 0)
@@ -67,16 +49,17 @@ public final class TurnSignal {
     return !window.hasTurn();
   }
 
-  boolean isAwaited() {
+  /** Lets {@link #wake} reach the current thread, which does not wait for a turn. */
+  public void prepareForWake() {
+    consumer = Thread.currentThread();
+  }
+
+  public boolean isAwaited() {
     return awaited != NOBODY;
   }
 
-  /** As {@link #awaitTurn}, but not for a turn. */
-  public void sleep(BooleanSupplier news, long nanos) {
-    consumer = Thread.currentThread();
-    if (!news.getAsBoolean() && !ended.getAsBoolean()) {
-      Parking.once(this, nanos);
-    }
+  public void stopSleeping() {
+    awaited = NOBODY;
     consumer = null;
   }
 
@@ -89,6 +72,16 @@ public final class TurnSignal {
     long now = awaited;
     if (now >> 1 == index || now == ANY_JOB) {
       wakeOnce(now);
+    }
+  }
+
+  public void workerIsBusy() {
+    BUSY_WORKERS.incrementAndGet(this);
+  }
+
+  public void workerIsIdle() {
+    if (BUSY_WORKERS.decrementAndGet(this) == 0) {
+      endLightSleep();
     }
   }
 

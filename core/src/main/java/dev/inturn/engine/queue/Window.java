@@ -9,7 +9,6 @@ import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>An <em>item</em> is what an input's cell holds: the input itself, or its {@link Entry}. A
  * result's cell is null until the job has finished, and then holds the result or the entry. In
- * completion order, finished jobs join a linked queue of entries instead.
+ * completion order, finished jobs join a queue of entries instead.
  */
 public final class Window<T extends @Nullable Object> {
   /** The order of delivery. */
@@ -80,9 +79,8 @@ public final class Window<T extends @Nullable Object> {
   private final Cursor claimed;
   private final Cursor released;
 
-  // The ends of the queue of finished jobs, in completion order.
-  private final AtomicReference<Entry<T>> lastFinished;
-  private final AtomicReference<Entry<T>> lastReleased;
+  /** Null unless the order is that of completion. */
+  private final @Nullable FinishedJobs<T> finished;
 
   /** Set before the first input is added. */
   private long span = Limits.UNBOUNDED;
@@ -91,16 +89,13 @@ public final class Window<T extends @Nullable Object> {
     this(order, FIRST_CHUNK);
   }
 
-  @SuppressWarnings("NullAway") // The anchor has no input.
   Window(Order order, int firstChunk) {
     this.order = order;
     Chunk first = new Chunk(0, firstChunk, order == Order.INPUT);
     added = new Cursor(first);
     claimed = new Cursor(first);
     released = new Cursor(first);
-    Entry<T> anchor = new Entry<>(null, false, List.of(), Context.EMPTY);
-    lastFinished = new AtomicReference<>(anchor);
-    lastReleased = new AtomicReference<>(anchor);
+    finished = order == Order.COMPLETION ? new FinishedJobs<>() : null;
   }
 
   /** Lets the producer add more than the span, by keeping workers from claiming beyond it. */
@@ -258,7 +253,7 @@ public final class Window<T extends @Nullable Object> {
     if (order == Order.INPUT) {
       CELL.setVolatile(chunk.results, chunk.cell(entry.index), entry);
     } else {
-      lastFinished.getAndSet(entry).nextInTurn = entry;
+      requireNonNull(finished).add(entry);
     }
   }
 
@@ -288,7 +283,7 @@ public final class Window<T extends @Nullable Object> {
 
   private @Nullable Object turnResult() {
     if (order != Order.INPUT) {
-      return lastReleased.get().nextInTurn;
+      return finished == null ? null : finished.first();
     }
     Chunk chunk = released.chunk;
     return (Object) CELL.getVolatile(chunk.results, chunk.cell(released.count));
@@ -333,11 +328,7 @@ public final class Window<T extends @Nullable Object> {
         chunk.nextInTurn = null;
       }
     } else {
-      Entry<T> last = lastReleased.get();
-      Entry<T> next = requireNonNull(last.nextInTurn);
-      next.clear();
-      lastReleased.lazySet(next);
-      last.nextInTurn = null;
+      requireNonNull(finished).removeFirst();
     }
     released.count = index + 1;
   }

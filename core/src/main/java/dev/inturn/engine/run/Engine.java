@@ -2,9 +2,9 @@ package dev.inturn.engine.run;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.inturn.DeadlineExceededException;
 import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.base.Limits;
+import dev.inturn.engine.base.Parking;
 import dev.inturn.engine.base.Yielding;
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.config.Settings;
@@ -26,28 +26,32 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Puts the parts of one run together, and offers a kind of run what its producer and its consumer
- * need. No part refers back to it. The package {@code dev.inturn.engine} explains how they work.
+ * need. The package {@code dev.inturn.engine} explains how they work.
  */
 public final class Engine<T extends @Nullable Object> {
-  private final Settings settings;
-  private final RunKind<T> kind;
+  final Settings settings;
+  final Traits traits;
+  final RunKind<T> kind;
   public final RunState state;
   public final Window<T> window;
   public final Scheduler<T> scheduler;
   public final TurnSignal turns;
-  public final Errands errands;
-  public final Listeners listeners;
-  public final FailurePolicy policy;
+
+  /** Null unless there is a worker for each core. */
+  public final @Nullable Yielding yielding;
 
   /** Null unless a signal can stop the run, and this is its first stage. */
   public final @Nullable Cutoff cutoff;
 
-  private final AttemptRunner<T> attempts;
+  /** With all that only a job with an entry needs. A run of plain jobs never makes it. */
+  private volatile @Nullable AttemptRunner<T> attempts;
+
   private volatile Clock.@Nullable Alarm deadline;
 
   /** Opens a run on the current thread, perhaps as the source of a later stage. */
   public Engine(Settings settings, Traits traits, @Nullable RunState laterStage, RunKind<T> kind) {
     this.settings = settings;
+    this.traits = traits;
     this.kind = kind;
     Callbacks callbacks = new Callbacks();
     state = new RunState(settings, traits.signals, laterStage, callbacks);
@@ -66,10 +70,31 @@ public final class Engine<T extends @Nullable Object> {
       state.nesting.mayNeedAnyLimiter();
     }
     cutoff = state.stopping != null && traits.isFirstStage ? new Cutoff(state) : null;
-    turns = new TurnSignal(window, new Yielding(settings.platformThreads()), state::hasEnded);
-    errands = new Errands(state);
-    listeners = new Listeners(settings, state, kind::inputOf);
-    policy = new FailurePolicy(state, settings.policy(), traits);
+    turns = new TurnSignal(window);
+    yielding = settings.platformThreads() ? new Yielding() : null;
+    if (!settings.listeners().isEmpty()) {
+      // They are asked for their part here, under no lock.
+      attempts = newAttemptRunner();
+    }
+    if (state.stopping != null && cutoff != null) {
+      state.stopping.setFirstStage(this::stop, kind::unstarted);
+    }
+  }
+
+  AttemptRunner<T> attempts() {
+    AttemptRunner<T> made = attempts;
+    return made != null ? made : makeAttemptRunnerOnce();
+  }
+
+  private synchronized AttemptRunner<T> makeAttemptRunnerOnce() {
+    AttemptRunner<T> made = attempts != null ? attempts : newAttemptRunner();
+    attempts = made;
+    return made;
+  }
+
+  private AttemptRunner<T> newAttemptRunner() {
+    Listeners listeners = new Listeners(settings, state, kind::inputOf);
+    FailurePolicy policy = new FailurePolicy(state, settings.policy(), traits);
     Settings.RetryRule rule = settings.retry();
     Retries<T> retries =
         rule == null
@@ -84,10 +109,19 @@ public final class Engine<T extends @Nullable Object> {
     boolean hasHooks = rule != null || settings.limiters().adapts() || traits.hasHooks;
     Finisher<T> finisher =
         new Finisher<>(kind, state, hasHooks, policy, retries, listeners, scheduler, this::publish);
-    attempts = new AttemptRunner<>(settings, traits, errands, finisher, cutoff);
-    if (state.stopping != null && cutoff != null) {
-      state.stopping.setFirstStage(this::stop, kind::unstarted);
-    }
+    return new AttemptRunner<>(settings, traits, new Errands(state), finisher, cutoff);
+  }
+
+  public Errands errands() {
+    return attempts().errands();
+  }
+
+  public Listeners listeners() {
+    return attempts().finisher().listeners();
+  }
+
+  public FailurePolicy policy() {
+    return attempts().finisher().policy();
   }
 
   private void stop() {
@@ -106,13 +140,12 @@ public final class Engine<T extends @Nullable Object> {
   /** Starts the deadline, and lets the signals stop the run. */
   public void start() {
     if (state.stopping != null && state.isLastStage) {
+      Errands errands = errands();
       state.stopping.watchSignals(() -> errands.addOrFail(this::endGrace));
     }
     Duration limit = settings.deadline();
     if (limit != null) {
-      Runnable expire = () -> state.abort(new DeadlineExceededException(limit));
-      Clock.Alarm alarm =
-          settings.clock().schedule(Clock.nanos(limit), () -> errands.addOrFail(expire));
+      Clock.Alarm alarm = Deadline.set(settings.clock(), limit, state, errands());
       deadline = alarm;
       if (state.hasEnded()) {
         alarm.cancel();
@@ -124,14 +157,15 @@ public final class Engine<T extends @Nullable Object> {
   public @Nullable Entry<T> entryFor(
       T input, boolean async, Collection<Object> keys, Context context) {
     boolean bare = !async && keys.isEmpty() && context.isEmpty() && settings.listeners().isEmpty();
-    return bare && !attempts.traits().jobsDiffer ? null : new Entry<>(input, async, keys, context);
+    return bare && !traits.jobsDiffer ? null : new Entry<>(input, async, keys, context);
   }
 
   private void announceCancel(Entry<T> entry) {
+    Listeners listeners = listeners();
     if (listeners.any()) {
       listeners.countQueued(-1);
       Runnable tell = () -> listeners.finished(entry, new CancellationException(), false);
-      errands.add(() -> Hooks.inContext(state, entry.context, tell));
+      errands().add(() -> Hooks.inContext(state, entry.context, tell));
     }
   }
 
@@ -140,8 +174,8 @@ public final class Engine<T extends @Nullable Object> {
       kind.settle(entry.index(), entry.input(), entry.value(), entry);
     } else {
       boolean failed = entry.failure() != null;
-      boolean watched = listeners.any();
-      if (failed || watched || attempts.traits().deliversEntries() || !entry.context.isEmpty()) {
+      boolean watched = listeners().any();
+      if (failed || watched || traits.deliversEntries() || !entry.context.isEmpty()) {
         window.finish(entry);
       } else {
         window.finishWithResult(entry);
@@ -162,23 +196,43 @@ public final class Engine<T extends @Nullable Object> {
     if (entry == null) {
       window.add(input);
     } else {
-      listeners.added(entry);
+      listeners().added(entry);
       scheduler.append(entry);
     }
   }
 
   /**
-   * Waits until nothing of an ended run is left, whatever interrupts come. Then it calls {@code
-   * takeLeftovers}, which must clear the window.
+   * Lets the consumer sleep until the next turn may have come, the run has ended, its kind has
+   * other news or the time is up. {@link TurnSignal#prepareToSleep} explains {@code ahead}.
    */
-  public void awaitClosed(Runnable takeLeftovers) {
+  public void awaitTurn(long ahead, long nanos) {
+    boolean lightly = ahead > 0;
+    if (yielding != null && yielding.until(() -> window.hasTurn() || hasOtherNews(lightly))) {
+      return;
+    }
+    if (turns.prepareToSleep(ahead) && !hasOtherNews(lightly) && turns.isAwaited()) {
+      Parking.once(turns, nanos);
+    }
+    turns.stopSleeping();
+  }
+
+  private boolean hasOtherNews(boolean sleepsLightly) {
+    return state.hasEnded()
+        || (sleepsLightly && !state.isOpen())
+        || kind.hasOtherNews(sleepsLightly);
+  }
+
+  /** Waits until nothing of an ended run is left, whatever interrupts come. */
+  public void awaitClosed() {
     Assignment.countCertainWait(1);
     // What is winding down may need the caller's permits.
     try (BlockedScope ignored = blockIfPossible()) {
       state.awaitClosed();
       scheduler.clear();
-      listeners.reportLeftovers();
-      takeLeftovers.run();
+      if (attempts != null) {
+        listeners().reportLeftovers();
+      }
+      kind.takeLeftovers();
       if (state.stopping != null && state.isLastStage) {
         state.stopping.closed();
       }
@@ -218,7 +272,7 @@ public final class Engine<T extends @Nullable Object> {
     @Override
     public boolean start() {
       try {
-        return new Worker<>(attempts, window, turns).start();
+        return new Worker<>(Engine.this).start();
       } catch (OutOfMemoryError e) {
         state.fail(e, Failures.NO_INPUT);
         return false;
@@ -229,9 +283,9 @@ public final class Engine<T extends @Nullable Object> {
     public boolean startUnderLock() {
       try {
         if (settings.threadFactory() == null) {
-          return new Worker<>(attempts, window, turns).tryStart();
+          return new Worker<>(Engine.this).tryStart();
         }
-        errands.add(this::start);
+        errands().add(this::start);
         return true;
       } catch (Throwable t) {
         state.failUnderLock(t);
@@ -254,8 +308,10 @@ public final class Engine<T extends @Nullable Object> {
       if (state.stopping != null && state.isLastStage) {
         state.stopping.ignoreSignals();
       }
-      // No job is queued any more, whatever is still counted.
-      listeners.countQueued(-Limits.UNBOUNDED);
+      if (attempts != null) {
+        // No job is queued any more, whatever is still counted.
+        listeners().countQueued(-Limits.UNBOUNDED);
+      }
       scheduler.clear();
       kind.afterCancel();
     }

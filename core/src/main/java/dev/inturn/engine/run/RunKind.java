@@ -31,6 +31,17 @@ public interface RunKind<T extends @Nullable Object> extends RunState.EndListene
   /** Called by a worker after it has claimed everything up to this index. */
   default void claimed(long index) {}
 
+  /**
+   * Whether a consumer that waits for a turn has something else to do. Whoever changes that wakes
+   * it.
+   */
+  default boolean hasOtherNews(boolean sleepsLightly) {
+    return false;
+  }
+
+  /** Called once nothing else is left of the run. It must clear the window. */
+  void takeLeftovers();
+
   /** Called on the first stage once a signal has set its {@link Cutoff}. It must not block. */
   void stopped();
 

@@ -30,7 +30,7 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
   private static final long LINGER_NANOS = 6_000;
   private static final int CLAIMS_TO_LINGER = 16;
 
-  private final AttemptRunner<T> attempts;
+  private final Engine<T> engine;
   private final RunKind<T> kind;
   private final Window<T> window;
   private final Scheduler<T> scheduler;
@@ -50,17 +50,17 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
   /** A plain job whose result is out, and for which no sleeping consumer has been looked for. */
   private long unannounced = NONE;
 
-  Worker(AttemptRunner<T> attempts, Window<T> window, TurnSignal turns) {
-    super(attempts.finisher().state());
-    this.attempts = attempts;
-    this.kind = attempts.finisher().kind();
-    this.scheduler = attempts.finisher().scheduler();
-    this.window = window;
-    this.turns = turns;
-    this.allowsPlainJobs =
-        attempts.settings().allowsPlainJobs()
-            && attempts.cutoff() == null
-            && !attempts.traits().deliversEntries();
+  Worker(Engine<T> engine) {
+    super(engine.state);
+    this.engine = engine;
+    kind = engine.kind;
+    scheduler = engine.scheduler;
+    window = engine.window;
+    turns = engine.turns;
+    allowsPlainJobs =
+        engine.settings.allowsPlainJobs()
+            && engine.cutoff == null
+            && !engine.traits.deliversEntries();
   }
 
   @Override
@@ -70,6 +70,7 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
     Assignment assignment = assignment();
     do {
       held = Slots.CALLED;
+      turns.workerIsBusy();
       carrier.startSlice();
       while (runNext(gate, assignment)) {
         state.watchHeap();
@@ -78,7 +79,7 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
         }
       }
       gate.disarm();
-      turns.endLightSleep();
+      turns.workerIsIdle();
     } while (idle());
   }
 
@@ -105,7 +106,7 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
       entry = scheduler.reach(claim, item);
     } finally {
       if (entry == null) {
-        attempts.settings().limiters().giveBackUnused();
+        engine.settings.limiters().giveBackUnused();
       }
     }
     return entry == null || runEntry(entry, gate);
@@ -113,10 +114,12 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
 
   private boolean runScheduled(InterruptGate gate) {
     announceAfterFence();
-    Entry<T> entry = scheduler.claim(claim);
-
+    boolean needsLock = scheduler.mayNeedLock();
+    Entry<T> entry = needsLock ? scheduler.claim(claim) : null;
     if (entry == null) {
-      return lingers() || turns.yielding.until(scheduler::hasWork);
+      return (!needsLock && scheduler.hasWork())
+          || lingers()
+          || (engine.yielding != null && engine.yielding.until(scheduler::hasWork));
     }
     gate.arm(entry.index());
     return runEntry(entry, gate);
@@ -155,7 +158,7 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
   /** Lets the next worker be called, and returns whether the job that was claimed is wanted. */
   private boolean begin(long index, InterruptGate gate) {
     if ((held & Slots.ON_ITS_WAY) != 0) {
-      held = Slots.SLOT + (attempts.traits().oneWorker ? Slots.ONLY_WORKER : 0);
+      held = Slots.SLOT + (engine.traits.oneWorker ? Slots.ONLY_WORKER : 0);
       scheduler.slots.giveBack(Slots.CALLED - held);
     }
     if (gate.isStillClean()) {
@@ -185,7 +188,7 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
       attempt.hasValue = failure == null;
       attempt.value = result;
       attempt.failure = failure;
-      attempts.finisher().finish(attempt);
+      engine.attempts().finisher().finish(attempt);
     } else if (window.order == Window.Order.NONE) {
       kind.settle(index, input, result, null);
     } else {
@@ -198,7 +201,7 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
   private boolean runEntry(Entry<T> entry, InterruptGate gate) {
     // A job that is cancelled goes on too: it may have permits to give back.
     boolean unused = begin(entry.index(), gate);
-    if (attempts.run(entry, this) && !scheduler.slots.tryTake()) {
+    if (engine.attempts().run(entry, this) && !scheduler.slots.tryTake()) {
       held -= Slots.SLOT;
       return false;
     }

@@ -1,9 +1,12 @@
 package dev.inturn.engine.schedule;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.inturn.engine.queue.Entry;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +27,7 @@ final class KeyLanes<T extends @Nullable Object> {
 
     /** For the first place of a lane, as is the next. Each returns the first place afterwards. */
     Place<T> append(Place<T> newest) {
-      newest.job.awaitOneMore();
+      requireNonNull(newest.job.awaited).incrementAndGet();
       last.next = newest;
       last = newest;
       return this;
@@ -42,7 +45,7 @@ final class KeyLanes<T extends @Nullable Object> {
 
   /** For the producer, before the job is in the window. It throws what the key's methods do. */
   void join(Entry<T> job) {
-    job.awaitOneMore();
+    job.awaited = new AtomicInteger(1);
     for (Object key : job.keys) {
       lanes.merge(key, new Place<>(job), Place::append);
     }

@@ -33,7 +33,7 @@ final class PermitQueue<T extends @Nullable Object> {
     this.request = new PermitRequest(false, onServed);
   }
 
-  PermitSet permitsOf(Entry<T> job) {
+  private PermitSet permitsOf(Entry<T> job) {
     return job.permits == null ? ofRun : job.permits;
   }
 

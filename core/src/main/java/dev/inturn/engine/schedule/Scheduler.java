@@ -85,8 +85,8 @@ public final class Scheduler<T extends @Nullable Object> {
 
   private volatile @Nullable OpenBatch openBatch;
 
-  /** Guarded by the lock. */
-  private final PermitQueue<T> waiting;
+  /** Made when the first job has to wait, and guarded by the lock. */
+  private volatile @Nullable PermitQueue<T> waiting;
 
   /** Made by the producer, with the first key. */
   private volatile @Nullable KeyLanes<T> lanes;
@@ -106,11 +106,19 @@ public final class Scheduler<T extends @Nullable Object> {
     this.oneWorker = terms.oneWorker;
     this.jobsDiffer = terms.jobsDiffer;
     this.run = run;
-    this.waiting = new PermitQueue<>(limiters, this::permitCame);
-    this.weight = new WeightBudget(terms.weightBudget, this::look);
-    this.slots = new Slots(terms.slots, this::look);
+    Runnable look = this::look;
+    this.weight = new WeightBudget(terms.weightBudget, look);
+    this.slots = new Slots(terms.slots, look);
     this.pool = new WorkerPool(slots, run);
     direct = allowsDirect();
+  }
+
+  @GuardedBy("this")
+  private PermitQueue<T> waiting() {
+    if (waiting == null) {
+      waiting = new PermitQueue<>(limiters, this::permitCame);
+    }
+    return waiting;
   }
 
   private boolean allowsDirect() {
@@ -161,14 +169,14 @@ public final class Scheduler<T extends @Nullable Object> {
     if (job.kept) {
       requireNonNull(kept).add(job);
     } else {
-      waiting.add(job);
+      waiting().add(job);
     }
   }
 
   /** Takes back a copy that is no longer needed, unless it has been claimed. */
   public void withdraw(Entry<T> copy) {
     synchronized (this) {
-      waiting.remove(copy);
+      waiting().remove(copy);
     }
     // As the oldest job, it may have held up the others.
     look();
@@ -226,9 +234,10 @@ public final class Scheduler<T extends @Nullable Object> {
       if (last >= 0 && hasWork(last)) {
         pool.call(direct && !oneWorker ? window.claimable() : 0);
       }
-      if (!direct && waiting.hasPermitsAside() && !slots.isWorkerOnItsWay()) {
+      PermitQueue<T> queue = direct ? null : waiting;
+      if (queue != null && queue.hasPermitsAside() && !slots.isWorkerOnItsWay()) {
         synchronized (this) {
-          waiting.giveBackUnused();
+          queue.giveBackUnused();
         }
       }
     }
@@ -277,29 +286,37 @@ public final class Scheduler<T extends @Nullable Object> {
   }
 
   private boolean hasWork(long last) {
+    return isDirectNow() ? window.hasUnclaimed(last) : updateAndFindWork(last);
+  }
+
+  private boolean isDirectNow() {
     OpenBatch batch = openBatch;
-    boolean needsLock = !direct || (batch != null && batch.isDue());
-    return needsLock ? updateAndFindWork(last) : window.hasUnclaimed(last);
+    return direct && (batch == null || !batch.isDue());
+  }
+
+  /** Whether {@link #claim} could do more than a direct claim. */
+  public boolean mayNeedLock() {
+    return !isDirectNow() || !limiters.isEmpty();
   }
 
   /** It first takes in the permits that have come, and leaves the queues if no job needs them. */
   private synchronized boolean updateAndFindWork(long last) {
-    waiting.readAnswers();
+    waiting().readAnswers();
     finishKeptIfAny();
-    Entry<T> oldest = waiting.oldest();
+    Entry<T> oldest = waiting().oldest();
     long index = oldest != null ? oldest.index() : window.claimed();
     if (index <= last && (!weight.isSpent() || window.isHead(index))) {
       if (oldest != null) {
-        return !waiting.isQueued(oldest);
+        return !waiting().isQueued(oldest);
       } else if (window.hasUnclaimed(last)) {
         return true;
       }
       PermitSet ofBatch = permitsOfReadyBatch();
       if (ofBatch != null) {
-        return !waiting.isBatchQueued(ofBatch);
+        return !waiting().isBatchQueued(ofBatch);
       }
     }
-    waiting.leaveQueues();
+    waiting().leaveQueues();
     return false;
   }
 
@@ -326,18 +343,18 @@ public final class Scheduler<T extends @Nullable Object> {
     while (job == null && updateAndFindWork(lastStartable())) {
       job = tryOldest(claim);
     }
-    direct = allowsDirect() && waiting.isEmpty();
+    direct = allowsDirect() && waiting().isEmpty();
     return job;
   }
 
   /** Returns the oldest job if it can start. If not, it is left where it has to wait. */
   @GuardedBy("this")
   private @Nullable Entry<T> tryOldest(Window.Claim claim) {
-    Entry<T> job = waiting.oldest();
+    Entry<T> job = waiting().oldest();
     if (job == null) {
       return window.claimed() == window.added() ? tryBatch(claim) : tryNext(claim);
     }
-    return waiting.take(job) ? job : null;
+    return waiting().take(job) ? job : null;
   }
 
   @GuardedBy("this")
@@ -347,14 +364,14 @@ public final class Scheduler<T extends @Nullable Object> {
       addWaiting(job);
       return null;
     }
-    return job != null && waiting.take(job) ? job : null;
+    return job != null && waiting().take(job) ? job : null;
   }
 
   /** A batch is cut only once it has its permits, so that it goes on filling until then. */
   @GuardedBy("this")
   private @Nullable Entry<T> tryBatch(Window.Claim claim) {
     PermitSet permits = permitsOfReadyBatch();
-    if (permits == null || !waiting.takeForBatch(permits)) {
+    if (permits == null || !waiting().takeForBatch(permits)) {
       return null;
     }
     long index = window.claimed();
@@ -387,12 +404,14 @@ public final class Scheduler<T extends @Nullable Object> {
   }
 
   public PermitSet permitsOf(Entry<T> job) {
-    return waiting.permitsOf(job);
+    return job.permits == null ? limiters : job.permits;
   }
 
   /** Called when the run has ended. Lets go of the permits and of the waiting jobs. */
   public synchronized void clear() {
-    waiting.clear();
+    if (waiting != null) {
+      waiting.clear();
+    }
 
     if (kept != null) {
       kept.clear();

@@ -1,7 +1,8 @@
 package dev.inturn.engine.scope;
 
+import static java.util.Objects.requireNonNull;
+
 import java.lang.ref.WeakReference;
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * scope. That is a class of the JDK, so a pool's thread that outlives the job keeps nothing alive.
  */
 public final class Assignment implements AutoCloseable {
+  /** In place of an index: the thread works on whichever job its gate is armed for. */
+  public static final long ARMED_JOB = Long.MIN_VALUE;
+
   /** An assignment, a helper's {@code WeakReference<Scope>}, or null. */
   private static final ThreadLocal<@Nullable Object> TOP =
       new InheritableThreadLocal<>() {
@@ -26,7 +30,9 @@ public final class Assignment implements AutoCloseable {
   final Nesting run;
   final @Nullable Object below;
   final @Nullable InterruptGate gate;
-  private final LongSupplier index;
+
+  /** The index of the thread's work, or {@link #ARMED_JOB}. */
+  private final long index;
 
   /** Made when it is first asked for, which a plain job seldom does. */
   private volatile @Nullable Scope scope;
@@ -35,7 +41,7 @@ public final class Assignment implements AutoCloseable {
   private volatile int certainWaits;
 
   private Assignment(
-      Nesting run, @Nullable Object below, @Nullable InterruptGate gate, LongSupplier index) {
+      Nesting run, @Nullable Object below, @Nullable InterruptGate gate, long index) {
     this.run = run;
     this.below = below;
     this.gate = gate;
@@ -44,7 +50,7 @@ public final class Assignment implements AutoCloseable {
   }
 
   /** Makes the current thread one of the run's own. {@code index} tells what it is doing. */
-  public static Assignment ofThread(Nesting run, InterruptGate gate, LongSupplier index) {
+  public static Assignment ofThread(Nesting run, InterruptGate gate, long index) {
     return new Assignment(run, null, gate, index);
   }
 
@@ -52,10 +58,7 @@ public final class Assignment implements AutoCloseable {
   public static Assignment ofCallback(Nesting run) {
     Object top = top();
     return new Assignment(
-        run,
-        top,
-        top instanceof Assignment assignment ? assignment.gate : null,
-        () -> Scope.NO_JOB);
+        run, top, top instanceof Assignment assignment ? assignment.gate : null, Scope.NO_JOB);
   }
 
   static @Nullable Object top() {
@@ -73,14 +76,22 @@ public final class Assignment implements AutoCloseable {
 
   long index() {
     Scope current = scope;
-    return current != null && !current.hasEnded() ? current.index : index.getAsLong();
+    return current != null && !current.hasEnded() ? current.index : indexOfWork();
+  }
+
+  private long indexOfWork() {
+    if (index != ARMED_JOB) {
+      return index;
+    }
+    long armed = requireNonNull(gate).armed();
+    return armed == InterruptGate.DISARMED ? Scope.NO_JOB : armed;
   }
 
   /** For the assignment's thread, as are the next two. */
   public Scope scope() {
     Scope current = scope;
     if (current == null || current.hasEnded()) {
-      current = new Scope(run, index.getAsLong());
+      current = new Scope(run, indexOfWork());
       scope = current;
     }
     return current;

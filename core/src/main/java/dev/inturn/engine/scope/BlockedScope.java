@@ -1,7 +1,6 @@
 package dev.inturn.engine.scope;
 
 import dev.inturn.Action;
-import dev.inturn.Task;
 import dev.inturn.engine.base.Throwables;
 import dev.inturn.engine.base.WaitSet;
 import dev.inturn.engine.limit.PermitSet;
@@ -202,10 +201,10 @@ public final class BlockedScope implements AutoCloseable {
    * interrupt that ends the wait also spares the job the wait for its permits, whose holders it may
    * be about to cancel.
    */
-  public <R> R closeAfterCall(Task<R, ?> wait) throws InterruptedException {
+  public void closeAfter(Action<?> wait) throws InterruptedException {
     boolean flagged = false;
     try {
-      return wait.call();
+      wait.run();
     } catch (InterruptedException e) {
       flagged = !Thread.currentThread().isInterrupted();
       Thread.currentThread().interrupt();
@@ -218,15 +217,6 @@ public final class BlockedScope implements AutoCloseable {
         boolean unused = Thread.interrupted();
       }
     }
-  }
-
-  /** As {@link #closeAfterCall}, for a wait with no result. */
-  public void closeAfter(Action<?> wait) throws InterruptedException {
-    closeAfterCall(
-        () -> {
-          wait.run();
-          return true;
-        });
   }
 
   /** The outermost job comes first, so that its permit is never awaited under an inner one. */

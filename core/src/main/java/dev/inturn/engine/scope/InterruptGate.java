@@ -21,7 +21,7 @@ public final class InterruptGate {
       AtomicLongFieldUpdater.newUpdater(InterruptGate.class, "armed");
 
   private final Thread thread = Thread.currentThread();
-  private final BooleanSupplier cancelling;
+  private final Cancellation run;
   private volatile long armed = DISARMED;
 
   /** Whether the job has been interrupted. Written under the lock, after the interrupt. */
@@ -34,9 +34,9 @@ public final class InterruptGate {
   @GuardedBy("this")
   private boolean heldBack;
 
-  /** Makes the gate of the current thread. Once {@code cancelling} is true, it must stay so. */
-  public InterruptGate(BooleanSupplier cancelling) {
-    this.cancelling = cancelling;
+  /** Makes the gate of the current thread. */
+  public InterruptGate(Cancellation run) {
+    this.run = run;
   }
 
   public long armed() {
@@ -62,7 +62,7 @@ public final class InterruptGate {
    */
   public boolean isStillClean() {
     boolean unused = Thread.interrupted();
-    return !cancelling.getAsBoolean();
+    return run.isOpen();
   }
 
   /**
@@ -72,7 +72,7 @@ public final class InterruptGate {
   public boolean disarm() {
     armed = DISARMED;
     boolean sent = false;
-    if (cancelling.getAsBoolean()) {
+    if (!run.isOpen()) {
       synchronized (this) {
         sent = interrupted;
         interrupted = false;

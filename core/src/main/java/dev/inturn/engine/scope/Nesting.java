@@ -1,7 +1,6 @@
 package dev.inturn.engine.scope;
 
 import dev.inturn.engine.limit.PermitSet;
-import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,7 +11,7 @@ public final class Nesting {
   /** The limiters that the run's jobs need, and those of its earlier stages. */
   PermitSet limiters;
 
-  final LongPredicate cancelledQuietly;
+  final Cancellation cancellation;
 
   /** The scope in which the run was opened. */
   final @Nullable Scope opener;
@@ -22,13 +21,10 @@ public final class Nesting {
   /** How many runs were around this one when it was opened. */
   public final int depth;
 
-  /**
-   * Describes a run that the current thread is opening. {@code cancelledQuietly} tells whether the
-   * work with an index is cancelled and gets no interrupt to say so.
-   */
-  public Nesting(PermitSet limiters, LongPredicate cancelledQuietly) {
+  /** Describes a run that the current thread is opening. */
+  public Nesting(PermitSet limiters, Cancellation cancellation) {
     this.limiters = limiters;
-    this.cancelledQuietly = cancelledQuietly;
+    this.cancellation = cancellation;
     Object top = Assignment.top();
     opener = Assignment.scopeOf(top);
     openedByHelper = top != null && !(top instanceof Assignment);

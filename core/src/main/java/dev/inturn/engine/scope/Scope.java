@@ -53,7 +53,7 @@ public class Scope implements AutoCloseable {
 
   boolean isCancelledQuietly() {
     Nesting nesting = run;
-    return nesting != null && nesting.cancelledQuietly.test(index);
+    return nesting != null && nesting.cancellation.isCancelledQuietly(index);
   }
 
   /** Makes the threads that are blocked for this scope look again. */

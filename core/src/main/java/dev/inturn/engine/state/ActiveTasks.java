@@ -2,12 +2,12 @@ package dev.inturn.engine.state;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.inturn.engine.base.Chain;
+import dev.inturn.engine.base.HeapReserve;
 import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.base.Parking;
 import dev.inturn.engine.base.Threads;
 import dev.inturn.engine.base.WaitSet;
 import java.util.PriorityQueue;
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +32,7 @@ public final class ActiveTasks {
 
   private record Started(long index, Member member) {}
 
-  final WaitSet closers = new WaitSet();
+  private final WaitSet closers = new WaitSet();
 
   @GuardedBy("this")
   private final Chain<Member> active = new Chain<>();
@@ -53,6 +53,7 @@ public final class ActiveTasks {
   private @Nullable PriorityQueue<Started> byIndex;
 
   private volatile boolean closed;
+  private volatile boolean heapWasFull;
 
   /** Adds the member, unless the run is closed. One with a job must then be begun. */
   public synchronized boolean enter(Member member) {
@@ -111,29 +112,36 @@ public final class ActiveTasks {
     return closed;
   }
 
-  /**
-   * Waits, through interrupts, until every member and its thread is gone, and admits no more. It
-   * gives up after {@code patience} nanoseconds, which may change meanwhile.
-   */
-  void close(LongSupplier patience) {
+  /** After a full heap, closing must not wait for ever for a thread that the JDK has lost. */
+  void noteFullHeap() {
+    heapWasFull = true;
+    closers.wakeAll();
+  }
+
+  boolean heapWasFull() {
+    return heapWasFull;
+  }
+
+  /** Waits, through interrupts, until every member and its thread is gone, and admits no more. */
+  void close() {
     long began = System.nanoTime();
     boolean interrupted = false;
     WaitSet.Waiter waiter = closers.add();
-    for (long left = patience.getAsLong(); !tryClose(left <= 0); ) {
+    for (long left = patienceLeft(began); !tryClose(left <= 0); left = patienceLeft(began)) {
       interrupted |= Thread.interrupted();
       Parking.once(this, left);
-      left = patience.getAsLong();
-      left -= left == Limits.UNBOUNDED ? 0 : System.nanoTime() - began;
     }
     closers.remove(waiter);
     if (interrupted) {
       Thread.currentThread().interrupt();
     }
-    for (Thread thread = aliveThread();
-        thread != null && patience.getAsLong() == Limits.UNBOUNDED;
-        thread = aliveThread()) {
+    for (Thread thread = aliveThread(); thread != null && !heapWasFull; thread = aliveThread()) {
       Threads.join(thread, 0);
     }
+  }
+
+  private long patienceLeft(long began) {
+    return heapWasFull ? HeapReserve.GRACE_NANOS - (System.nanoTime() - began) : Limits.UNBOUNDED;
   }
 
   private synchronized boolean tryClose(boolean regardless) {

@@ -3,7 +3,7 @@ package dev.inturn.engine.state;
 import static dev.inturn.engine.base.Throwables.MOST_ATTACHED;
 import static java.util.Objects.requireNonNull;
 
-import dev.inturn.engine.config.Settings.Traces;
+import dev.inturn.engine.config.Settings.Description;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -33,7 +33,7 @@ final class FailureRecord {
     }
   }
 
-  private final Traces traces;
+  private final Description description;
   private final int depth;
   private final AtomicLong count = new AtomicLong();
 
@@ -61,8 +61,8 @@ final class FailureRecord {
   /** How many more exceptions may be attached, or -1 before the first. */
   private int room = -1;
 
-  FailureRecord(Traces traces, int depth) {
-    this.traces = traces;
+  FailureRecord(Description description, int depth) {
+    this.description = description;
     this.depth = depth;
   }
 
@@ -128,7 +128,7 @@ final class FailureRecord {
       boolean saysNothing =
           Collections.max(indexes) < 0 && earliest.stream().allMatch(one -> one.thrown == thrown);
       for (int i = 0; !saysNothing && i < indexes.size() && room > 0; i++, room--) {
-        attachedTraces.add(traces.create(indexes.get(i), count, depth));
+        attachedTraces.add(description.trace(indexes.get(i), count, depth));
         thrown.addSuppressed(attachedTraces.get(i));
       }
     } else if (caller && !tracesHaveCaller) {
@@ -148,6 +148,6 @@ final class FailureRecord {
 
   /** Whether it has ended another run than those nested in this one, and so may end many more. */
   private boolean isShared(Throwable thrown) {
-    return Arrays.stream(thrown.getSuppressed()).anyMatch(one -> traces.depthOf(one) <= depth);
+    return Arrays.stream(thrown.getSuppressed()).anyMatch(one -> description.depthOf(one) <= depth);
   }
 }

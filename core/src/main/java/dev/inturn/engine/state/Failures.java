@@ -1,6 +1,6 @@
 package dev.inturn.engine.state;
 
-import dev.inturn.engine.config.Settings.Traces;
+import dev.inturn.engine.config.Settings.Description;
 import dev.inturn.engine.state.FailureRecord.Failure;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,8 +30,8 @@ public final class Failures {
   /** Once the exception is chosen, its index in each stage that it has passed. */
   private @Nullable List<Long> path;
 
-  Failures(Traces traces, int depth) {
-    record = new FailureRecord(traces, depth);
+  Failures(Description description, int depth) {
+    record = new FailureRecord(description, depth);
     stage = 0;
   }
 

@@ -7,18 +7,17 @@ import dev.inturn.FailureTrace;
 import dev.inturn.RunStoppedException;
 import dev.inturn.engine.base.Clock;
 import dev.inturn.engine.base.HeapReserve;
-import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.base.SystemClock;
 import dev.inturn.engine.base.Threads;
 import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.config.Signal;
 import dev.inturn.engine.scope.Assignment;
+import dev.inturn.engine.scope.Cancellation;
 import dev.inturn.engine.scope.Nesting;
 import dev.inturn.engine.scope.Scope;
 import dev.inturn.engine.scope.UnrecordedTimeouts;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * only falls. Ending the run needs no memory before the waiting threads are woken and the jobs
  * interrupted, so it works on a full heap.
  */
-public final class RunState {
+public final class RunState implements Cancellation {
   /** What the other parts of a run do when it ends. Each is called once. */
   public interface EndListener {
     /** Wakes whoever waits for the run. It must not allocate. */
@@ -54,8 +53,6 @@ public final class RunState {
 
   public final boolean isLastStage;
 
-  private final LongSupplier patience = this::patience;
-
   /** Whether the run has ended and {@link EndListener#afterCancel} has not been called. */
   private final AtomicBoolean owesAfterCancel = new AtomicBoolean();
 
@@ -63,7 +60,6 @@ public final class RunState {
   private volatile long lastWanted = Long.MAX_VALUE;
 
   private volatile boolean ended;
-  private volatile boolean heapWasFull;
 
   /**
    * Begins a run that the current thread opens, perhaps as the source of a later stage. The signals
@@ -77,10 +73,10 @@ public final class RunState {
     HeapReserve.maintain();
     this.listener = listener;
     this.interrupts = settings.interrupts();
-    this.nesting = new Nesting(settings.limiters(), this::isCancelledQuietly);
+    this.nesting = new Nesting(settings.limiters(), this);
     this.failures =
         laterStage == null
-            ? new Failures(settings.traces(), nesting.depth)
+            ? new Failures(settings.description(), nesting.depth)
             : new Failures(laterStage.failures);
     this.threads =
         new Threads(
@@ -101,11 +97,12 @@ public final class RunState {
     return index <= lastWanted;
   }
 
-  private boolean isCancelledQuietly(long index) {
+  @Override
+  public boolean isCancelledQuietly(long index) {
     return !interrupts && (ended || (index != Scope.NO_JOB && !wants(index)));
   }
 
-  /** Whether nothing has been cancelled, so that more input could still be run. */
+  @Override
   public boolean isOpen() {
     return lastWanted == Long.MAX_VALUE;
   }
@@ -288,9 +285,8 @@ public final class RunState {
     startNothingAfter(-1);
     ended = true;
     if (HeapReserve.isHeapFull(reason)) {
-      heapWasFull = true;
       HeapReserve.release();
-      tasks.closers.wakeAll();
+      tasks.noteFullHeap();
     }
     if (first) {
       if (cutShort) {
@@ -311,18 +307,13 @@ public final class RunState {
     }
   }
 
-  /** After a full heap, closing must not wait for ever for a thread that the JDK has lost. */
-  private long patience() {
-    return heapWasFull ? HeapReserve.GRACE_NANOS : Limits.UNBOUNDED;
-  }
-
   /** Waits, through interrupts, until nothing of an ended run is left. */
   public void awaitClosed() {
     // The thread that ended the run may itself be waiting here, in a callback of a future.
-    if (!heapWasFull) {
+    if (!tasks.heapWasFull()) {
       cancelMembers(false);
     }
-    tasks.close(patience);
+    tasks.close();
   }
 
   // The exception.

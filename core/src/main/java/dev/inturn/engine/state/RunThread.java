@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.inturn.engine.scope.Assignment;
 import dev.inturn.engine.scope.InterruptGate;
-import dev.inturn.engine.scope.Scope;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +23,7 @@ public abstract class RunThread extends ActiveTasks.Member implements Runnable {
 
   /** The index of the scope that the thread is in when it has not entered another. */
   protected long scopeIndex() {
-    return index() < 0 ? Scope.NO_JOB : index();
+    return Assignment.ARMED_JOB;
   }
 
   /** Starts the thread as a member of the run. If that fails, the run fails too. */
@@ -61,8 +60,8 @@ public abstract class RunThread extends ActiveTasks.Member implements Runnable {
   @Override
   public final void run() {
     try {
-      InterruptGate own = new InterruptGate(() -> !state.isOpen());
-      assignment = Assignment.ofThread(state.nesting, own, this::scopeIndex);
+      InterruptGate own = new InterruptGate(state);
+      assignment = Assignment.ofThread(state.nesting, own, scopeIndex());
       gate = own;
       work();
     } catch (Throwable t) {

@@ -5,7 +5,6 @@ import static dev.inturn.engine.ModelCheck.exploreFromBothEnds;
 import static dev.inturn.engine.ModelCheck.require;
 import static dev.inturn.engine.ModelCheck.together;
 
-import dev.inturn.engine.base.Yielding;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongConsumer;
@@ -68,7 +67,7 @@ final class WindowTest {
     exploreFromBothEnds(
         threads -> {
           Window<Integer> window = new Window<>(order);
-          TurnSignal signal = new TurnSignal(window, new Yielding(false), () -> false);
+          TurnSignal signal = new TurnSignal(window);
           window.add(0);
           window.add(1);
           boolean[] sleeps = {false};

@@ -18,7 +18,19 @@ final class InterruptGateTest {
 
   private static final class Rig {
     final AtomicBoolean cancelling = new AtomicBoolean();
-    final InterruptGate gate = new InterruptGate(cancelling::get);
+    final InterruptGate gate =
+        new InterruptGate(
+            new Cancellation() {
+              @Override
+              public boolean isOpen() {
+                return !cancelling.get();
+              }
+
+              @Override
+              public boolean isCancelledQuietly(long index) {
+                return false;
+              }
+            });
 
     void cancel() {
       cancelling.set(true);

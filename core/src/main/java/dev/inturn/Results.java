@@ -3,6 +3,7 @@ package dev.inturn;
 import static dev.inturn.engine.base.Checks.given;
 
 import dev.inturn.engine.base.Checks;
+import dev.inturn.engine.base.PrivateFields;
 import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.journal.TypedJournal;
 import dev.inturn.engine.limit.Permits;
@@ -12,7 +13,6 @@ import dev.inturn.engine.pull.ResultStream;
 import dev.inturn.engine.pull.ResultSubscription;
 import dev.inturn.engine.pull.Terminal;
 import dev.inturn.io.Journal;
-import java.lang.invoke.MethodHandles;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Flow;
@@ -146,21 +146,10 @@ public final class Results<
     if (pipeline.values().outcomes()) {
       throw new IllegalStateException("journal must come before outcomes: it keeps only successes");
     }
-    Needs<T> needs =
-        pipeline.needs().withJournal(insideOf(given("journal", journal)), given("id", id));
+    TypedJournal<?> typed =
+        PrivateFields.read(given("journal", journal), "typed", TypedJournal.class);
+    Needs<T> needs = pipeline.needs().withJournal(typed, given("id", id));
     return new Results<>(pipeline.withNeeds(needs));
-  }
-
-  /** A {@code Journal} has no public way to its file, and it is in another package. */
-  private static TypedJournal<?> insideOf(Journal<?> journal) {
-    try {
-      return (TypedJournal<?>)
-          MethodHandles.privateLookupIn(Journal.class, MethodHandles.lookup())
-              .findVarHandle(Journal.class, "typed", TypedJournal.class)
-              .get(journal);
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("Journal has no file", e);
-    }
   }
 
   /**

@@ -5,12 +5,12 @@ import static dev.inturn.engine.base.Checks.given;
 import dev.inturn.Action;
 import dev.inturn.Jobs;
 import dev.inturn.engine.base.Checks;
+import dev.inturn.engine.base.PrivateFields;
 import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.output.OutputOptions;
 import dev.inturn.engine.output.OutputRun;
 import dev.inturn.engine.text.Charsets;
 import java.io.OutputStream;
-import java.lang.invoke.MethodHandles;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -273,19 +273,8 @@ public final class OutputGroup<X extends Exception> implements AutoCloseable {
             "passThrough holds nothing, so it cannot be combined with "
                 + (options.stderrLast ? "stderrLast" : "wholeJobs or lastAttemptOnly"));
       }
-      return new OutputGroup<>(new OutputRun(settingsOf(jobs), options));
-    }
-
-    /** A {@code Jobs} has no public way to its settings, and this is another package. */
-    private static Settings settingsOf(Jobs jobs) {
-      try {
-        return (Settings)
-            MethodHandles.privateLookupIn(Jobs.class, MethodHandles.lookup())
-                .findVarHandle(Jobs.class, "settings", Settings.class)
-                .get(jobs);
-      } catch (ReflectiveOperationException e) {
-        throw new LinkageError("Jobs has no settings", e);
-      }
+      Settings settings = PrivateFields.read(jobs, "settings", Settings.class);
+      return new OutputGroup<>(new OutputRun(settings, options));
     }
   }
 }

@@ -71,28 +71,24 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
   void add(T input) {
     // The functions are the user's code, so they are called before the lock is taken.
     long position = inputs;
-    Bookmark bookmark = find(input, position);
-    boolean kept = bookmark != null && bookmark.isKept();
-    List<Object> keys = keysOf(input, kept);
-    PermitSet permits = kept ? null : needs.permitsOf(input, ofRun);
+    Demand demand = demandOf(input, position);
     boolean flushed;
     synchronized (this) {
+      PermitSet permits = withOpenBatch(demand.permits());
       // The wait for a budget must not grow a batch beyond the whole budget.
-      PermitSet soFar = due && open != null ? open.permits : null;
-      flushed = soFar != null && permits != null && needs.exceedsLimit(needs.sum(soFar, permits));
+      flushed = due && permits != null && demand.permits() != null && needs.exceedsLimit(permits);
       if (flushed) {
         flush();
+        permits = demand.permits();
       }
       Batch<T> batch = open == null ? new Batch<>(position) : open;
-      batch.keys.addAll(keys);
+      batch.keys.addAll(demand.keys());
       open = batch;
       batch.inputs.add(input);
-      if (bookmark != null) {
-        batch.bookmarks.add(bookmark);
+      if (demand.bookmark() != null) {
+        batch.bookmarks.add(demand.bookmark());
       }
-      if (permits != null) {
-        batch.permits = batch.permits == null ? permits : needs.sum(batch.permits, permits);
-      }
+      batch.permits = permits;
       inputs = position + 1;
       if (batch.inputs.size() == pipeline.work().batchSize() || batch.isKept(0)) {
         flushed = true;
@@ -105,12 +101,21 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
                 .schedule(pipeline.work().maxWaitNanos(), () -> fallDue(batch));
       }
     }
-    if (kept) {
+    if (demand.kept()) {
       source.skipped(position);
     }
     if (flushed) {
       scheduler.inputsAdded();
     }
+  }
+
+  /**
+   * Returns the permits that the open batch would need with these, or null for those of the run.
+   */
+  @GuardedBy("this")
+  private @Nullable PermitSet withOpenBatch(@Nullable PermitSet added) {
+    PermitSet soFar = open == null ? null : open.permits;
+    return soFar == null ? added : added == null ? soFar : needs.sum(soFar, added);
   }
 
   /**
@@ -185,7 +190,7 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
   private void flush() {
     Batch<T> batch = open;
     open = null;
-    close();
+    cancelAlarm();
     if (batch != null) {
       Entry<@Nullable Object> entry = entryFor(batch, batch.keys);
       if (entry != null) {
@@ -200,6 +205,11 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
   synchronized void close() {
     // A stop hands the inputs of the open batch back.
     open = engine.cutoff == null ? null : open;
+    cancelAlarm();
+  }
+
+  @GuardedBy("this")
+  private void cancelAlarm() {
     due = false;
     if (alarm != null) {
       alarm.cancel();
@@ -289,9 +299,13 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
 
   @Override
   boolean beginTurn() throws InterruptedException {
-    Entry<@Nullable Object> entry = window.turnEntry();
-    return beginTurnWith(
-        entry != null && entry.kept ? List.of() : valuesOf(entry, window.turnValue()));
+    return beginTurnWith(valuesOf(window.turnEntry(), window.turnValue()));
+  }
+
+  @Override
+  boolean beginKeptTurn(JournalRun from, Entry<@Nullable Object> entry)
+      throws InterruptedException {
+    return beginTurnWith(List.of());
   }
 
   @Override
@@ -302,11 +316,15 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
   /** Puts the kept results between those of the call, of which a failed call has none. */
   private boolean beginTurnWith(List<V> ofCall) throws InterruptedException {
     JournalRun from = journal;
+    if (from == null) {
+      hold(ofCall);
+      return nextValue();
+    }
     // All are in hand from the start, so that they are discarded if a kept result cannot be read.
-    List<V> all = from == null ? ofCall : new ArrayList<>(ofCall);
+    List<V> all = new ArrayList<>(ofCall);
     hold(all);
     Batch<?> batch = asBatch(window.turnInput());
-    for (int i = 0; from != null && i < batch.inputs.size(); i++) {
+    for (int i = 0; i < batch.inputs.size(); i++) {
       if (batch.isKept(i)) {
         Object kept = from.read(batch.bookmarks.get(i));
         all.add(

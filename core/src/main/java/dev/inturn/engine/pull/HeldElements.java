@@ -40,10 +40,8 @@ final class HeldElements {
     this.weight = weight;
   }
 
-  void add(long itsWeight) {
-    if (itsWeight > 0) {
-      weight.add(itsWeight);
-    }
+  /** A full fence. */
+  void countOne() {
     count.incrementAndGet();
   }
 
@@ -57,6 +55,11 @@ final class HeldElements {
 
   boolean hasRoom() {
     return count.get() < limit && !weight.isSpent();
+  }
+
+  /** Whether a job that started now would soon have to pause. */
+  boolean isCrowded() {
+    return first != null || count.get() >= limit - limit / 16;
   }
 
   boolean isHalfFull() {

@@ -114,10 +114,11 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
       discard(null, reading.own);
       throw t;
     }
-    Elements<V> result = reading.own == null && journal != null ? new Elements<>() : reading.own;
+    Elements<V> result = reading.own == null && journal != null ? new Elements<>(0) : reading.own;
     if (result != null) {
       result.encoded = reading.encoded;
     }
+
     return result;
   }
 
@@ -130,7 +131,7 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
 
   /** One attempt's way through its stream. */
   private final class Reading implements Consumer<@Nullable Object> {
-    final @Nullable Elements<V> own = whole ? new Elements<>() : null;
+    final @Nullable Elements<V> own = whole ? new Elements<>(0) : null;
     final List<byte @Nullable []> encoded = journal == null ? List.of() : new ArrayList<>();
     private final long index;
     private final StreamJob<T, V> job;
@@ -163,12 +164,11 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
         discards.discard(value);
         throw stop();
       }
-      long itsWeight = weighElement(index, value);
-      held.add(itsWeight);
       if (own != null) {
-        own.add(value, itsWeight);
-      } else if (live.add(value, itsWeight)) {
-        engine.turns.wake();
+        own.add(value, weigh(index, value));
+        held.countOne();
+      } else {
+        giveOut(live, index, value);
       }
       if (isStopped()) {
         throw stop();
@@ -253,23 +253,38 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
   @Override
   void keep(Entry<@Nullable Object> entry) {
     if (entry.failure() != null && failuresGoLive()) {
-      V outcome = outcomeOfFailure(entry);
-      long itsWeight = weighElement(entry.index(), outcome);
-      held.add(itsWeight);
-      if (ofAll.add(outcome, itsWeight)) {
-        engine.turns.wake();
-      }
+      giveOut(ofAll, entry.index(), outcomeOfFailure(entry));
     } else if (entry.failure() != null) {
       super.keep(entry);
     }
   }
 
-  private long weighElement(long index, V value) {
+  /** In completion order all jobs add to one queue, so they take turns at it. */
+  private void giveOut(LiveElements<V> live, long index, V value) {
+    long itsWeight = weigh(index, value);
+    if (inOrder) {
+      live.add(value, itsWeight);
+    } else {
+      synchronized (ofAll) {
+        ofAll.add(value, itsWeight);
+      }
+    }
+    held.countOne();
+    if (live.mustWakeConsumer()) {
+      engine.turns.wake();
+    }
+  }
+
+  /** Counts an element against the weight budget, and returns its weight. */
+  private long weigh(long index, V value) {
     if (values.weigher() == null) {
       return 0;
     }
     long[] measured = {0};
     Hooks.call(state, index, () -> measured[0] = values.weightOf(value));
+    if (measured[0] > 0) {
+      weight.add(measured[0]);
+    }
     return measured[0];
   }
 
@@ -290,7 +305,7 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
     Elements<V> done = taken;
     if (done != null) {
       if (takenFrom != null) {
-        takenFrom.delivered(done.values.size());
+        takenFrom.delivered();
       }
       taken = null;
       takenFrom = null;
@@ -301,24 +316,29 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
 
   @Override
   boolean beginTurn() throws InterruptedException {
-    Entry<@Nullable Object> entry = journal == null ? null : window.turnEntry();
-    if (entry != null && entry.kept) {
-      List<V> kept = new ArrayList<>();
-      hold(kept);
-      requireNonNull(journal)
-          .readAll(
-              requireNonNull(entry.bookmark),
-              element ->
-                  kept.add(values.of(entry.index(), inputOf(entry.input()), element, entry)));
-      return nextValue();
-    }
     taken = asElements(window.turnValue());
     return super.beginTurn();
   }
 
   @Override
+  boolean beginKeptTurn(JournalRun from, Entry<@Nullable Object> entry)
+      throws InterruptedException {
+    List<V> kept = new ArrayList<>();
+    hold(kept);
+    from.readAll(
+        requireNonNull(entry.bookmark),
+        element -> kept.add(values.of(entry.index(), inputOf(entry.input()), element, entry)));
+    return nextValue();
+  }
+
+  @Override
   long position(boolean inTurn) {
     return super.position(inTurn || (inOrder && taken != null));
+  }
+
+  @Override
+  boolean isCrowded() {
+    return held.isCrowded();
   }
 
   @Override

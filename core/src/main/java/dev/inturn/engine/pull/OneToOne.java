@@ -51,11 +51,14 @@ final class OneToOne<T extends @Nullable Object, V extends @Nullable Object> ext
   }
 
   @Override
-  boolean beginTurn() throws InterruptedException {
-    Entry<@Nullable Object> entry = journal == null ? null : window.turnEntry();
-    if (entry != null && entry.kept) {
-      entry.set(requireNonNull(journal).read(requireNonNull(entry.bookmark)), null);
-    }
+  boolean beginTurn() {
+    return true;
+  }
+
+  @Override
+  boolean beginKeptTurn(JournalRun from, Entry<@Nullable Object> entry)
+      throws InterruptedException {
+    entry.set(from.read(requireNonNull(entry.bookmark)), null);
     return true;
   }
 

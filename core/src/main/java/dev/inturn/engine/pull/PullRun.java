@@ -1,5 +1,6 @@
 package dev.inturn.engine.pull;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MICROSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
@@ -111,6 +112,11 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
       return 0;
     }
     return virtual || shape.isAsync ? Limits.UNBOUNDED : PLATFORM_PATIENCE;
+  }
+
+  @Override
+  public boolean isCrowded() {
+    return shape.isCrowded();
   }
 
   @Override
@@ -273,15 +279,19 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
     if (entry != null && failure != null) {
       dropsResults |= entry.leftOut && engine.policy().dropsResultsAfterGap();
       holdsTurn = entry.leftOut || !engine.policy().endsWith(entry.position(), failure);
-      return holdsTurn && beginTurn(true);
+      return holdsTurn && beginTurn(entry, true);
     }
     holdsTurn = true;
-    return beginTurn(false);
+    return beginTurn(entry, false);
   }
 
   /** A kept result that cannot be read ends this stage, whichever thread is its consumer. */
-  private boolean beginTurn(boolean failed) throws InterruptedException {
+  private boolean beginTurn(@Nullable Entry<@Nullable Object> entry, boolean failed)
+      throws InterruptedException {
     try {
+      if (entry != null && entry.kept) {
+        return shape.beginKeptTurn(requireNonNull(shape.journal), entry);
+      }
       return failed ? shape.beginFailedTurn() : shape.beginTurn();
     } catch (RuntimeException e) {
       state.fail(e, shape.position(true));

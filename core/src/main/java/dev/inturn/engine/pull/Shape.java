@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNull;
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.journal.Bookmark;
 import dev.inturn.engine.journal.JournalRun;
+import dev.inturn.engine.limit.PermitSet;
 import dev.inturn.engine.limit.WeightBudget;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.queue.Window;
 import dev.inturn.engine.run.Engine;
+import dev.inturn.engine.run.RunKind;
 import dev.inturn.engine.schedule.Scheduler;
 import dev.inturn.engine.state.Failures;
 import dev.inturn.engine.state.Hooks;
@@ -66,17 +68,23 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
 
   abstract void add(T input);
 
-  /** Looks the input up in the journal, if there is one. */
-  final @Nullable Bookmark find(T input, long position) {
-    Needs.Journaled<T> journaled = needs.journaled();
-    return journaled == null
-        ? null
-        : requireNonNull(journal).find(journaled.id().apply(input), position);
-  }
+  /** What one input needs before its job can start. The permits are null if they are the run's. */
+  record Demand(
+      @Nullable Bookmark bookmark, boolean kept, List<Object> keys, @Nullable PermitSet permits) {}
 
-  /** A kept result needs its key only in completion order, to come after the key's earlier ones. */
-  final List<Object> keysOf(T input, boolean kept) {
-    return kept && window.order == Window.Order.INPUT ? List.of() : needs.keysOf(input);
+  /** Calls the user's functions for an input, and looks it up in the journal if there is one. */
+  final Demand demandOf(T input, long position) {
+    Needs.Journaled<T> journaled = needs.journaled();
+    Bookmark bookmark =
+        journaled == null
+            ? null
+            : requireNonNull(journal).find(journaled.id().apply(input), position);
+    boolean kept = bookmark != null && bookmark.isKept();
+    // A kept result needs its key only in completion order, to come after the key's earlier ones.
+    List<Object> keys =
+        kept && window.order == Window.Order.INPUT ? List.of() : needs.keysOf(input);
+    PermitSet permits = kept ? null : needs.permitsOf(input, pipeline.settings().limiters());
+    return new Demand(bookmark, kept, keys, permits);
   }
 
   /** Adds the job of a single input, and tells the scheduler. */
@@ -85,14 +93,13 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
       engine.append(job, entryFor(job, needs.keysOf(input)));
     } else {
       long position = window.added();
-      Bookmark bookmark = find(input, position);
-      boolean kept = bookmark != null && bookmark.isKept();
-      Entry<@Nullable Object> entry = requireNonNull(entryFor(job, keysOf(input, kept)));
-      entry.bookmark = bookmark;
-      entry.kept = kept;
-      entry.permits = kept ? null : needs.permitsOf(input, pipeline.settings().limiters());
+      Demand demand = demandOf(input, position);
+      Entry<@Nullable Object> entry = requireNonNull(entryFor(job, demand.keys));
+      entry.bookmark = demand.bookmark;
+      entry.kept = demand.kept;
+      entry.permits = demand.permits;
       engine.append(job, entry);
-      if (kept) {
+      if (demand.kept) {
         source.skipped(position);
       }
     }
@@ -136,6 +143,11 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
   // The workers.
 
   abstract @Nullable Object call(long index, @Nullable Object job) throws Exception;
+
+  /** See {@link RunKind#isCrowded}. */
+  boolean isCrowded() {
+    return false;
+  }
 
   /** Returns what the user's job is called with. */
   @Nullable Object inputOf(@Nullable Object job) {
@@ -202,6 +214,10 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
     hold(valuesOf(window.turnEntry(), window.turnValue()));
     return nextValue();
   }
+
+  /** As {@link #beginTurn}, for a job whose result a journal has kept. */
+  abstract boolean beginKeptTurn(JournalRun from, Entry<@Nullable Object> entry)
+      throws InterruptedException;
 
   /** As {@link #beginTurn}, for a job that has failed in a run that goes on. */
   boolean beginFailedTurn() throws InterruptedException {

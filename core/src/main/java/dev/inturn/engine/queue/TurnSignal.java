@@ -1,6 +1,7 @@
 package dev.inturn.engine.queue;
 
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,8 @@ public final class TurnSignal {
       AtomicLongFieldUpdater.newUpdater(TurnSignal.class, "awaited");
   private static final AtomicLongFieldUpdater<TurnSignal> BUSY_WORKERS =
       AtomicLongFieldUpdater.newUpdater(TurnSignal.class, "busyWorkers");
+  private static final AtomicReferenceFieldUpdater<TurnSignal, @Nullable Thread> LIGHT_SLEEP =
+      AtomicReferenceFieldUpdater.newUpdater(TurnSignal.class, Thread.class, "lightSleep");
   private static final long NOBODY = -2;
   private static final long ANY_JOB = Long.MAX_VALUE - 1;
   private static final long LIGHTLY = 1;
@@ -31,6 +34,11 @@ public final class TurnSignal {
   private volatile long busyWorkers;
   private volatile @Nullable Thread consumer;
 
+  /**
+   * Null except in a light sleep. Then it is the consumer, or a worker that waits for it to wake.
+   */
+  private volatile @Nullable Thread lightSleep;
+
   public TurnSignal(Window<?> window) {
     this.window = window;
   }
@@ -42,6 +50,9 @@ public final class TurnSignal {
    */
   public boolean prepareToSleep(long ahead) {
     prepareForWake();
+    if (ahead > 0) {
+      lightSleep = consumer;
+    }
     awaited =
         window.order == Window.Order.INPUT
             ? 2 * (window.released() + ahead) + (ahead > 0 ? LIGHTLY : 0)
@@ -61,6 +72,23 @@ public final class TurnSignal {
   public void stopSleeping() {
     awaited = NOBODY;
     consumer = null;
+    Thread waiter = lightSleep == null ? null : LIGHT_SLEEP.getAndSet(this, null);
+    if (waiter != Thread.currentThread()) {
+      LockSupport.unpark(waiter);
+    }
+  }
+
+  /** Ends a light sleep, and waits until the consumer is awake, unless another worker does. */
+  public void awaitEndOfLightSleep() {
+    Thread self = Thread.currentThread();
+    Thread sleeper = consumer;
+    if (sleeper != null && LIGHT_SLEEP.compareAndSet(this, sleeper, self)) {
+      LockSupport.unpark(sleeper);
+      while (lightSleep == self) {
+        LockSupport.park(this);
+        boolean unused = Thread.interrupted();
+      }
+    }
   }
 
   public void wake() {

@@ -210,10 +210,13 @@ public final class Engine<T extends @Nullable Object> {
     if (yielding != null && yielding.until(() -> window.hasTurn() || hasOtherNews(lightly))) {
       return;
     }
-    if (turns.prepareToSleep(ahead) && !hasOtherNews(lightly) && turns.isAwaited()) {
-      Parking.once(turns, nanos);
+    try {
+      if (turns.prepareToSleep(ahead) && !hasOtherNews(lightly) && turns.isAwaited()) {
+        Parking.once(turns, nanos);
+      }
+    } finally {
+      turns.stopSleeping();
     }
-    turns.stopSleeping();
   }
 
   private boolean hasOtherNews(boolean sleepsLightly) {

@@ -28,6 +28,11 @@ public interface RunKind<T extends @Nullable Object> extends RunState.EndListene
   /** Takes a result that will never be delivered. */
   default void discard(Entry<T> entry) {}
 
+  /** Whether a job that started now would soon have to pause for the consumer. */
+  default boolean isCrowded() {
+    return false;
+  }
+
   /** Called by a worker after it has claimed everything up to this index. */
   default void claimed(long index) {}
 

@@ -86,6 +86,9 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
   /** Returns false if there is no job for this worker. */
   @SuppressWarnings({"unchecked", "NullAway"}) // The item of a plain job is its input.
   private boolean runNext(InterruptGate gate, Assignment assignment) {
+    if (kind.isCrowded() && !letsConsumerGoFirst()) {
+      return false;
+    }
     if (!scheduler.peekDirect(claim)) {
       return runScheduled(gate);
     }
@@ -110,6 +113,21 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
       }
     }
     return entry == null || runEntry(entry, gate);
+  }
+
+  /**
+   * Keeps all N workers from pausing, and from being woken one by one, each time that a quick
+   * consumer is late. The worker that is on its way waits for that consumer to wake. Any other
+   * returns false and goes idle, which calls a worker if none is on its way. So the next job starts
+   * in any case.
+   */
+  private boolean letsConsumerGoFirst() {
+    announceAfterFence();
+    boolean onItsWay = (held & Slots.ON_ITS_WAY) != 0;
+    if (onItsWay) {
+      turns.awaitEndOfLightSleep();
+    }
+    return onItsWay;
   }
 
   private boolean runScheduled(InterruptGate gate) {

@@ -1,5 +1,7 @@
 package dev.inturn.benchmarks.cluster;
 
+import static dev.inturn.benchmarks.Measuring.median;
+
 import com.hazelcast.client.HazelcastClient;
 import com.hazelcast.client.config.ClientConfig;
 import com.hazelcast.cluster.Member;
@@ -12,7 +14,6 @@ import java.io.Serializable;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.UUID;
@@ -158,12 +159,6 @@ public final class ClusterBenchmarks {
       throw new IllegalStateException("results are missing or out of order");
     }
     return seconds;
-  }
-
-  private static double median(List<Double> values) {
-    List<Double> sorted = new ArrayList<>(values);
-    Collections.sort(sorted);
-    return sorted.get(sorted.size() / 2);
   }
 
   private static List<Integer> range(int count) {

@@ -6,23 +6,19 @@ import com.hazelcast.config.Config;
 import com.hazelcast.config.JoinConfig;
 import com.hazelcast.core.Hazelcast;
 import com.hazelcast.core.HazelcastInstance;
+import dev.inturn.benchmarks.Measuring;
 import java.io.IOException;
-import java.lang.ProcessBuilder.Redirect;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
 /** A Hazelcast member on loopback in a JVM of its own, which ends when its parent does. */
 record MemberJvm(Process process, String address) {
   static MemberJvm start(String clusterName, List<MemberJvm> peers) throws IOException {
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.add("--sun-misc-unsafe-memory-access=allow");
-    command.add("-Dhazelcast.logging.type=none");
-    command.addAll(List.of("-cp", System.getProperty("java.class.path")));
-    command.addAll(List.of(MemberJvm.class.getName(), clusterName));
-    peers.forEach(peer -> command.add(peer.address()));
-    Process process = new ProcessBuilder(command).redirectError(Redirect.INHERIT).start();
+    List<String> flags =
+        List.of("--sun-misc-unsafe-memory-access=allow", "-Dhazelcast.logging.type=none");
+    List<String> arguments = new ArrayList<>(List.of(clusterName));
+    peers.forEach(peer -> arguments.add(peer.address()));
+    Process process = Measuring.newJvm(flags, MemberJvm.class, arguments).start();
     String address = process.inputReader(UTF_8).readLine();
     if (address == null) {
       throw new IOException("a member did not start");

@@ -28,7 +28,7 @@ public enum Contender {
 
   private static final int WINDOW = 1024;
 
-  void run(int n, List<Integer> inputs, UnaryOperator<Integer> job, Consumer<Integer> sink)
+  public void run(int n, List<Integer> inputs, UnaryOperator<Integer> job, Consumer<Integer> sink)
       throws Exception {
     switch (this) {
       case INTURN -> Jobs.atMost(n).map(inputs.stream(), job::apply).forEach(sink::accept);

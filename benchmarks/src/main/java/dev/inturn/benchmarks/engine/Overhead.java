@@ -79,10 +79,4 @@ public class Overhead {
       }
     }
   }
-
-  @Benchmark
-  @OperationsPerInvocation(1)
-  public List<Integer> runOfThree() throws InterruptedException {
-    return jobs.map(List.of(1, 2, 3), (Integer i) -> i).toList();
-  }
 }

@@ -4,14 +4,14 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Inputs and jobs that the benchmarks share. */
-final class Work {
+public final class Work {
   private Work() {}
 
-  static List<Integer> inputs(int count) {
+  public static List<Integer> inputs(int count) {
     return IntStream.range(0, count).boxed().toList();
   }
 
-  static Integer sleep(Integer millis) {
+  public static Integer sleep(Integer millis) {
     try {
       Thread.sleep(millis);
       return millis;

@@ -1,11 +1,13 @@
 package dev.inturn.benchmarks.longjobs;
 
+import static dev.inturn.benchmarks.Measuring.median;
+import static dev.inturn.benchmarks.Measuring.seconds;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.inturn.Action;
 import dev.inturn.Job;
 import dev.inturn.Jobs;
 import dev.inturn.Limiter;
+import dev.inturn.benchmarks.Measuring;
 import dev.inturn.io.Journal;
 import java.io.FileOutputStream;
 import java.io.OutputStream;
@@ -37,10 +39,7 @@ public final class LongjobsBenchmarks {
       }
       write(file);
       for (String records : List.of("1000000", "10000000")) {
-        String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-        String classes = System.getProperty("java.class.path");
-        new ProcessBuilder(
-                java, "-Xmx512m", "-cp", classes, LongjobsBenchmarks.class.getName(), records)
+        Measuring.newJvm(List.of("-Xmx512m"), LongjobsBenchmarks.class, List.of(records))
             .inheritIO()
             .start()
             .waitFor();
@@ -52,12 +51,6 @@ public final class LongjobsBenchmarks {
     } finally {
       Files.delete(file);
     }
-  }
-
-  private static double seconds(Action<Exception> work) throws Exception {
-    long start = System.nanoTime();
-    work.run();
-    return (System.nanoTime() - start) / 1e9;
   }
 
   private static void run(
@@ -100,10 +93,6 @@ public final class LongjobsBenchmarks {
     System.out.printf(
         "journal of 100-byte results: %.2f us per job, %.2f x the rate of a bare loop of writes%n",
         1e6 * median(times) / RECORDS, median(ratios));
-  }
-
-  private static double median(List<Double> values) {
-    return values.stream().sorted().toList().get(values.size() / 2);
   }
 
   private static void resume(Path file, int count) throws Exception {

@@ -1,6 +1,7 @@
 package dev.inturn.benchmarks.output;
 
 import dev.inturn.Jobs;
+import dev.inturn.benchmarks.Measuring;
 import dev.inturn.io.OutputGroup;
 import dev.inturn.io.OutputJob;
 import java.io.BufferedOutputStream;
@@ -11,6 +12,7 @@ import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.function.IntFunction;
 import java.util.zip.CRC32C;
@@ -33,11 +35,8 @@ public final class OutputBenchmarks {
     compare("the head writes 512 MB, 64 KB at a time", 1, _ -> blocks(block, 8192));
     compare("20,000 jobs print 10 lines each", 20_000, job -> lines(job, 10));
     compare("200,000 jobs print 1 line each", 200_000, job -> lines(job, 1));
-    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    String classes = System.getProperty("java.class.path");
-    String self = OutputBenchmarks.class.getName();
     System.exit(
-        new ProcessBuilder(java, "-Xmx128m", "-cp", classes, self, "held")
+        Measuring.newJvm(List.of("-Xmx128m"), OutputBenchmarks.class, List.of("held"))
             .inheritIO()
             .start()
             .waitFor());

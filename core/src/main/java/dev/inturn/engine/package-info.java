@@ -106,6 +106,14 @@
  * longer than a journal's write. The only user code under one is a key's {@code hashCode} and
  * {@code equals}, an exception's {@code getCause}, and the closing of a channel by an interrupt.
  *
+ * <h2>Small runs</h2>
+ *
+ * <p>A run of plain jobs makes nothing that only entries or waiting jobs need. In a new JVM each
+ * class costs it 0.4 ms and each lambda up to three times that, so its way has few of either. That
+ * is why some classes are made by a method {@code of}: the verifier would load a class whose
+ * constructor is named. {@code FirstRunTest} guards this. A part that is made late has no class
+ * initializer that allocates, since one that meets a full heap fails for good.
+ *
  * <h2>What was rejected</h2>
  *
  * <ul>
@@ -118,6 +126,8 @@
  *       lending it during a job's own nested run would let more than N jobs work.
  *   <li><b>Spinning or yielding</b> in a reader or a consumer made empty jobs slower. Only a worker
  *       spins briefly, for a list's consumer, and only a run with a worker per core yields.
+ *   <li><b>Starting all workers of a small run at once</b> saved 8% where jobs sleep, and more than
+ *       doubled the time where they are empty.
  *   <li><b>One lock around all limiters</b> would be simpler, but would couple unrelated runs.
  *   <li><b>Resting a slot for no longer than its job's back-off, always.</b> Against a service with
  *       room for 12 of 16 calls, that drew four times the refusals and took twice as long.

@@ -1,5 +1,6 @@
 package dev.inturn.engine.queue;
 
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import java.util.concurrent.locks.LockSupport;
@@ -18,8 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class TurnSignal {
   private static final AtomicLongFieldUpdater<TurnSignal> AWAITED =
       AtomicLongFieldUpdater.newUpdater(TurnSignal.class, "awaited");
-  private static final AtomicLongFieldUpdater<TurnSignal> BUSY_WORKERS =
-      AtomicLongFieldUpdater.newUpdater(TurnSignal.class, "busyWorkers");
+
   private static final AtomicReferenceFieldUpdater<TurnSignal, @Nullable Thread> LIGHT_SLEEP =
       AtomicReferenceFieldUpdater.newUpdater(TurnSignal.class, Thread.class, "lightSleep");
   private static final long NOBODY = -2;
@@ -27,11 +27,11 @@ public final class TurnSignal {
   private static final long LIGHTLY = 1;
 
   private final Window<?> window;
+  private final AtomicInteger busyWorkers = new AtomicInteger();
 
   /** Twice the awaited index, plus {@link #LIGHTLY}; or one of the other two constants. */
   private volatile long awaited = NOBODY;
 
-  private volatile long busyWorkers;
   private volatile @Nullable Thread consumer;
 
   /**
@@ -104,11 +104,11 @@ public final class TurnSignal {
   }
 
   public void workerIsBusy() {
-    BUSY_WORKERS.incrementAndGet(this);
+    busyWorkers.incrementAndGet();
   }
 
   public void workerIsIdle() {
-    if (BUSY_WORKERS.decrementAndGet(this) == 0) {
+    if (busyWorkers.decrementAndGet() == 0) {
       endLightSleep();
     }
   }

@@ -126,8 +126,7 @@ public final class Engine<T extends @Nullable Object> {
 
   private void stop() {
     requireNonNull(cutoff).stop();
-    // A job that is cut off must leave its limiter's queue, where it holds up other runs.
-    scheduler.slots.offer();
+    scheduler.jobsCutOff();
     kind.stopped();
   }
 

@@ -183,6 +183,15 @@ public final class Scheduler<T extends @Nullable Object> {
   }
 
   /**
+   * Called after a stop. A job that is cut off must leave its limiter's queue, where it holds up
+   * other runs.
+   */
+  public void jobsCutOff() {
+    updateAndFindWork(run.lastWanted());
+    slots.offer();
+  }
+
+  /**
    * Passes the keys of a finished job on. The job still has its slot, so the scheduler looks again
    * when that is used for the next job or given back.
    */

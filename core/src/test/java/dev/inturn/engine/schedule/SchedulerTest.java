@@ -396,6 +396,19 @@ final class SchedulerTest {
   }
 
   @Test
+  void aStopBeforeAnyStartTakesTheRunOutOfTheLimitersQueue() {
+    BareScheduler run = new BareScheduler(9, limited);
+    assertThat(limited.tryTake()).isTrue();
+    run.add(null);
+    assertThat(run.arrive()).isNull();
+    run.lastWanted = -1;
+    run.scheduler.jobsCutOff();
+    run.lastWanted = 0;
+    limited.release();
+    assertThat(run.calls).as("no permit came for it").hasValue(1);
+  }
+
+  @Test
   void aJobThatBacksOffLeavesRoomForOneMore() {
     plain.scheduler.jobsLessSlots.incrementAndGet();
     assertThat(plain.scheduler.roomWithoutWaiting()).isEqualTo(10);

@@ -47,6 +47,19 @@ final class HedgeTest {
   }
 
   @Test
+  void toListEndsTheRunThoughTheLoserStillRuns() throws Exception {
+    Job<Integer, String, Exception> job =
+        i -> calls.incrementAndGet() == 1 ? gate.pass("original") : "copy";
+    Caller<List<String>> caller =
+        Audit.call(jobs.withoutInterrupts().deadline(ofSeconds(9)).map(List.of(0), job)::toList);
+    gate.awaitArrivals(1);
+    clock.advance(ofSeconds(1));
+    Audit.until(() -> clock.alarms() == 0);
+    gate.open();
+    assertThat(caller.result()).containsExactly("copy");
+  }
+
+  @Test
   void ifBothFailTheOriginalsExceptionIsThrown() throws Exception {
     IOException original = new IOException("original");
     IOException copy = new IOException("copy");

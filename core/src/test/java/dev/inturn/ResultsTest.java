@@ -20,10 +20,13 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What is particular to sources and terminal calls. */
 final class ResultsTest {
@@ -223,6 +226,32 @@ final class ResultsTest {
               }
             });
     assertThat(first.get().get()).isNull();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void toListLetsGoOfAnInputOfAStreamWhileLaterJobsRun(boolean flat) throws Exception {
+    AtomicReference<WeakReference<Object>> first = new AtomicReference<>();
+    Stream<int[]> inputs = IntStream.range(0, 1000).mapToObj(i -> new int[] {i});
+    Job<int[], Integer, Exception> job =
+        input -> {
+          if (input[0] == 0) {
+            first.set(new WeakReference<>(input));
+            return 0;
+          }
+          return gate.pass(input[0]);
+        };
+    Results<int[], Integer, Exception> results =
+        flat ? jobs.flatMap(inputs, input -> Stream.of(job.apply(input))) : jobs.map(inputs, job);
+    Caller<List<Integer>> caller = Audit.call(results::toList);
+    gate.awaitArrivals(4);
+    Audit.until(
+        () -> {
+          System.gc();
+          return first.get().refersTo(null);
+        });
+    gate.open();
+    assertThat(caller.result()).hasSize(1000);
   }
 
   @Test

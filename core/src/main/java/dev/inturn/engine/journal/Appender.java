@@ -4,13 +4,13 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.inturn.engine.base.Clock;
+import dev.inturn.engine.base.Flag;
 import dev.inturn.engine.base.Threads;
 import dev.inturn.engine.base.Throwables;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -46,7 +46,7 @@ final class Appender {
   private final RandomAccessFile file;
   private final Clock clock;
   private final Queue<Waiting> queue = new ConcurrentLinkedQueue<>();
-  private final AtomicBoolean hasWriter = new AtomicBoolean();
+  private final Flag hasWriter = new Flag();
 
   /** Held during a sync, which must not hold up the writers. It is taken first. */
   private final Object syncing = new Object();

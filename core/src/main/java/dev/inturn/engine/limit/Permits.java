@@ -3,7 +3,7 @@ package dev.inturn.engine.limit;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.inturn.engine.base.Chain;
 import dev.inturn.engine.base.Clock;
-import java.util.concurrent.atomic.AtomicBoolean;
+import dev.inturn.engine.base.Flag;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +35,7 @@ public class Permits {
     long amount = 1;
 
     /** Whether its permits have been set aside for it. */
-    final AtomicBoolean served = new AtomicBoolean();
+    final Flag served = new Flag();
 
     Place(boolean isLender) {
       this.isLender = isLender;

@@ -1,6 +1,7 @@
 package dev.inturn.engine.output;
 
 import dev.inturn.Action;
+import dev.inturn.engine.base.Flag;
 import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.push.SequenceRun;
 import dev.inturn.engine.push.Submission;
@@ -12,7 +13,6 @@ import dev.inturn.engine.text.Channel;
 import dev.inturn.io.OutputJob;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +29,7 @@ public final class OutputRun {
   private final WriteTurn<JobOutput> turn;
   private final PausedWriters paused;
   private final JobOutput.Shared shared;
-  private final AtomicBoolean closed = new AtomicBoolean();
+  private final Flag closed = new Flag();
   private final ReentrantLock lastWords = new ReentrantLock();
 
   /** Where a failure ends the run before its turn, the jobs that have not had theirs. */

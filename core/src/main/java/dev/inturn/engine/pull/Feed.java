@@ -2,6 +2,7 @@ package dev.inturn.engine.pull;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.inturn.engine.base.Flag;
 import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.queue.RoomSignal;
 import dev.inturn.engine.queue.Window;
@@ -13,7 +14,6 @@ import dev.inturn.engine.state.Stopping;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** Moves a source's inputs into the window as far as there is room. A subclass has the thread. */
@@ -30,7 +30,7 @@ abstract class Feed<T extends @Nullable Object> {
   /** The inputs whose read has outlasted a stop. Null where there can be none. */
   private final @Nullable List<T> late;
 
-  private final AtomicBoolean ending = new AtomicBoolean();
+  private final Flag ending = new Flag();
   volatile boolean ended;
 
   /**

@@ -3,6 +3,7 @@ package dev.inturn.engine.pull;
 import static java.util.Objects.requireNonNull;
 
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +21,7 @@ class LiveElements<V extends @Nullable Object> {
 
   private static final int FIRST_ARRAY = 16;
   private static final int LARGEST_ARRAY = 256;
+  private static final int MOST_AT_ONCE = 1 << 16;
 
   private volatile long added;
 
@@ -66,7 +68,7 @@ class LiveElements<V extends @Nullable Object> {
 
   @SuppressWarnings({"unchecked", "NullAway"}) // A cell holds a V, or one with its weight.
   final @Nullable Elements<V> take() {
-    int count = (int) Math.min(added - taken, Integer.MAX_VALUE / 2);
+    int count = (int) Math.min(added - taken, MOST_AT_ONCE);
     if (count == 0) {
       return null;
     }
@@ -80,6 +82,15 @@ class LiveElements<V extends @Nullable Object> {
       }
     }
     return elements;
+  }
+
+  /** Empties the queue without making a list, once no job is left. */
+  @SuppressWarnings({"unchecked", "NullAway"}) // As above.
+  final void discardAll(Consumer<V> discard) {
+    while (taken < added) {
+      Object cell = takeCell();
+      discard.accept((V) (cell instanceof Weighed weighed ? weighed.value : cell));
+    }
   }
 
   private @Nullable Object takeCell() {

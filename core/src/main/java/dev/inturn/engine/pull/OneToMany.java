@@ -44,6 +44,7 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
   private final boolean whole;
   private final boolean inOrder;
   private final HeldElements held;
+  private final Consumer<V> discard = discards::discard;
 
   /** In completion order, how many elements a job gives out while others pause. */
   private final long elementsPerTurn;
@@ -380,21 +381,17 @@ final class OneToMany<T extends @Nullable Object, V extends @Nullable Object> ex
 
   @Override
   void close() {
-    for (boolean more = !whole && discards.isOn(); more; ) {
-      if (takeLive()) {
-        discardInHand();
-      }
-      more = inOrder && window.released() < window.added();
-      if (more) {
-        // A job that has its elements in a queue has no other value, unless it is a failure.
-        Entry<@Nullable Object> entry = window.turnEntry();
-        if (entry != null && engine.policy().hasValue(entry)) {
-          discard(entry, null);
-        }
-        window.release();
+    for (;
+        inOrder && !whole && discards.isOn() && window.released() < window.added();
+        window.release()) {
+      asJob(window.turnInput()).discardAll(discard);
+      // A job that has its elements in a queue has no other value, unless it is a failure.
+      Entry<@Nullable Object> entry = window.turnEntry();
+      if (entry != null && engine.policy().hasValue(entry)) {
+        discard(entry, null);
       }
     }
-    ofAll.take();
+    ofAll.discardAll(discard);
     taken = null;
     takenFrom = null;
   }

@@ -3,12 +3,12 @@ package dev.inturn.engine.pull;
 import static java.util.Objects.requireNonNull;
 
 import dev.inturn.engine.base.Checks;
+import dev.inturn.engine.base.Flag;
 import dev.inturn.engine.base.WaitSet;
 import dev.inturn.engine.state.RunState;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Flow;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
@@ -23,7 +23,7 @@ public final class PublisherSource<T extends @Nullable Object> extends Source<T>
   private final Flow.Publisher<? extends T> publisher;
   private final AtomicReference<Flow.@Nullable Subscription> subscription = new AtomicReference<>();
   private final WaitSet subscribing = new WaitSet();
-  private final AtomicBoolean finished = new AtomicBoolean();
+  private final Flag finished = new Flag();
   private volatile boolean closed;
 
   private PublisherSource(Flow.Publisher<? extends T> publisher) {

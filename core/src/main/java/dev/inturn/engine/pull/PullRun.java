@@ -49,8 +49,8 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
   private final Shape<T, V> shape;
   final Feed<T> feed;
 
-  /** True if the results are only collected, so their timing cannot be seen. */
-  private final boolean collects;
+  /** True if plain results are only collected. A turn then does nothing but let go of its input. */
+  private final boolean onlyCollects;
 
   // Used by the consumer only.
   private boolean sawTurn;
@@ -79,7 +79,7 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
     engine = new Engine<>(settings, pipeline.traits(), laterStage, this);
     state = engine.state;
     window = engine.window;
-    collects = keepsEveryResult && settings.chosenWindow() == 0;
+    boolean collects = keepsEveryResult && settings.chosenWindow() == 0;
 
     boolean onCaller = laterStageOnCaller || pipeline.readsOnCallerThread();
     Source<T> source = pipeline.source().open(state, onCaller);
@@ -90,6 +90,11 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
             : form == Pipeline.Form.BATCH
                 ? Batching.of(pipeline, engine, source, collects)
                 : new OneToOne<>(pipeline, engine, source);
+    onlyCollects =
+        collects
+            && form == Pipeline.Form.PLAIN
+            && settings.allowsPlainJobs()
+            && !pipeline.needs().jobsDiffer();
     boolean needsReader = !onCaller && source.inMemory() == null;
     feed = needsReader ? ReaderFeed.of(shape, collects) : new ConsumerFeed<>(shape, collects);
   }
@@ -335,7 +340,8 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
     long lately = resultsSinceSleep;
     resultsSinceSleep = 0;
     try (BlockedScope ignored = BlockedScope.awaiting(state.nesting)) {
-      if (collects && state.isOpen()) {
+      // Once all inputs are in memory, it costs nothing to hold on to them.
+      if (onlyCollects && state.isOpen() && (feed.ended || shape.source.inMemory() != null)) {
         engine.awaitTurn(window.claimed() - window.released() + COLLECT_EVERY, Limits.UNBOUNDED);
       } else if (lately > 1 && state.isOpen() && !shape.weight.isOn() && !HeapReserve.isScarce()) {
         engine.awaitTurn(settings.window() - settings.window() / 4, LIGHT_SLEEP_NANOS);
@@ -363,8 +369,11 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
     state.abort(null);
     if (!closed) {
       closed = true;
-      feed.cancel();
-      engine.awaitClosed();
+      try {
+        feed.cancel();
+      } finally {
+        engine.awaitClosed();
+      }
     }
   }
 

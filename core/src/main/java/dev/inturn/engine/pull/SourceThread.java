@@ -1,12 +1,12 @@
 package dev.inturn.engine.pull;
 
 import dev.inturn.Action;
+import dev.inturn.engine.base.Flag;
 import dev.inturn.engine.base.SharedThreads;
 import dev.inturn.engine.base.Threads;
 import dev.inturn.engine.scope.Scope;
 import dev.inturn.engine.state.RunState;
 import dev.inturn.engine.state.RunThread;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +22,7 @@ final class SourceThread extends RunThread {
 
   private final boolean interruptible;
   private final Action<?> body;
-  private final AtomicBoolean stopped = new AtomicBoolean();
+  private final Flag stopped = new Flag();
 
   /** Stays open until the source is closed, so that runs which it has opened stay nested. */
   volatile @Nullable Scope scope;

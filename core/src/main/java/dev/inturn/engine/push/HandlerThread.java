@@ -2,6 +2,7 @@ package dev.inturn.engine.push;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.inturn.engine.base.Flag;
 import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.base.Threads;
 import dev.inturn.engine.config.Context;
@@ -11,7 +12,6 @@ import dev.inturn.engine.run.Engine;
 import dev.inturn.engine.scope.Scope;
 import dev.inturn.engine.state.Hooks;
 import dev.inturn.engine.state.RunThread;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** The consumer of a sequencer. It calls the handlers, and ends when none is left to call. */
@@ -20,17 +20,14 @@ final class HandlerThread extends RunThread {
   private final Window<Submission<?>> window;
   private final Entrance<?> entrance;
   private final Barriers barriers;
-  private final AtomicBoolean delivering;
+  private final Flag delivering;
 
   /** Whether the last handler was called, and returned. */
   private boolean handled;
 
   /** The creator has set {@code delivering}, and this clears it when it goes. */
   HandlerThread(
-      Engine<Submission<?>> engine,
-      Entrance<?> entrance,
-      Barriers barriers,
-      AtomicBoolean delivering) {
+      Engine<Submission<?>> engine, Entrance<?> entrance, Barriers barriers, Flag delivering) {
     super(engine.state);
     this.engine = engine;
     this.window = engine.window;

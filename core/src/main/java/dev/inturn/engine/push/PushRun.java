@@ -3,6 +3,7 @@ package dev.inturn.engine.push;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import dev.inturn.engine.base.Flag;
 import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.base.Throwables;
 import dev.inturn.engine.config.Context;
@@ -16,7 +17,6 @@ import dev.inturn.engine.scope.BlockedScope;
 import dev.inturn.engine.state.RunState;
 import java.util.List;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +35,7 @@ public abstract class PushRun<T> implements RunKind<T>, Entrance.Listener<T> {
   /** Whether the owner has joined, cancelled or been thrown the failure. */
   private volatile boolean ownerKnows;
 
-  private final AtomicBoolean wasClosed = new AtomicBoolean();
+  private final Flag wasClosed = new Flag();
 
   PushRun(Settings settings, boolean ordered) {
     if (settings.readsOnCallerThread()) {

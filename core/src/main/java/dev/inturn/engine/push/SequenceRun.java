@@ -1,11 +1,11 @@
 package dev.inturn.engine.push;
 
+import dev.inturn.engine.base.Flag;
 import dev.inturn.engine.config.Context;
 import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.state.Failures;
 import dev.inturn.engine.state.Hooks;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** A run whose results go to handlers, on a thread that exists while there is work. */
@@ -13,7 +13,7 @@ public final class SequenceRun extends PushRun<Submission<?>> {
   private final Barriers barriers;
 
   /** Whether a thread is the consumer. Passing it on orders one handler before the next. */
-  private final AtomicBoolean delivering = new AtomicBoolean();
+  private final Flag delivering = new Flag();
 
   private volatile @Nullable Runnable whenEnded;
 

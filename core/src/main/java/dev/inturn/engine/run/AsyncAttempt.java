@@ -2,6 +2,7 @@ package dev.inturn.engine.run;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.inturn.engine.base.Flag;
 import dev.inturn.engine.limit.Slots;
 import dev.inturn.engine.queue.Entry;
 import dev.inturn.engine.scope.Assignment;
@@ -15,7 +16,6 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -38,8 +38,8 @@ final class AsyncAttempt<T extends @Nullable Object> extends ActiveTasks.Member 
   /** The only way from the future to this attempt. It is cleared once the outcome is known. */
   private final AtomicReference<@Nullable AsyncAttempt<T>> listening = new AtomicReference<>(this);
 
-  private final AtomicBoolean following = new AtomicBoolean(true);
-  private final AtomicBoolean finished = new AtomicBoolean();
+  private final Flag following = new Flag(true);
+  private final Flag finished = new Flag();
 
   /** The worker, for as long as it is in {@link #follow}, where it has no context installed. */
   private volatile @Nullable Thread starter = Thread.currentThread();

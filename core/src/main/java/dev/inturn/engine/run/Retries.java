@@ -2,6 +2,7 @@ package dev.inturn.engine.run;
 
 import dev.inturn.Action;
 import dev.inturn.engine.base.Clock;
+import dev.inturn.engine.base.Flag;
 import dev.inturn.engine.base.Throwables;
 import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.limit.Slots;
@@ -11,7 +12,6 @@ import dev.inturn.engine.schedule.Scheduler;
 import dev.inturn.engine.state.ActiveTasks;
 import dev.inturn.engine.state.Hooks;
 import dev.inturn.engine.state.RunState;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -70,9 +70,9 @@ record Retries<T extends @Nullable Object>(
     private final Entry<T> entry;
     private final Throwable failure;
     private final Streak streak;
-    private final AtomicBoolean delays = new AtomicBoolean(true);
-    private final AtomicBoolean waits = new AtomicBoolean(true);
-    private final AtomicBoolean rests;
+    private final Flag delays = new Flag(true);
+    private final Flag waits = new Flag(true);
+    private final Flag rests;
 
     /** It is a member until the job has stopped waiting and the slot has stopped resting. */
     private final AtomicInteger unfinished;
@@ -83,7 +83,7 @@ record Retries<T extends @Nullable Object>(
       this.entry = entry;
       this.failure = failure;
       this.streak = streak;
-      rests = new AtomicBoolean(streak.rests() > 0);
+      rests = new Flag(streak.rests() > 0);
       unfinished = new AtomicInteger(rests.get() ? 2 : 1);
     }
 

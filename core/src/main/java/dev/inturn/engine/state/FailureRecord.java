@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.inturn.engine.config.Settings.Description;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -113,8 +112,9 @@ final class FailureRecord {
   }
 
   /**
-   * Attaches a trace for each of these indexes, and every failure so far, each once. The traces
-   * take the stack of the first thread that asks as the run's {@code caller}.
+   * Attaches a trace for each of these indexes, and every failure so far, each once. It uses no
+   * stream, whose classes might be initialized with no stack or heap left. The traces take the
+   * stack of the first thread that asks as the run's {@code caller}.
    */
   void attachTo(Throwable thrown, List<Long> indexes, boolean caller) {
     if (room < 0) {
@@ -125,8 +125,10 @@ final class FailureRecord {
                   : indexes.size() - 1);
     }
     if (attachedTraces.isEmpty()) {
-      boolean saysNothing =
-          Collections.max(indexes) < 0 && earliest.stream().allMatch(one -> one.thrown == thrown);
+      boolean saysNothing = Collections.max(indexes) < 0;
+      for (Failure one : earliest) {
+        saysNothing &= one.thrown == thrown;
+      }
       for (int i = 0; !saysNothing && i < indexes.size() && room > 0; i++, room--) {
         attachedTraces.add(description.trace(indexes.get(i), count, depth));
         thrown.addSuppressed(attachedTraces.get(i));
@@ -148,6 +150,10 @@ final class FailureRecord {
 
   /** Whether it has ended another run than those nested in this one, and so may end many more. */
   private boolean isShared(Throwable thrown) {
-    return Arrays.stream(thrown.getSuppressed()).anyMatch(one -> description.depthOf(one) <= depth);
+    boolean shared = false;
+    for (Throwable attached : thrown.getSuppressed()) {
+      shared |= description.depthOf(attached) <= depth;
+    }
+    return shared;
   }
 }

@@ -6,6 +6,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import dev.inturn.FailureTrace;
 import dev.inturn.RunStoppedException;
 import dev.inturn.engine.base.Clock;
+import dev.inturn.engine.base.Flag;
 import dev.inturn.engine.base.HeapReserve;
 import dev.inturn.engine.base.SystemClock;
 import dev.inturn.engine.base.Threads;
@@ -17,7 +18,6 @@ import dev.inturn.engine.scope.Nesting;
 import dev.inturn.engine.scope.Scope;
 import dev.inturn.engine.scope.UnrecordedTimeouts;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,7 +54,7 @@ public final class RunState implements Cancellation {
   public final boolean isLastStage;
 
   /** Whether the run has ended and {@link EndListener#afterCancel} has not been called. */
-  private final AtomicBoolean owesAfterCancel = new AtomicBoolean();
+  private final Flag owesAfterCancel = new Flag();
 
   /** Written under the lock. */
   private volatile long lastWanted = Long.MAX_VALUE;

@@ -2,6 +2,9 @@ package dev.inturn.engine.pull;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -34,6 +37,14 @@ class LiveElementsTest {
     assertThat(queue.undelivered()).isEqualTo(2);
     queue.delivered();
     assertThat(queue.undelivered()).isEqualTo(1);
+  }
+
+  @Test
+  void whatIsLeftIsDiscardedWithoutItsWeight() {
+    List<Integer> discarded = new ArrayList<>();
+    IntStream.range(0, 40).forEach(i -> queue.add(i, i));
+    queue.discardAll(discarded::add);
+    assertThat(discarded).isEqualTo(IntStream.range(0, 40).boxed().toList());
   }
 
   @Test

@@ -36,7 +36,10 @@ class FirstRunTest {
 
     @Override
     protected Class<?> findClass(String name) throws ClassNotFoundException {
-      loaded.add(name.substring(name.lastIndexOf('.') + 1));
+      // These depend on whether another test has made a flight recording.
+      if (!name.contains("FlightEvents")) {
+        loaded.add(name.substring(name.lastIndexOf('.') + 1));
+      }
       return super.findClass(name);
     }
   }

@@ -62,7 +62,7 @@ public final class EngineBenchmarks {
       case "withLimiter", "withTimeout", "withKeys" -> name + "ByHand";
       case "fromList", "wideWindow" -> "empty MAP_CONCURRENT";
       case "threeStages", "flatMap" -> name + "ByReactor";
-      case "flatMapWide" -> "flatMapByReactor";
+
       case "in64Megabytes", "chainIn64Megabytes" -> name.replaceAll(" .*", " 10000000");
       default -> "empty INTURN";
     };

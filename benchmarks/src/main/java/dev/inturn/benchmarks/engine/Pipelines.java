@@ -52,12 +52,6 @@ public class Pipelines {
     jobs.flatMap(inputs.stream(), _ -> elements.stream()).forEach(hole::consume);
   }
 
-  /** The window holds so many elements that few jobs pause. */
-  @Benchmark
-  public void flatMapWide(Blackhole hole) throws InterruptedException {
-    jobs.window(8192).flatMap(inputs.stream(), _ -> elements.stream()).forEach(hole::consume);
-  }
-
   @Benchmark
   public void flatMapByReactor(Blackhole hole) {
     try (ExecutorService threads = Executors.newVirtualThreadPerTaskExecutor()) {

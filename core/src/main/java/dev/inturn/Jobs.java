@@ -338,6 +338,15 @@ public final class Jobs {
   }
 
   /**
+   * Returns the settings, to be read.
+   *
+   * @since 1.2
+   */
+  public JobSettings settings() {
+    return SettingsView.of(settings);
+  }
+
+  /**
    * Describes a job per input. Nothing runs before a terminal call on the results.
    *
    * <p>One thread of the run reads the inputs, so they may block; a collection of the JDK is read

@@ -15,6 +15,8 @@
     <module>core</module>
     <module>cli</module>
     <module>hazelcast</module>
+    <module>kafka-broker</module>
+    <module>kafka</module>
     <module>micrometer</module>
     <module>examples</module>
     <module>benchmarks</module>
@@ -24,6 +26,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-17T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>25</maven.compiler.release>
+    <kafka.version>4.4.0</kafka.version>
     <!-- Extra Error Prone flags of one module, for the lint profile. -->
     <errorprone.flags/>
     <errorprone.common>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* ${errorprone.flags}</errorprone.common>
@@ -40,6 +43,18 @@
         <groupId>dev.inturn</groupId>
         <artifactId>inturn</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.kafka</groupId>
+        <artifactId>kafka-clients</artifactId>
+        <version>${kafka.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.slf4j</groupId>
+        <artifactId>slf4j-bom</artifactId>
+        <version>2.0.20</version>
+        <type>pom</type>
+        <scope>import</scope>
       </dependency>
       <dependency>
         <groupId>org.junit</groupId>

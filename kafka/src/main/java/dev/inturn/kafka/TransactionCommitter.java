@@ -1,0 +1,165 @@
+package dev.inturn.kafka;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.FencedInstanceIdException;
+import org.apache.kafka.common.errors.InvalidConfigurationException;
+import org.apache.kafka.common.errors.InvalidTimestampException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.errors.WakeupException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Commits a pipe's output and offsets in one transaction at a time.
+ *
+ * <p>After any failure, one does not know whether the transaction has committed. So a new producer
+ * is started, which settles it, and the committed offsets then tell. The ledgers have kept the
+ * output, so it can be sent again without running a job twice. A member that has lost a partition
+ * cannot commit for it, because the broker checks its generation.
+ */
+final class TransactionCommitter implements Committer {
+  private static final System.Logger LOG = System.getLogger(KafkaJobs.class.getName());
+  private static final Duration LOOK_UP_TIME = Duration.ofSeconds(1);
+
+  private enum Phase {
+    STARTING_PRODUCER,
+    LOOKING_UP_OFFSETS,
+    IDLE,
+    SENDING
+  }
+
+  private final Consumer<byte[], byte[]> consumer;
+  private final Duration patience;
+  private final Transactions transactions;
+
+  private Phase phase = Phase.STARTING_PRODUCER;
+  private CompletableFuture<?> step;
+
+  /** What the transaction covers that is under way, or in doubt. */
+  private Map<Partition, Ledger.Progress> batch = Map.of();
+
+  /** Null unless the last transaction has failed. */
+  private @Nullable Countdown untilGivingUp;
+
+  TransactionCommitter(
+      Consumer<byte[], byte[]> consumer, ProducerSettings settings, Runnable wake) {
+    this.consumer = consumer;
+    patience = settings.patience();
+    transactions = new Transactions(settings, wake);
+    step = transactions.start();
+  }
+
+  @Override
+  public void advance(Collection<Partition> partitions, boolean due) {
+    if (!step.isDone()) {
+      return;
+    }
+    Throwable failure = step.handle((done, thrown) -> thrown).join();
+    if (failure != null) {
+      recoverFrom(failure);
+      return;
+    } else if (phase == Phase.SENDING) {
+      Committer.markCommitted(batch);
+      batch = Map.of();
+      untilGivingUp = null;
+    }
+    phase = batch.isEmpty() || settleDoubt() ? Phase.IDLE : Phase.LOOKING_UP_OFFSETS;
+    if (phase == Phase.IDLE && (due || isOutputInTheWay(partitions))) {
+      send(partitions);
+    }
+  }
+
+  /** Output counts against the window until it is committed. */
+  private static boolean isOutputInTheWay(Collection<Partition> partitions) {
+    return partitions.stream().anyMatch(Partition::wantsRoom)
+        && partitions.stream().anyMatch(partition -> partition.ledger.hasUnsent());
+  }
+
+  private void send(Collection<Partition> partitions) {
+    batch = Committer.uncommitted(partitions);
+    if (!batch.isEmpty()) {
+      List<ProducerRecord<byte[], byte[]>> output = new ArrayList<>();
+      batch.forEach((partition, progress) -> output.addAll(partition.ledger.outputOf(progress)));
+      step = transactions.send(output, Committer.offsetsOf(batch), consumer.groupMetadata());
+      phase = Phase.SENDING;
+    }
+  }
+
+  private void recoverFrom(Throwable failure) {
+    untilGivingUp = untilGivingUp == null ? new Countdown(patience) : untilGivingUp;
+    boolean cannotStart =
+        phase == Phase.STARTING_PRODUCER && !(failure instanceof RetriableException);
+    if (cannotStart
+        || untilGivingUp.isOver()
+        || Failures.causes(failure).anyMatch(TransactionCommitter::lasts)) {
+      throw Failures.rethrow(failure);
+    }
+    LOG.log(
+        System.Logger.Level.WARNING,
+        () -> "a transaction has failed, and is tried again: " + failure);
+    step = transactions.restart();
+    phase = Phase.STARTING_PRODUCER;
+  }
+
+  private static boolean lasts(Throwable failure) {
+    return failure instanceof InvalidConfigurationException
+        || failure instanceof AuthenticationException
+        || failure instanceof AuthorizationException
+        || failure instanceof RecordTooLargeException
+        || failure instanceof InvalidTimestampException
+        || failure instanceof UnknownTopicOrPartitionException
+        || failure instanceof FencedInstanceIdException
+        || failure instanceof Error;
+  }
+
+  /** Returns whether it has found out what has become of the failed transaction. */
+  private boolean settleDoubt() {
+    Map<TopicPartition, OffsetAndMetadata> found;
+    try {
+      found = consumer.committed(Committer.offsetsOf(batch).keySet(), LOOK_UP_TIME);
+    } catch (RetriableException | WakeupException e) {
+      return false;
+    }
+    batch.forEach(
+        (partition, progress) -> {
+          OffsetAndMetadata committed = found.get(partition.id);
+          if (committed != null && committed.offset() == progress.next().offset()) {
+            partition.ledger.committed(progress);
+          }
+        });
+    batch = Map.of();
+    return true;
+  }
+
+  @Override
+  public void commitNow(Collection<Partition> partitions, Duration most)
+      throws InterruptedException {
+    advance(partitions, true);
+    try {
+      step.get(most.toNanos(), NANOSECONDS);
+    } catch (ExecutionException | java.util.concurrent.TimeoutException ignored) {
+      // The next line, or a later call, takes it up.
+    }
+    advance(List.of(), false);
+  }
+
+  @Override
+  public void close() {
+    transactions.close();
+  }
+}

@@ -28,6 +28,21 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>dev.inturn</groupId>
+      <artifactId>inturn-kafka</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.inturn</groupId>
+      <artifactId>inturn-kafka-broker</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.confluent.parallelconsumer</groupId>
+      <artifactId>parallel-consumer-core</artifactId>
+      <version>0.5.3.3</version>
+    </dependency>
+    <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
       <version>1.37</version>

@@ -104,6 +104,11 @@ final class ExamplesTest {
   }
 
   @Test
+  void kafkaShipsEachOrderOnceAcrossAStop() throws Exception {
+    assertThat(printedBy(KafkaOrders::main)).isEqualTo(lines(60, i -> "shipped order " + i));
+  }
+
+  @Test
   void keyedConsumer() throws Exception {
     assertThat(printedBy(KeyedConsumer::main))
         .isEqualTo(lines(30, i -> "commit " + i + " at version " + (i / 5 + 1)));

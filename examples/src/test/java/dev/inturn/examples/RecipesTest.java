@@ -3,6 +3,7 @@ package dev.inturn.examples;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.inturn.broker.LocalBroker;
 import dev.inturn.examples.SnippetScope.Throttled;
 import java.io.IOException;
 import java.net.URL;
@@ -16,6 +17,9 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Timeout;
@@ -41,7 +45,7 @@ final class RecipesTest {
           Map.entry("A throttled API", RecipesTest::throttled),
           Map.entry("A transaction", RecipesTest::transaction),
           Map.entry("A pipeline", RecipesTest::pipeline),
-          Map.entry("A message consumer", gives("commit 0", "commit 1", "commit 2")),
+          Map.entry("A message consumer", RecipesTest::consumer),
           Map.entry("A bulk job", RecipesTest::bulkJob),
           Map.entry("A polite crawler", gives("a", "b", "c")),
           Map.entry("Context", RecipesTest::scopedValue),
@@ -105,6 +109,22 @@ final class RecipesTest {
     Stream.of(null, Duration.ZERO, Duration.ofMillis(1))
         .forEach(wait -> snippet.failures.add(new Throttled(wait)));
     gives("a", "b", "c").run(snippet);
+  }
+
+  private static void consumer(SnippetScope snippet) throws Exception {
+    try (LocalBroker broker = LocalBroker.start();
+        var producer =
+            new KafkaProducer<>(
+                Map.of("bootstrap.servers", broker.address()),
+                new StringSerializer(),
+                new StringSerializer())) {
+      broker.createTopic("orders", 1);
+      producer.send(new ProducerRecord<>("orders", "key", "first")).get();
+      producer.send(new ProducerRecord<>("orders", "key", "last")).get();
+      snippet.servers = broker.address();
+      gives("first", "last").run(snippet);
+      assertThat(broker.committed("shipping", "orders", 1)).containsExactly(2L);
+    }
   }
 
   private static void bulkJob(SnippetScope snippet) throws Exception {

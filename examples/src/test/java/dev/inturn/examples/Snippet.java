@@ -34,7 +34,8 @@ final class Snippet extends SimpleJavaFileObject {
   private static final String PACKAGES =
       """
       dev.inturn dev.inturn.io dev.inturn.hazelcast dev.inturn.micrometer com.hazelcast.client \
-      com.hazelcast.config com.hazelcast.core java.math \
+      com.hazelcast.config com.hazelcast.core dev.inturn.kafka org.apache.kafka.clients.producer \
+      org.apache.kafka.common.serialization java.math \
       java.io java.net java.nio.file java.time java.util java.util.concurrent \
       java.util.function java.util.stream\
       """;

@@ -1,5 +1,7 @@
 package dev.inturn.examples;
 
+import dev.inturn.StopSignal;
+import dev.inturn.kafka.KafkaJobs;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
@@ -11,6 +13,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.Producer;
 
 /**
  * What a snippet in the manual may use without declaring it. Add a name when a page needs it. Each
@@ -20,7 +24,7 @@ public abstract class SnippetScope {
   /** What was fetched. */
   public record Page(String name) {}
 
-  /** A message of a queue. */
+  /** What a page is parsed into. */
   public record Event(String account, long offset) {}
 
   /** An answer with status 429. */
@@ -45,8 +49,10 @@ public abstract class SnippetScope {
   public final List<URI> urls = hosts.stream().map(URI::create).toList();
   public final URI url = URI.create("a");
   public final List<Path> files = List.of(Path.of("f"));
-  public final Iterable<Event> events =
-      List.of(new Event("x", 0), new Event("x", 1), new Event("y", 2));
+  public final StopSignal stop = StopSignal.withGrace(Duration.ofMinutes(1));
+  public String servers;
+  public KafkaJobs<String, String> kafka;
+  public Producer<byte[], byte[]> producer;
   public Path prompts;
   public Path answers;
   public ResultSet rows;
@@ -56,7 +62,7 @@ public abstract class SnippetScope {
   /** What the next fetches throw. */
   final Queue<IOException> failures = new ConcurrentLinkedQueue<>();
 
-  /** What was asked, indexed, uploaded, stored or committed. */
+  /** What was asked, indexed, uploaded, stored or shipped. */
   final Queue<String> effects = new ConcurrentLinkedQueue<>();
 
   /** The snippet. */
@@ -99,11 +105,10 @@ public abstract class SnippetScope {
     effects.add(file.toString());
   }
 
-  public Event apply(Event event) {
-    return event;
-  }
-
-  public void commit(long offset) {
-    effects.add("commit " + offset);
+  public void ship(ConsumerRecord<String, String> order) throws IOException {
+    effects.add(order.value());
+    if (order.value().equals("last")) {
+      stop.stop();
+    }
   }
 }

@@ -31,9 +31,31 @@ import org.jspecify.annotations.Nullable;
  * A Kafka broker on loopback, in a JVM of its own. Its groups notice a lost member within seconds.
  */
 public final class LocalBroker implements AutoCloseable {
-  private static final Duration START_TIME = Duration.ofSeconds(120);
-  private static final String SETTINGS =
-      """
+  private static final Duration START_TIME = Duration.ofMinutes(2);
+
+  private final Path folder = Files.createTempDirectory("inturn-broker");
+  private final String cluster = Uuid.randomUuid().toString();
+  private final String address;
+  private final Admin admin;
+  private @Nullable Process process;
+
+  private LocalBroker() throws IOException {
+    InetAddress loopback = InetAddress.getByAddress(new byte[] {127, 0, 0, 1});
+    try (ServerSocket clients = new ServerSocket(0, 1, loopback);
+        ServerSocket controller = new ServerSocket(0, 1, loopback)) {
+      address = "127.0.0.1:" + clients.getLocalPort();
+      String data = folder.resolve("data").toString().replace('\\', '/');
+      Files.writeString(
+          folder.resolve("server.properties"),
+          settings(clients.getLocalPort(), controller.getLocalPort(), data));
+    }
+    admin = Admin.create(Map.of("bootstrap.servers", address, "reconnect.backoff.max.ms", 200));
+  }
+
+  private static String settings(int clients, int controller, String data) {
+    return String.format(
+        Locale.ROOT,
+        """
       process.roles=broker,controller
       node.id=1
       listeners=PLAINTEXT://127.0.0.1:%1$d,CONTROLLER://127.0.0.1:%2$d
@@ -54,26 +76,10 @@ public final class LocalBroker implements AutoCloseable {
       group.consumer.session.timeout.ms=10000
       group.consumer.min.heartbeat.interval.ms=300
       group.consumer.heartbeat.interval.ms=300
-      """;
-
-  private final Path folder = Files.createTempDirectory("inturn-broker");
-  private final String cluster = Uuid.randomUuid().toString();
-  private final String address;
-  private final Admin admin;
-  private @Nullable Process process;
-
-  private LocalBroker() throws IOException {
-    InetAddress loopback = InetAddress.getByAddress(new byte[] {127, 0, 0, 1});
-    try (ServerSocket clients = new ServerSocket(0, 1, loopback);
-        ServerSocket controller = new ServerSocket(0, 1, loopback)) {
-      address = "127.0.0.1:" + clients.getLocalPort();
-      String data = folder.resolve("data").toString().replace('\\', '/');
-      Files.writeString(
-          folder.resolve("server.properties"),
-          String.format(
-              Locale.ROOT, SETTINGS, clients.getLocalPort(), controller.getLocalPort(), data));
-    }
-    admin = Admin.create(Map.of("bootstrap.servers", address, "reconnect.backoff.max.ms", 200));
+      """,
+        clients,
+        controller,
+        data);
   }
 
   /** Returns when the broker answers. */

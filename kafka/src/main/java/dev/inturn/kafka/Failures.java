@@ -25,6 +25,7 @@ final class Failures {
 
   private @Nullable Throwable first;
 
+  @SuppressWarnings("ReferenceEquality") // An exception cannot suppress itself.
   void add(Throwable thrown) {
     if (first == null) {
       first = thrown;

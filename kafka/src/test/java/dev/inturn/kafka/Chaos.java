@@ -50,7 +50,7 @@ public final class Chaos {
 
   private Chaos(LocalBroker broker, long seed, Path folder) throws Exception {
     random = new Random(new SplittableRandom(seed).nextLong());
-    protocol = Protocol.values()[(int) (seed % 3)];
+    protocol = List.of(Protocol.values()).get((int) (seed % 3));
     crashes = seed % 5 != 4;
     topic = new Topic(broker, PARTITIONS);
     output = seed % 2 == 0 ? new Topic(broker, PARTITIONS) : null;

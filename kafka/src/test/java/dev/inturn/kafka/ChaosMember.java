@@ -9,6 +9,7 @@ import dev.inturn.StopSignal;
 import java.io.FileOutputStream;
 import java.io.OutputStream;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -59,9 +60,10 @@ final class ChaosMember {
             log.write(line.getBytes(UTF_8));
             return record.value();
           };
-      KafkaJobs<String, String> kafka =
-          Running.strings(
-              Jobs.atMost(8).stopOn(stop), Protocol.valueOf(args[1]).config(args[0], args[2]));
+      Map<String, Object> config = Protocol.valueOf(args[1]).config(args[0], args[2]);
+      // It may start while the broker restarts.
+      config.put("default.api.timeout.ms", 120_000);
+      KafkaJobs<String, String> kafka = Running.strings(Jobs.atMost(8).stopOn(stop), config);
       if (args.length > 4) {
         kafka.pipe(
             topics,

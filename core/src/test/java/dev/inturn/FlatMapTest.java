@@ -175,6 +175,18 @@ final class FlatMapTest {
   }
 
   @Test
+  void aJobThatHasFinishedLongBeforeItsTurnDeliversEveryElement() throws Exception {
+    Caller<List<Integer>> caller =
+        Audit.call(
+            jobs.flatMap(
+                    range(2), i -> i == 0 ? gate.pass(Stream.of(-1)) : endless().limit(200_000))
+                ::toList);
+    Audit.until(() -> closed.get() == 1);
+    gate.open();
+    assertThat(caller.result()).hasSize(1 + 200_000);
+  }
+
+  @Test
   void underToListNoJobPauses() throws Exception {
     Job<Integer, Stream<Integer>, RuntimeException> job =
         i -> i == 0 ? gate.pass(Stream.of(-1)) : range(999).stream().onClose(gate::open);

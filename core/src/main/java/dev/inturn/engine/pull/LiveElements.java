@@ -21,7 +21,6 @@ class LiveElements<V extends @Nullable Object> {
 
   private static final int FIRST_ARRAY = 16;
   private static final int LARGEST_ARRAY = 256;
-  private static final int MOST_AT_ONCE = 1 << 16;
 
   private volatile long added;
 
@@ -66,9 +65,10 @@ class LiveElements<V extends @Nullable Object> {
     return waits;
   }
 
+  /** Takes all that are there. The turn of a finished job relies on that. */
   @SuppressWarnings({"unchecked", "NullAway"}) // A cell holds a V, or one with its weight.
   final @Nullable Elements<V> take() {
-    int count = (int) Math.min(added - taken, MOST_AT_ONCE);
+    int count = Math.toIntExact(added - taken);
     if (count == 0) {
       return null;
     }

@@ -94,7 +94,8 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
         collects
             && form == Pipeline.Form.PLAIN
             && settings.allowsPlainJobs()
-            && !pipeline.needs().jobsDiffer();
+            && !pipeline.needs().jobsDiffer()
+            && state.stopping == null;
     boolean needsReader = !onCaller && source.inMemory() == null;
     feed = needsReader ? ReaderFeed.of(shape, collects) : new ConsumerFeed<>(shape, collects);
   }

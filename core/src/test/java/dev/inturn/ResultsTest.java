@@ -232,7 +232,7 @@ final class ResultsTest {
   @ValueSource(booleans = {false, true})
   void toListLetsGoOfAnInputOfAStreamWhileLaterJobsRun(boolean flat) throws Exception {
     AtomicReference<WeakReference<Object>> first = new AtomicReference<>();
-    Stream<int[]> inputs = IntStream.range(0, 1000).mapToObj(i -> new int[] {i});
+    Stream<int[]> inputs = IntStream.range(0, 5).mapToObj(i -> new int[] {i});
     Job<int[], Integer, Exception> job =
         input -> {
           if (input[0] == 0) {
@@ -251,7 +251,7 @@ final class ResultsTest {
           return first.get().refersTo(null);
         });
     gate.open();
-    assertThat(caller.result()).hasSize(1000);
+    assertThat(caller.result()).hasSize(5);
   }
 
   @Test

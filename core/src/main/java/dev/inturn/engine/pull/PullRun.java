@@ -49,7 +49,7 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
   private final Shape<T, V> shape;
   final Feed<T> feed;
 
-  /** True if plain results are only collected. A turn then does nothing but let go of its input. */
+  /** True if the plain results of a collection are only collected, so that no turn can be seen. */
   private final boolean onlyCollects;
 
   // Used by the consumer only.
@@ -92,6 +92,7 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
                 : new OneToOne<>(pipeline, engine, source);
     onlyCollects =
         collects
+            && source.inMemory() != null
             && form == Pipeline.Form.PLAIN
             && settings.allowsPlainJobs()
             && !pipeline.needs().jobsDiffer()
@@ -341,8 +342,8 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
     long lately = resultsSinceSleep;
     resultsSinceSleep = 0;
     try (BlockedScope ignored = BlockedScope.awaiting(state.nesting)) {
-      // Once all inputs are in memory, it costs nothing to hold on to them.
-      if (onlyCollects && state.isOpen() && (feed.ended || shape.source.inMemory() != null)) {
+
+      if (onlyCollects && state.isOpen()) {
         engine.awaitTurn(window.claimed() - window.released() + COLLECT_EVERY, Limits.UNBOUNDED);
       } else if (lately > 1 && state.isOpen() && !shape.weight.isOn() && !HeapReserve.isScarce()) {
         engine.awaitTurn(settings.window() - settings.window() / 4, LIGHT_SLEEP_NANOS);

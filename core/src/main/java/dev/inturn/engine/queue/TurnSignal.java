@@ -1,5 +1,6 @@
 package dev.inturn.engine.queue;
 
+import dev.inturn.engine.base.Threads;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
@@ -78,11 +79,16 @@ public final class TurnSignal {
     }
   }
 
-  /** Ends a light sleep, and waits until the consumer is awake, unless another worker does. */
+  /**
+   * Ends a light sleep, and waits until the consumer is awake, unless another worker does. A
+   * platform thread does not wait for a virtual one, which may have no carrier.
+   */
   public void awaitEndOfLightSleep() {
     Thread self = Thread.currentThread();
     Thread sleeper = consumer;
-    if (sleeper != null && LIGHT_SLEEP.compareAndSet(this, sleeper, self)) {
+    if (sleeper != null
+        && (Threads.isVirtual(self) || !Threads.isVirtual(sleeper))
+        && LIGHT_SLEEP.compareAndSet(this, sleeper, self)) {
       LockSupport.unpark(sleeper);
       while (lightSleep == self) {
         LockSupport.park(this);

@@ -2,9 +2,12 @@ package dev.inturn.engine.queue;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.inturn.engine.base.Threads;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledForJreRange;
+import org.junit.jupiter.api.condition.JRE;
 
 @Timeout(30)
 class TurnSignalTest {
@@ -43,6 +46,16 @@ class TurnSignalTest {
     signal.stopSleeping();
     signal.prepareForWake();
     waitingWorker().join();
+  }
+
+  @Test
+  @EnabledForJreRange(min = JRE.JAVA_21)
+  void aPlatformWorkerDoesNotWaitForAVirtualConsumer() throws Exception {
+    Thread consumer = new Threads(null, false, "consumer").create(() -> signal.prepareToSleep(5));
+    consumer.start();
+    consumer.join();
+    waitingWorker().join();
+    assertThat(signal.isAwaited()).isTrue();
   }
 
   private Thread waitingWorker() {

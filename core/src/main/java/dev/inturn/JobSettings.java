@@ -26,6 +26,12 @@ public interface JobSettings {
   /** Returns whether {@link Jobs#completionOrder} was called. */
   boolean inCompletionOrder();
 
+  /**
+   * Returns whether a cancel interrupts, as it does unless {@link Jobs#withoutInterrupts} was
+   * called.
+   */
+  boolean interrupts();
+
   /** Returns whether {@link Jobs#readOnCallerThread} was called. */
   boolean readsOnCallerThread();
 

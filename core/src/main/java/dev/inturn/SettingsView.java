@@ -45,6 +45,11 @@ record SettingsView(Settings settings) implements JobSettings {
   }
 
   @Override
+  public boolean interrupts() {
+    return settings.interrupts();
+  }
+
+  @Override
   public boolean readsOnCallerThread() {
     return settings.readsOnCallerThread();
   }

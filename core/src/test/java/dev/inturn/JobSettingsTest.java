@@ -36,6 +36,8 @@ final class JobSettingsTest {
     assertThat(jobs.failFast().keepGoing().settings().keepsGoing()).isTrue();
     assertThat(jobs.completionOrder().settings().inCompletionOrder()).isTrue();
     assertThat(jobs.readOnCallerThread().settings().readsOnCallerThread()).isTrue();
+    assertThat(jobs.settings().interrupts()).isTrue();
+    assertThat(jobs.withoutInterrupts().settings().interrupts()).isFalse();
     assertThat(jobs.hedge(ofSeconds(2)).settings().hedge()).hasValue(ofSeconds(2));
     assertThat(jobs.deadline(ofSeconds(3)).settings().deadline()).hasValue(ofSeconds(3));
     JobSettings before = jobs.settings();

@@ -202,6 +202,11 @@ final class Batching<T extends @Nullable Object, V extends @Nullable Object> ext
   }
 
   @Override
+  synchronized void afterCancel() {
+    cancelAlarm();
+  }
+
+  @Override
   synchronized void close() {
     // A stop hands the inputs of the open batch back.
     open = engine.cutoff == null ? null : open;

@@ -168,6 +168,7 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
     if (state.isLastStage || engine.cutoff == null || !engine.cutoff.isStopped()) {
       feed.cancel();
     }
+    shape.afterCancel();
   }
 
   // What the consumer calls.

@@ -253,6 +253,9 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
     return any;
   }
 
+  /** Called when the run has ended, on any thread. The consumer may not close it for long. */
+  void afterCancel() {}
+
   /** Called after the jobs have ended, before the window's turns are drained. */
   void close() {}
 }

@@ -12,12 +12,12 @@ import static org.apache.kafka.clients.consumer.ConsumerConfig.ISOLATION_LEVEL_C
 import static org.apache.kafka.clients.consumer.ConsumerConfig.KEY_DESERIALIZER_CLASS_CONFIG;
 import static org.apache.kafka.clients.consumer.ConsumerConfig.MAX_POLL_INTERVAL_MS_CONFIG;
 import static org.apache.kafka.clients.consumer.ConsumerConfig.VALUE_DESERIALIZER_CLASS_CONFIG;
-import static org.apache.kafka.clients.consumer.ConsumerConfig.configDef;
 
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /**
@@ -27,7 +27,11 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
  * @param connectTime how long the first contact with a broker may take
  */
 record ConsumerSettings(
-    Map<String, Object> config, Duration grace, Duration commitInterval, Duration connectTime) {
+    Map<String, Object> config,
+    String group,
+    Duration grace,
+    Duration commitInterval,
+    Duration connectTime) {
   private static final Duration COMMIT_INTERVAL = Duration.ofSeconds(1);
   private static final Duration TRANSACTION_INTERVAL = Duration.ofMillis(100);
   private static final Duration CONNECT_TIME = Duration.ofSeconds(15);
@@ -46,13 +50,14 @@ record ConsumerSettings(
     config.putIfAbsent(FETCH_MAX_WAIT_MS_CONFIG, FETCH_WAIT_MILLIS);
     config.put(KEY_DESERIALIZER_CLASS_CONFIG, ByteArrayDeserializer.class);
     config.put(VALUE_DESERIALIZER_CLASS_CONFIG, ByteArrayDeserializer.class);
-    Map<String, Object> parsed = configDef().parse(config);
-    if (Boolean.TRUE.equals(parsed.get(ENABLE_AUTO_COMMIT_CONFIG))) {
+    ConsumerConfig parsed = new ConsumerConfig(config);
+    if (parsed.getBoolean(ENABLE_AUTO_COMMIT_CONFIG)) {
       throw new IllegalArgumentException(
           "enable.auto.commit must not be true: it would commit records that are not done");
     }
     return new ConsumerSettings(
         config,
+        parsed.getString(GROUP_ID_CONFIG),
         millis(parsed, MAX_POLL_INTERVAL_MS_CONFIG).dividedBy(2),
         config.containsKey(AUTO_COMMIT_INTERVAL_MS_CONFIG)
             ? millis(parsed, AUTO_COMMIT_INTERVAL_MS_CONFIG)
@@ -68,8 +73,8 @@ record ConsumerSettings(
     return copy;
   }
 
-  private static Duration millis(Map<String, Object> parsed, String name) {
-    return Duration.ofMillis((Integer) requireNonNull(parsed.get(name)));
+  private static Duration millis(ConsumerConfig parsed, String name) {
+    return Duration.ofMillis(parsed.getInt(name));
   }
 
   /** A pipe must not pass on what was aborted, and its results are seen only at a commit. */
@@ -78,11 +83,7 @@ record ConsumerSettings(
     changed.putIfAbsent(ISOLATION_LEVEL_CONFIG, "read_committed");
     boolean chosen = config.containsKey(AUTO_COMMIT_INTERVAL_MS_CONFIG);
     return new ConsumerSettings(
-        changed, grace, chosen ? commitInterval : TRANSACTION_INTERVAL, connectTime);
-  }
-
-  String group() {
-    return String.valueOf(config.get(GROUP_ID_CONFIG));
+        changed, group, grace, chosen ? commitInterval : TRANSACTION_INTERVAL, connectTime);
   }
 
   String servers() {

@@ -50,7 +50,7 @@ record Decoder<K extends @Nullable Object, V extends @Nullable Object>(
       return bytes == null
           ? null
           : deserializer.deserialize(raw.topic(), raw.headers(), ByteBuffer.wrap(bytes));
-    } catch (RuntimeException e) {
+    } catch (Exception e) {
       TopicPartition partition = new TopicPartition(raw.topic(), raw.partition());
       String what = part.name().toLowerCase(Locale.ROOT);
       throw new RecordDeserializationException(

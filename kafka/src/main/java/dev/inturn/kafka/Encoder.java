@@ -1,5 +1,6 @@
 package dev.inturn.kafka;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
@@ -17,6 +18,10 @@ import org.jspecify.annotations.Nullable;
  * that job, in its turn, and not a whole transaction.
  */
 final class Encoder implements AutoCloseable {
+  // At most what the producer adds to a record, and to each header.
+  private static final int RECORD_OVERHEAD = 100;
+  private static final int HEADER_OVERHEAD = 10;
+
   private final Serializer<Object> keys;
   private final Serializer<Object> values;
   private final long largest;
@@ -44,13 +49,18 @@ final class Encoder implements AutoCloseable {
     Headers headers = new RecordHeaders(result.headers().toArray());
     byte[] key = keys.serialize(topic, headers, result.key());
     byte[] value = values.serialize(topic, headers, result.value());
-    long size = length(key) + length(value);
+    long size = RECORD_OVERHEAD + length(key) + length(value);
     for (Header header : headers) {
-      size += header.key().length() + length(header.value());
+      size += HEADER_OVERHEAD + length(header.key().getBytes(UTF_8)) + length(header.value());
     }
     if (size > largest) {
       throw new RecordTooLargeException(
-          "a result for " + topic + " has " + size + " bytes, and max.request.size is " + largest);
+          "a result for "
+              + topic
+              + " takes "
+              + size
+              + " bytes, and max.request.size is "
+              + largest);
     }
     return new ProducerRecord<>(topic, result.partition(), result.timestamp(), key, value, headers);
   }

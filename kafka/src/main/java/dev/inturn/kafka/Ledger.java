@@ -81,7 +81,10 @@ final class Ledger {
 
   /** Takes the client's position while no record is on its way. It lies past any gap. */
   synchronized void idleAt(long position) {
-    afterDone = position;
+    if (position != afterDone) {
+      afterDone = position;
+      leaderEpoch = Optional.empty();
+    }
   }
 
   /** Returns the record with this number among the submitted ones, if it is next in turn. */
@@ -113,9 +116,11 @@ final class Ledger {
   /** Returns what there is to commit, if anything. */
   synchronized @Nullable Progress uncommitted() {
     long offset = safeOffset();
+    // Past a gap, the epoch may have changed, and an old one would look like a truncated log.
+    Optional<Integer> epoch = offset == afterDone ? leaderEpoch : Optional.empty();
     return offset == committed && unsent.isEmpty()
         ? null
-        : new Progress(new OffsetAndMetadata(offset, leaderEpoch, ""), unsent.size());
+        : new Progress(new OffsetAndMetadata(offset, epoch, ""), unsent.size());
   }
 
   synchronized List<ProducerRecord<byte[], byte[]>> outputOf(Progress progress) {

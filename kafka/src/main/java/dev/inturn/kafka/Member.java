@@ -6,11 +6,12 @@ import dev.inturn.JobSettings;
 import dev.inturn.Jobs;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
@@ -88,7 +89,8 @@ final class Member {
       while (!isEnding() || partitions.stillEnding() != null) {
         poll(workOnce(committer) ? (ending == null ? POLL_TIME : SHORT_WAIT) : Duration.ZERO);
       }
-      commitLast(committer, true);
+      // During a rebalance, a commit is refused until a poll has finished that.
+      commitLast(committer, partitions::assigned, LAST_COMMIT_TIME, () -> poll(SHORT_WAIT));
     } catch (Throwable t) {
       fail(t);
       windDown(committer);
@@ -159,38 +161,38 @@ final class Member {
       }
     }
     try {
-      commitLast(committer, false);
+      commitLast(
+          committer, partitions::assigned, COMMIT_TRY, () -> Thread.sleep(SHORT_WAIT.toMillis()));
     } catch (Throwable t) {
       fail(t);
     }
   }
 
-  /** During a rebalance a commit is refused until a poll has finished that. */
-  private void commitLast(Committer committer, boolean polls) throws InterruptedException {
-    poller.notePositions(partitions.assigned());
-    Countdown time = new Countdown(polls ? LAST_COMMIT_TIME : COMMIT_TRY);
-    while (!isCommitted(partitions.assigned()) && !time.isOver()) {
-      committer.commitNow(partitions.assigned(), time.leftAtMost(COMMIT_TRY));
-      if (polls && !isCommitted(partitions.assigned())) {
-        poll(SHORT_WAIT);
+  /**
+   * Tries for so long to commit partitions that are being given up. A poll may change which those
+   * are.
+   */
+  private void commitLast(
+      Committer committer,
+      Supplier<Collection<Partition>> some,
+      Duration most,
+      Action<RuntimeException> betweenTries)
+      throws InterruptedException {
+    poller.notePositions(some.get());
+    for (Countdown time = new Countdown(most); ; betweenTries.run()) {
+      committer.commitNow(some.get(), time.leftAtMost(COMMIT_TRY));
+      Set<TopicPartition> left = Committer.offsetsOf(Committer.uncommitted(some.get())).keySet();
+      if (left.isEmpty()) {
+        return;
+      } else if (time.isOver()) {
+        LOG.log(
+            System.Logger.Level.WARNING,
+            () ->
+                "the last offsets of "
+                    + left
+                    + " could not be committed, so records may run again");
+        return;
       }
-    }
-    warnIfUncommitted(partitions.assigned());
-  }
-
-  private static boolean isCommitted(Collection<Partition> some) {
-    return Committer.uncommitted(some).isEmpty();
-  }
-
-  private static void warnIfUncommitted(Collection<Partition> some) {
-    Map<TopicPartition, OffsetAndMetadata> left = Committer.offsetsOf(Committer.uncommitted(some));
-    if (!left.isEmpty()) {
-      LOG.log(
-          System.Logger.Level.WARNING,
-          () ->
-              "the last offsets of "
-                  + left.keySet()
-                  + " could not be committed, so records may run again");
     }
   }
 
@@ -228,25 +230,35 @@ final class Member {
       partitions.remove(lost);
     }
 
-    /** The jobs get their grace and a moment to end, and the commit gets a quarter of the grace. */
     private void handOver(List<Partition> revoked) throws InterruptedException {
       partitions.end(revoked, Partition::stop);
-      Countdown jobsTime = new Countdown(settings.grace().plus(settings.grace().dividedBy(4)));
+      try {
+        awaitJobs(revoked);
+      } catch (InterruptedException e) {
+        partitions.end(revoked, Partition::cancel);
+        commit(revoked);
+        throw e;
+      }
+      commit(revoked);
+    }
+
+    /**
+     * They get their grace, and a moment to end. The other partitions go on with what they have.
+     */
+    private void awaitJobs(List<Partition> revoked) throws InterruptedException {
+      Countdown time = new Countdown(settings.grace().plus(settings.grace().dividedBy(4)));
       for (Partition partition : revoked) {
-        while (!partition.hasEnded() && !jobsTime.isOver()) {
+        while (!partition.hasEnded() && !time.isOver()) {
           partition.awaitEnd(SHORT_WAIT.toMillis());
           isEnding();
           workOnce(committer);
         }
       }
-      poller.notePositions(revoked);
-      Countdown time = new Countdown(settings.grace().dividedBy(4));
-      Countdown afterEnd = null;
-      while (!isCommitted(revoked) && !time.isOver() && (afterEnd == null || !afterEnd.isOver())) {
-        committer.commitNow(revoked, time.leftAtMost(COMMIT_TRY));
-        afterEnd = afterEnd == null && isEnding() ? new Countdown(LAST_COMMIT_TIME) : afterEnd;
-      }
-      warnIfUncommitted(revoked);
+    }
+
+    private void commit(List<Partition> revoked) throws InterruptedException {
+      Duration most = Collections.min(List.of(LAST_COMMIT_TIME, settings.grace().dividedBy(4)));
+      commitLast(committer, () -> revoked, most, () -> Thread.sleep(SHORT_WAIT.toMillis()));
     }
 
     private void guarded(Action<?> callback) {

@@ -33,6 +33,7 @@ final class Partition {
   private final StopSignal release;
   private final JobSettings settings;
   private final Sequencer<Exception> sequencer;
+  private final Interruptible deadLetter = new Interruptible();
 
   /** Completes when all that was submitted is done. It fails if the sequencer ends before. */
   private CompletableFuture<?> allDone = CompletableFuture.completedFuture(null);
@@ -67,7 +68,7 @@ final class Partition {
           job.delivered() && job.failure() != null ? ledger.inTurn(job.index()) : null;
       if (record != null && job.failure() instanceof Exception failure && !isOfStop(failure)) {
         try {
-          handle(job.index(), work.failed(record, failure));
+          deadLetter.run(() -> handle(job.index(), work.failed(record, failure)));
         } catch (Exception e) {
           throw Failures.rethrow(e);
         }
@@ -111,6 +112,9 @@ final class Partition {
       CompletableFuture<?> unused =
           allDone.exceptionally(
               failure -> {
+                if (settings.interrupts()) {
+                  deadLetter.end();
+                }
                 wake.run();
                 return null;
               });

@@ -130,7 +130,7 @@ final class Partitions {
     List<Partition> all = new ArrayList<>(assigned.values());
     Collections.rotate(all, rotation++);
     int[] held = all.stream().mapToInt(partition -> partition.ledger.countHeld()).toArray();
-    Shares shares = new Shares(window, held);
+    Shares shares = new Shares(window, slots == null ? 0 : slots.permits(), held);
     boolean anyLeft = false;
     for (int i = 0; i < held.length; i++) {
       Partition partition = all.get(i);

@@ -7,18 +7,23 @@ package dev.inturn.kafka;
 final class Shares {
   private final long window;
 
-  /** Half of the window is set aside in equal parts. The rest goes to whoever comes first. */
+  /** Half of what is divided is set aside in equal parts. The rest goes to whoever comes first. */
   private final long own;
 
   private final long common;
   private long used;
   private long usedOfCommon;
 
-  /** Describes the window of partitions that have these numbers of places. */
-  Shares(int window, int[] held) {
+  /**
+   * Describes the window of partitions that have these numbers of places. Up to an eighth of it is
+   * not divided, so that a partition which comes later finds room, but enough is divided to fill
+   * the slots.
+   */
+  Shares(int window, int slots, int[] held) {
     this.window = window;
-    own = Math.max(1, window / (2L * Math.max(1, held.length)));
-    common = Math.max(0, window - own * held.length);
+    long divided = Math.max(window - window / 8, Math.min(window, slots));
+    own = Math.max(1, divided / (2L * Math.max(1, held.length)));
+    common = Math.max(0, divided - own * held.length);
     for (int places : held) {
       change(0, places);
     }

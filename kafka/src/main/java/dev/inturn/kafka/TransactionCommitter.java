@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.consumer.CommitFailedException;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -36,24 +37,20 @@ final class TransactionCommitter implements Committer {
   private static final System.Logger LOG = System.getLogger(KafkaJobs.class.getName());
   private static final Duration LOOK_UP_TIME = Duration.ofSeconds(1);
 
-  private enum Phase {
-    STARTING_PRODUCER,
-    LOOKING_UP_OFFSETS,
-    IDLE,
-    SENDING
-  }
-
   private final Consumer<byte[], byte[]> consumer;
   private final Duration patience;
   private final Transactions transactions;
 
-  private Phase phase = Phase.STARTING_PRODUCER;
+  /** What the producer does or did last: it starts, or it sends a transaction. */
   private CompletableFuture<?> step;
+
+  private boolean sends;
+  private boolean hasStarted;
 
   /** What the transaction covers that is under way, or in doubt. */
   private Map<Partition, Ledger.Progress> batch = Map.of();
 
-  /** Null unless the last transaction has failed. */
+  /** Null unless what has failed is still to be committed. */
   private @Nullable Countdown untilGivingUp;
 
   TransactionCommitter(
@@ -73,13 +70,13 @@ final class TransactionCommitter implements Committer {
     if (failure != null) {
       recoverFrom(failure);
       return;
-    } else if (phase == Phase.SENDING) {
+    } else if (sends) {
       Committer.markCommitted(batch);
       batch = Map.of();
       untilGivingUp = null;
     }
-    phase = batch.isEmpty() || settleDoubt() ? Phase.IDLE : Phase.LOOKING_UP_OFFSETS;
-    if (phase == Phase.IDLE && (due || isOutputInTheWay(partitions))) {
+    hasStarted = true;
+    if ((batch.isEmpty() || settleDoubt()) && (due || isOutputInTheWay(partitions))) {
       send(partitions);
     }
   }
@@ -92,28 +89,31 @@ final class TransactionCommitter implements Committer {
 
   private void send(Collection<Partition> partitions) {
     batch = Committer.uncommitted(partitions);
-    if (!batch.isEmpty()) {
+    if (batch.isEmpty()) {
+      untilGivingUp = null;
+    } else {
       List<ProducerRecord<byte[], byte[]>> output = new ArrayList<>();
       batch.forEach((partition, progress) -> output.addAll(partition.ledger.outputOf(progress)));
       step = transactions.send(output, Committer.offsetsOf(batch), consumer.groupMetadata());
-      phase = Phase.SENDING;
+      sends = true;
     }
   }
 
   private void recoverFrom(Throwable failure) {
     untilGivingUp = untilGivingUp == null ? new Countdown(patience) : untilGivingUp;
-    boolean cannotStart =
-        phase == Phase.STARTING_PRODUCER && !(failure instanceof RetriableException);
+    boolean cannotStart = !hasStarted && !(failure instanceof RetriableException);
     if (cannotStart
         || untilGivingUp.isOver()
         || Failures.causes(failure).anyMatch(TransactionCommitter::lasts)) {
       throw Failures.rethrow(failure);
     }
+    // A rebalance that overtakes a transaction is nothing unusual.
+    boolean isUsual = Failures.causes(failure).anyMatch(CommitFailedException.class::isInstance);
     LOG.log(
-        System.Logger.Level.WARNING,
+        isUsual ? System.Logger.Level.DEBUG : System.Logger.Level.WARNING,
         () -> "a transaction has failed, and is tried again: " + failure);
     step = transactions.restart();
-    phase = Phase.STARTING_PRODUCER;
+    sends = false;
   }
 
   private static boolean lasts(Throwable failure) {

@@ -54,7 +54,7 @@ final class Work<K extends @Nullable Object, V extends @Nullable Object> {
     try {
       ConsumerRecord<K, V> record = decoder.decode(raw);
       return new Prepared(decoder.keyOf(raw, record), () -> body.call(record), false);
-    } catch (RuntimeException e) {
+    } catch (Exception e) {
       return new Prepared(null, () -> failed(raw, e), deadLetters == null);
     }
   }

@@ -11,6 +11,7 @@ import dev.inturn.Retry;
 import dev.inturn.Sink;
 import dev.inturn.StopSignal;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
@@ -18,7 +19,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.RecordDeserializationException;
-import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
@@ -37,7 +37,7 @@ class FailingTest {
       (topic, bytes) -> {
         String value = new String(bytes, UTF_8);
         if (value.equals("0:40")) {
-          throw new SerializationException("garbled");
+          throw Failures.<RuntimeException>rethrow(new IOException("garbled"));
         }
         return value;
       };
@@ -150,6 +150,20 @@ class FailingTest {
     assertThatThrownBy(() -> kafka.forEach(topic.asList, record -> failAt(20, record)))
         .isInstanceOf(KafkaException.class)
         .hasCause(full);
+    assertThat(topic.committed()).containsExactly(20L);
+  }
+
+  @Test
+  void aHandlerForDeadLettersThatBlocksIsInterruptedWhenTheGraceIsOver() throws Exception {
+    Topic topic = new Topic(1).fill(30, 3);
+    StopSignal stop = StopSignal.withGrace(Duration.ZERO);
+    Running.strings(Jobs.atMost(4).stopOn(stop), topic.config(Protocol.EAGER))
+        .deadLetters(
+            letter -> {
+              stop.stop();
+              gate.await();
+            })
+        .forEach(topic.asList, record -> failAt(20, record));
     assertThat(topic.committed()).containsExactly(20L);
   }
 

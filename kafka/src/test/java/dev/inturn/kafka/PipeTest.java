@@ -45,7 +45,7 @@ class PipeTest {
 
   @Test
   void aResultThatIsTooLargeFailsInItsTurn() throws Exception {
-    String huge = "x".repeat(1 << 21);
+    String huge = "x".repeat((1 << 20) - 20);
     assertThatThrownBy(
             () -> kafka.pipe(topic.asList, record -> copyOf(record, huge), Running.STRINGS))
         .isInstanceOf(RecordTooLargeException.class)

@@ -8,14 +8,17 @@ import dev.inturn.Jobs;
 import dev.inturn.Sink;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
@@ -120,6 +123,54 @@ class RebalanceTest {
     }
     assertThat(interrupted).hasValue(2);
     assertThat(calls).hasValue(3);
+  }
+
+  @Test
+  void anInterruptDuringARevocationStillCommits() throws Exception {
+    Topic topic = new Topic(1).fill(20, 1);
+    Map<String, Object> config = topic.config(Protocol.EAGER);
+    config.put("auto.commit.interval.ms", 600_000);
+    Sink<ConsumerRecord<String, String>, Exception> job =
+        record ->
+            observed.job(record, record.offset() == 10 ? new CountDownLatch(1)::await : () -> {});
+    try (Running first =
+        new Running(Jobs.atMost(2), config, kafka -> kafka.forEach(topic.asList, job))) {
+      Running.until(() -> observed.done.size() == 10 && observed.running.get() == 1);
+      Queue<Long> offsets = new ConcurrentLinkedQueue<>();
+      try (Running second =
+          Running.forEach(
+              Jobs.atMost(2), topic, Protocol.EAGER, record -> offsets.add(record.offset()))) {
+        Running.until(
+            () ->
+                Stream.of(first.thread.getStackTrace())
+                    .anyMatch(frame -> frame.getMethodName().equals("awaitEnd")));
+        first.thread.interrupt();
+        assertThat(first.thrown()).isInstanceOf(InterruptedException.class);
+        topic.awaitAllCommitted();
+        second.stop();
+      }
+      assertThat(offsets).hasSize(10);
+    }
+  }
+
+  @Test
+  void aTopicThatIsDeletedDoesNotEndTheCall() throws Exception {
+    Topic kept = new Topic(1).fill(5, 1);
+    Topic deleted = new Topic(1).fill(5, 1);
+    Queue<String> seen = new ConcurrentLinkedQueue<>();
+    try (Running member =
+        new Running(
+            Jobs.atMost(2),
+            kept.config(Protocol.EAGER),
+            kafka ->
+                kafka.forEach(
+                    List.of(kept.name, deleted.name), record -> seen.add(record.topic())))) {
+      Running.until(() -> seen.size() == 10);
+      kept.broker.admin().deleteTopics(deleted.asList).all().get();
+      kept.fill(5, 1).awaitAllCommitted();
+      member.stop();
+    }
+    assertThat(seen).hasSize(15);
   }
 
   /** The key function runs on the polling thread, so it can make the member miss its poll. */

@@ -5,9 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.inturn.Jobs;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -44,6 +48,19 @@ class RefusalsTest {
   void noGroup(String group) {
     config.put("group.id", group);
     assertRefused(jobs, "group.id");
+  }
+
+  @Test
+  void notAPlaceholderThatAProviderFillsIn(@TempDir Path folder) throws IOException {
+    Path file = Files.writeString(folder.resolve("settings"), "most=7\nauto=true");
+    config.put("config.providers", "file");
+    config.put(
+        "config.providers.file.class",
+        "org.apache.kafka.common.config.provider.FileConfigProvider");
+    config.put("max.poll.records", "${file:" + file + ":most}");
+    assertThat(Running.strings(jobs, config)).isNotNull();
+    config.put("enable.auto.commit", "${file:" + file + ":auto}");
+    assertRefused(jobs, "enable.auto.commit");
   }
 
   @Test

@@ -11,7 +11,7 @@ class SharesTest {
   @CsvSource({"64,1,64,", "64,2,48,16", "64,4,40,8", "64,40,25,1", "1,1,1,", "1,3,1,0", "2,2,1,1"})
   void whatTheFirstPartitionTakesLeavesTheOthersTheirOwnPart(
       int window, int partitions, int first, Integer second) {
-    Shares shares = new Shares(window, new int[partitions]);
+    Shares shares = new Shares(window, window, new int[partitions]);
     assertThat(shares.roomFor(0)).isEqualTo(first);
     shares.change(0, first);
     assertThat(shares.roomFor(first)).isZero();
@@ -19,8 +19,9 @@ class SharesTest {
   }
 
   @Test
-  void aNewPartitionDoesNotWidenTheWindow() {
-    assertThat(new Shares(64, new int[] {60, 0}).roomFor(0)).isEqualTo(4);
+  void aNewPartitionFindsRoomBesideAStuckOneAndDoesNotWidenTheWindow() {
+    assertThat(new Shares(64, 2, new int[1]).roomFor(0)).isEqualTo(56);
+    assertThat(new Shares(64, 2, new int[] {56, 0}).roomFor(0)).isEqualTo(8);
   }
 
   @ParameterizedTest

@@ -49,7 +49,7 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
   private final Shape<T, V> shape;
   final Feed<T> feed;
 
-  /** True if the plain results of a collection are only collected, so that no turn can be seen. */
+  /** True if plain results are only collected. A turn then does nothing but let go of its input. */
   private final boolean onlyCollects;
 
   // Used by the consumer only.
@@ -92,7 +92,6 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
                 : new OneToOne<>(pipeline, engine, source);
     onlyCollects =
         collects
-            && source.inMemory() != null
             && form == Pipeline.Form.PLAIN
             && settings.allowsPlainJobs()
             && !pipeline.needs().jobsDiffer()
@@ -344,7 +343,7 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
     resultsSinceSleep = 0;
     try (BlockedScope ignored = BlockedScope.awaiting(state.nesting)) {
 
-      if (onlyCollects && state.isOpen()) {
+      if (onlyCollects && state.isOpen() && mayKeepInputs()) {
         engine.awaitTurn(window.claimed() - window.released() + COLLECT_EVERY, Limits.UNBOUNDED);
       } else if (lately > 1 && state.isOpen() && !shape.weight.isOn() && !HeapReserve.isScarce()) {
         engine.awaitTurn(settings.window() - settings.window() / 4, LIGHT_SLEEP_NANOS);
@@ -352,6 +351,13 @@ final class PullRun<T extends @Nullable Object, V extends @Nullable Object>
         engine.awaitTurn(0, Limits.UNBOUNDED);
       }
     }
+  }
+
+  /** The caller's collection keeps them anyway, and N running jobs could keep the last N. */
+  private boolean mayKeepInputs() {
+    return shape.source.inMemory() != null
+        || (feed.ended
+            && window.added() - window.released() <= Math.min(settings.slots(), COLLECT_EVERY));
   }
 
   /** For a consumer that parks by itself. Returns whether it may, and it will then be woken. */

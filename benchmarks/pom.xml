@@ -96,6 +96,24 @@
               <outputFile>${project.build.directory}/class-path</outputFile>
             </configuration>
           </execution>
+          <!-- Parallel Consumer runs no job with kafka-clients 4.4, so it gets the version of its own POM. -->
+          <execution>
+            <id>the-client-of-parallel-consumer</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.apache.kafka</groupId>
+                  <artifactId>kafka-clients</artifactId>
+                  <version>3.9.1</version>
+                </artifactItem>
+              </artifactItems>
+              <outputDirectory>${project.build.directory}/peer</outputDirectory>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
     </plugins>

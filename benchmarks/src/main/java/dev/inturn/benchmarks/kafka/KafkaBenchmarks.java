@@ -8,6 +8,7 @@ import dev.inturn.benchmarks.Measuring;
 import dev.inturn.broker.LocalBroker;
 import java.io.IOException;
 import java.io.PrintStream;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -139,14 +140,29 @@ public final class KafkaBenchmarks {
     List<String> arguments =
         List.of(contender, broker.address(), TOPIC, UUID.randomUUID().toString(), "" + millis);
     while (members.size() < count) {
-      Process process = Measuring.newJvm(flags, MemberProgram.class, arguments).start();
+      ProcessBuilder jvm = Measuring.newJvm(flags, MemberProgram.class, arguments);
+      if (contender.equals("peer")) {
+        useClientOfPeer(jvm.command());
+      }
+      Process process = jvm.start();
       members.add(new Jvm(process, new PrintStream(process.getOutputStream(), true, UTF_8)));
     }
     for (Jvm member : members) {
-      while (member.ask("jobs") == 0) {
+      for (int waits = 0; member.ask("jobs") == 0; waits++) {
+        if (waits == 300) {
+          throw new IllegalStateException("a member of " + contender + " runs no job");
+        }
         Thread.sleep(100);
       }
     }
+  }
+
+  private static void useClientOfPeer(List<String> command) throws Exception {
+    Path classes =
+        Path.of(KafkaBenchmarks.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+    int place = command.indexOf("-cp") + 1;
+    String others = command.get(place).replaceAll("[^:]*/kafka-clients-[^:]*:?", "");
+    command.set(place, classes.resolveSibling("peer") + "/*:" + others);
   }
 
   /** Waits a moment, and returns the jobs of all members so far. */

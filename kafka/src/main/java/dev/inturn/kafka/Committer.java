@@ -31,11 +31,18 @@ interface Committer extends AutoCloseable {
   default void close() {}
 
   static Map<Partition, Ledger.Progress> uncommitted(Collection<Partition> partitions) {
+    return uncommitted(partitions, Integer.MAX_VALUE);
+  }
+
+  /** With the output of at most so many records in all. */
+  static Map<Partition, Ledger.Progress> uncommitted(Collection<Partition> partitions, int most) {
+    int left = most;
     Map<Partition, Ledger.Progress> batch = new HashMap<>();
     for (Partition partition : partitions) {
-      Ledger.Progress progress = partition.ledger.uncommitted();
+      Ledger.Progress progress = partition.ledger.uncommitted(left);
       if (progress != null) {
         batch.put(partition, progress);
+        left -= progress.outputs();
       }
     }
     return batch;

@@ -20,6 +20,9 @@ final class Ledger {
   /** What a commit covers: an offset, and the output of so many done records. */
   record Progress(OffsetAndMetadata next, int outputs) {}
 
+  /** The output of the done record at this offset. */
+  private record Unsent(long offset, List<ProducerRecord<byte[], byte[]>> output) {}
+
   private static final long NEVER = Long.MAX_VALUE;
 
   private final ArrayDeque<ConsumerRecord<byte[], byte[]>> waiting = new ArrayDeque<>();
@@ -28,7 +31,7 @@ final class Ledger {
   private final ArrayDeque<ConsumerRecord<byte[], byte[]>> running = new ArrayDeque<>();
 
   @GuardedBy("this")
-  private final ArrayDeque<List<ProducerRecord<byte[], byte[]>>> unsent = new ArrayDeque<>();
+  private final ArrayDeque<Unsent> unsent = new ArrayDeque<>();
 
   /** The offset after the last done record, or after the gap that follows it. -1 if unknown. */
   @GuardedBy("this")
@@ -95,7 +98,7 @@ final class Ledger {
   /** Marks the record in turn as done. Returns whether the polling thread must be woken. */
   synchronized boolean endTurn(List<ProducerRecord<byte[], byte[]>> output) {
     if (!output.isEmpty()) {
-      unsent.add(output);
+      unsent.add(new Unsent(running.element().offset(), output));
     }
     ConsumerRecord<byte[], byte[]> done = running.remove();
     afterDone = done.offset() + 1;
@@ -113,18 +116,22 @@ final class Ledger {
     return !unsent.isEmpty();
   }
 
-  /** Returns what there is to commit, if anything. */
-  synchronized @Nullable Progress uncommitted() {
-    long offset = safeOffset();
+  /** Returns what there is to commit, if anything, with the output of at most so many records. */
+  synchronized @Nullable Progress uncommitted(int most) {
+    int outputs = Math.min(most, unsent.size());
+    long offset =
+        outputs == unsent.size()
+            ? safeOffset()
+            : unsent.stream().skip(outputs).findFirst().orElseThrow().offset();
     // Past a gap, the epoch may have changed, and an old one would look like a truncated log.
     Optional<Integer> epoch = offset == afterDone ? leaderEpoch : Optional.empty();
-    return offset == committed && unsent.isEmpty()
+    return offset == committed && outputs == 0
         ? null
-        : new Progress(new OffsetAndMetadata(offset, epoch, ""), unsent.size());
+        : new Progress(new OffsetAndMetadata(offset, epoch, ""), outputs);
   }
 
   synchronized List<ProducerRecord<byte[], byte[]>> outputOf(Progress progress) {
-    return unsent.stream().limit(progress.outputs()).flatMap(List::stream).toList();
+    return unsent.stream().limit(progress.outputs()).flatMap(one -> one.output().stream()).toList();
   }
 
   synchronized void committed(Progress progress) {

@@ -219,7 +219,9 @@ final class Member {
     @Override
     public void onPartitionsRevoked(Collection<TopicPartition> ids) {
       List<Partition> revoked = partitions.among(ids);
-      guarded(() -> handOver(revoked));
+      if (!revoked.isEmpty()) {
+        guarded(() -> handOver(revoked));
+      }
       onPartitionsLost(ids);
     }
 

@@ -2,6 +2,7 @@ package dev.inturn.kafka;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.inturn.FailureTrace;
 import dev.inturn.JobListener;
 import dev.inturn.JobReport;
 import dev.inturn.JobSettings;
@@ -22,6 +23,8 @@ import org.jspecify.annotations.Nullable;
  * for the polling thread, and none waits but {@link #awaitEnd}.
  */
 final class Partition {
+  private static final System.Logger LOG = System.getLogger(KafkaJobs.class.getName());
+
   final TopicPartition id;
   final Ledger ledger = new Ledger();
 
@@ -41,6 +44,9 @@ final class Partition {
   private long submitted;
   private boolean takesMore = true;
   private boolean cancelled;
+
+  /** Its failure from before it was told to end. Afterwards, that might pass for an echo. */
+  private @Nullable Throwable earlyFailure;
 
   /** What a submission has thrown. */
   private @Nullable Throwable refusal;
@@ -97,11 +103,10 @@ final class Partition {
       while (submitted - before < most && wantsRoom()) {
         long number = submitted++;
         Work.Prepared next = work.prepare(ledger.submitNext());
-        takesMore = !next.isFatal();
-        if (!sequencer.trySubmitSerialBy(
-            next.key(), next.task(), result -> handle(number, result))) {
-          throw new CancellationException("the run has ended");
-        }
+        // It is not added only if the run has ended, and the barrier then says why.
+        takesMore =
+            sequencer.trySubmitSerialBy(next.key(), next.task(), result -> handle(number, result))
+                && !next.isFatal();
       }
     } catch (Throwable t) {
       refusal = t;
@@ -129,11 +134,13 @@ final class Partition {
 
   /** Starts no further record, and gives those up to the last that has started their grace. */
   void stop() {
+    earlyFailure = failure();
     release.stop();
     finish();
   }
 
   void cancel() {
+    earlyFailure = failure();
     cancelled = true;
     sequencer.cancel();
     finish();
@@ -153,6 +160,15 @@ final class Partition {
   private void join() {
     try {
       sequencer.join();
+    } catch (RunStoppedException stop) {
+      for (Throwable attached : stop.getSuppressed()) {
+        if (!(attached instanceof FailureTrace) && !work.takesDeadLetters()) {
+          LOG.log(
+              System.Logger.Level.WARNING,
+              "a job of " + id + " has failed, and a stop came before its turn",
+              attached);
+        }
+      }
     } catch (Throwable ignored) {
       // The barrier has the failure that matters. This may be one that was a dead letter.
     }
@@ -167,8 +183,11 @@ final class Partition {
     requireNonNull(joiner).join(millis);
   }
 
-  /** Once it has ended, returns its failure, unless that only says that it was told to end. */
+  /** Returns its failure so far, unless that only says that it was told to end. */
   @Nullable Throwable failure() {
+    if (earlyFailure != null) {
+      return earlyFailure;
+    }
     Throwable thrown = allDone.handle((done, failure) -> failure).getNow(null);
     thrown = thrown == null ? refusal : thrown;
     boolean wasTold =

@@ -47,6 +47,12 @@ final class TransactionCommitter implements Committer {
   private boolean sends;
   private boolean hasStarted;
 
+  /**
+   * For how many records a transaction has the output. It falls after a failure, since too much may
+   * not be sent in time, and one bad result must not keep back those before it.
+   */
+  private int mostRecords = Integer.MAX_VALUE;
+
   /** What the transaction covers that is under way, or in doubt. */
   private Map<Partition, Ledger.Progress> batch = Map.of();
 
@@ -74,6 +80,7 @@ final class TransactionCommitter implements Committer {
       Committer.markCommitted(batch);
       batch = Map.of();
       untilGivingUp = null;
+      mostRecords = (int) Math.min(2L * mostRecords, Integer.MAX_VALUE);
     }
     hasStarted = true;
     if ((batch.isEmpty() || settleDoubt()) && (due || isOutputInTheWay(partitions))) {
@@ -88,7 +95,7 @@ final class TransactionCommitter implements Committer {
   }
 
   private void send(Collection<Partition> partitions) {
-    batch = Committer.uncommitted(partitions);
+    batch = Committer.uncommitted(partitions, mostRecords);
     if (batch.isEmpty()) {
       untilGivingUp = null;
     } else {
@@ -112,6 +119,10 @@ final class TransactionCommitter implements Committer {
     LOG.log(
         isUsual ? System.Logger.Level.DEBUG : System.Logger.Level.WARNING,
         () -> "a transaction has failed, and is tried again: " + failure);
+    if (sends) {
+      mostRecords =
+          Math.max(1, batch.values().stream().mapToInt(Ledger.Progress::outputs).sum() / 4);
+    }
     step = transactions.restart();
     sends = false;
   }

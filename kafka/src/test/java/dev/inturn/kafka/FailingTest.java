@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.inturn.DeadlineExceededException;
 import dev.inturn.Jobs;
@@ -14,6 +15,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -249,6 +251,27 @@ class FailingTest {
       assertThat(member.thrown()).isSameAs(boom);
     }
     assertThat(topic.committed()).containsExactly(0L, 0L);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aFailureThatLooksLikeACancelOrAStopIsThrownToo(boolean cancel) throws Exception {
+    Topic topic = new Topic(1).fill(1, 0);
+    StopSignal other = StopSignal.withGrace(Duration.ZERO);
+    other.stop();
+    Throwable stop =
+        catchThrowable(() -> Jobs.atMost(1).stopOn(other).forEach(List.of(1), one -> {}));
+    Exception thrown = cancel ? new CancellationException() : new IOException(stop);
+    Jobs jobs = cancel ? Jobs.atMost(2).failFast() : Jobs.atMost(2);
+    assertThatThrownBy(
+            () ->
+                Running.strings(jobs, topic.config(Protocol.EAGER))
+                    .forEach(
+                        topic.asList,
+                        record -> {
+                          throw thrown;
+                        }))
+        .isSameAs(thrown);
   }
 
   @Test

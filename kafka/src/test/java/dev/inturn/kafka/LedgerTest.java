@@ -20,7 +20,7 @@ class LedgerTest {
 
   @Test
   void theSafeOffsetIsThatOfTheFirstRecordThatIsNotDoneAcrossGaps() {
-    assertThat(ledger.uncommitted()).isNull();
+    assertThat(ledger.uncommitted(9)).isNull();
     fetch(5, 9, 20);
     assertThat(ledger.safeOffset()).isEqualTo(5);
     ledger.submitNext();
@@ -33,8 +33,8 @@ class LedgerTest {
     ledger.submitNext();
     ledger.endTurn(List.of());
     assertThat(ledger.safeOffset()).isEqualTo(21);
-    ledger.committed(ledger.uncommitted());
-    assertThat(ledger.uncommitted()).isNull();
+    ledger.committed(ledger.uncommitted(9));
+    assertThat(ledger.uncommitted(9)).isNull();
   }
 
   @Test
@@ -45,13 +45,16 @@ class LedgerTest {
     ledger.submitNext();
     ledger.submitNext();
     ledger.endTurn(first);
-    Ledger.Progress progress = ledger.uncommitted();
+    Ledger.Progress progress = ledger.uncommitted(9);
     ledger.endTurn(second);
     assertThat(ledger.countHeld()).isEqualTo(2);
+    assertThat(ledger.uncommitted(1).next().offset()).isEqualTo(1);
+    assertThat(ledger.outputOf(ledger.uncommitted(1))).isEqualTo(first);
     assertThat(ledger.outputOf(progress)).isEqualTo(first);
     ledger.committed(progress);
+    assertThat(ledger.uncommitted(0)).isNull();
     assertThat(ledger.countHeld()).isEqualTo(1);
-    assertThat(ledger.outputOf(ledger.uncommitted())).isEqualTo(second);
+    assertThat(ledger.outputOf(ledger.uncommitted(9))).isEqualTo(second);
   }
 
   @Test

@@ -9,6 +9,8 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RecordDeserializationException;
 import org.apache.kafka.common.errors.RecordDeserializationException.DeserializationExceptionOrigin;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +28,8 @@ record Decoder<K extends @Nullable Object, V extends @Nullable Object>(
   private record Content(String bytes) {}
 
   ConsumerRecord<K, V> decode(ConsumerRecord<byte[], byte[]> raw) {
+    // A dead letter has the headers as they came, whatever a deserializer or the job does to these.
+    Headers headers = new RecordHeaders(raw.headers().toArray());
     return new ConsumerRecord<>(
         raw.topic(),
         raw.partition(),
@@ -34,22 +38,23 @@ record Decoder<K extends @Nullable Object, V extends @Nullable Object>(
         raw.timestampType(),
         raw.serializedKeySize(),
         raw.serializedValueSize(),
-        decode(raw, keys, raw.key(), DeserializationExceptionOrigin.KEY),
-        decode(raw, values, raw.value(), DeserializationExceptionOrigin.VALUE),
-        raw.headers(),
+        decode(raw, headers, keys, raw.key(), DeserializationExceptionOrigin.KEY),
+        decode(raw, headers, values, raw.value(), DeserializationExceptionOrigin.VALUE),
+        headers,
         raw.leaderEpoch());
   }
 
   @SuppressWarnings("NullAway") // As in the client, no bytes give null.
   private static <T extends @Nullable Object> T decode(
       ConsumerRecord<byte[], byte[]> raw,
+      Headers headers,
       Deserializer<T> deserializer,
       byte @Nullable [] bytes,
       DeserializationExceptionOrigin part) {
     try {
       return bytes == null
           ? null
-          : deserializer.deserialize(raw.topic(), raw.headers(), ByteBuffer.wrap(bytes));
+          : deserializer.deserialize(raw.topic(), headers, ByteBuffer.wrap(bytes));
     } catch (Exception e) {
       TopicPartition partition = new TopicPartition(raw.topic(), raw.partition());
       String what = part.name().toLowerCase(Locale.ROOT);

@@ -134,6 +134,10 @@ final class Ledger {
     return unsent.stream().limit(progress.outputs()).flatMap(one -> one.output().stream()).toList();
   }
 
+  long committedOffset() {
+    return committed;
+  }
+
   synchronized void committed(Progress progress) {
     committed = progress.next().offset();
     for (int i = 0; i < progress.outputs(); i++) {

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -49,7 +50,7 @@ final class TransactionCommitter implements Committer {
 
   /**
    * For how many records a transaction has the output. It falls after a failure, since too much may
-   * not be sent in time, and one bad result must not keep back those before it.
+   * not be sent in time.
    */
   private int mostRecords = Integer.MAX_VALUE;
 
@@ -58,6 +59,9 @@ final class TransactionCommitter implements Committer {
 
   /** Null unless what has failed is still to be committed. */
   private @Nullable Countdown untilGivingUp;
+
+  /** The offsets of the first transaction that has failed, until they are committed. */
+  private final Map<Partition, Long> owed = new HashMap<>();
 
   TransactionCommitter(
       Consumer<byte[], byte[]> consumer, ProducerSettings settings, Runnable wake) {
@@ -78,13 +82,26 @@ final class TransactionCommitter implements Committer {
       return;
     } else if (sends) {
       Committer.markCommitted(batch);
+      noteSuccess();
       batch = Map.of();
-      untilGivingUp = null;
+      sends = false;
       mostRecords = (int) Math.min(2L * mostRecords, Integer.MAX_VALUE);
     }
     hasStarted = true;
     if ((batch.isEmpty() || settleDoubt()) && (due || isOutputInTheWay(partitions))) {
       send(partitions);
+    }
+  }
+
+  /** The success of other partitions does not make up for one that keeps failing. */
+  private void noteSuccess() {
+    boolean paysOff = batch.keySet().stream().anyMatch(owed::containsKey);
+    owed.entrySet()
+        .removeIf(
+            one ->
+                one.getKey().hasEnded() || one.getKey().ledger.committedOffset() >= one.getValue());
+    if (paysOff || owed.isEmpty()) {
+      untilGivingUp = null;
     }
   }
 
@@ -98,6 +115,7 @@ final class TransactionCommitter implements Committer {
     batch = Committer.uncommitted(partitions, mostRecords);
     if (batch.isEmpty()) {
       untilGivingUp = null;
+      owed.clear();
     } else {
       List<ProducerRecord<byte[], byte[]>> output = new ArrayList<>();
       batch.forEach((partition, progress) -> output.addAll(partition.ledger.outputOf(progress)));
@@ -119,6 +137,9 @@ final class TransactionCommitter implements Committer {
     LOG.log(
         isUsual ? System.Logger.Level.DEBUG : System.Logger.Level.WARNING,
         () -> "a transaction has failed, and is tried again: " + failure);
+    if (sends && owed.isEmpty()) {
+      batch.forEach((partition, progress) -> owed.put(partition, progress.next().offset()));
+    }
     if (sends) {
       mostRecords =
           Math.max(1, batch.values().stream().mapToInt(Ledger.Progress::outputs).sum() / 4);

@@ -64,7 +64,7 @@ final class Transactions implements AutoCloseable {
         () -> {
           producer.beginTransaction();
           for (ProducerRecord<byte[], byte[]> record : output) {
-            Future<?> sent = producer.send(record);
+            Future<?> sent = producer.send(copyOf(record));
             if (sent.isDone()) {
               // Each further record for a missing topic would wait for that again.
               sent.get();
@@ -73,6 +73,17 @@ final class Transactions implements AutoCloseable {
           producer.sendOffsetsToTransaction(offsets, group);
           producer.commitTransaction();
         });
+  }
+
+  /** The producer and its interceptors change the headers, and the record may be sent again. */
+  private static ProducerRecord<byte[], byte[]> copyOf(ProducerRecord<byte[], byte[]> record) {
+    return new ProducerRecord<>(
+        record.topic(),
+        record.partition(),
+        record.timestamp(),
+        record.key(),
+        record.value(),
+        List.of(record.headers().toArray()));
   }
 
   private CompletableFuture<?> later(Action<?> step) {

@@ -117,12 +117,13 @@ class FailingTest {
             letter ->
                 seen.add(
                     new String(letter.record().value(), UTF_8)
-                        + " "
+                        + " ".repeat(1 + letter.record().headers().toArray().length)
                         + letter.failure().getClass().getSimpleName()))
         .map(
             topic.asList,
             record -> {
               calls.incrementAndGet();
+              record.headers().add("of the job", null);
               failAt(20, record);
               return record.value();
             },

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InvalidTopicException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.junit.jupiter.api.Test;
@@ -68,6 +69,24 @@ class PipeTest {
     int committed = (int) Math.max(0, topic.committed().get(0));
     assertThat(committed).isLessThanOrEqualTo(40);
     assertThat(output.read()).containsExactly(topic.values().subList(0, committed));
+  }
+
+  @Test
+  void aResultThatNeverGetsThroughEndsTheCallThoughOtherPartitionsCommit() throws Exception {
+    Topic two = new Topic(2).fill(20_000, 0);
+    Map<String, Object> producerConfig = new HashMap<>(Running.STRINGS);
+    producerConfig.putAll(
+        Map.of("max.block.ms", 2000, "request.timeout.ms", 4000, "delivery.timeout.ms", 5000));
+    Job<ConsumerRecord<String, String>, List<ProducerRecord<String, String>>, Exception> job =
+        record -> {
+          Thread.sleep(50);
+          return List.of(
+              new ProducerRecord<>(output.name, 7 * record.partition(), null, record.value()));
+        };
+    KafkaJobs<String, String> both = Running.strings(Jobs.atMost(4), two.config(Protocol.EAGER));
+    assertThatThrownBy(() -> both.pipe(two.asList, job, producerConfig))
+        .isInstanceOf(KafkaException.class);
+    assertThat(two.committed().get(1)).isLessThan(1);
   }
 
   @Test

@@ -61,9 +61,10 @@ public final class Chaos {
   public static void main(String[] args) throws Exception {
     Countdown time = new Countdown(ofSeconds(Long.parseLong(args[0])));
     try (LocalBroker broker = LocalBroker.start()) {
-      for (long seed = args.length > 1 ? Long.parseLong(args[1]) : 0; !time.isOver(); seed++) {
-        System.out.println(run(broker, seed, 8));
-      }
+      long seed = args.length > 1 ? Long.parseLong(args[1]) : 0;
+      do {
+        System.out.println(run(broker, seed++, 8));
+      } while (!time.isOver());
     }
     System.out.println("no finding");
   }
@@ -75,7 +76,10 @@ public final class Chaos {
       chaos.play(steps);
       return "seed " + seed + ": " + chaos + ", " + chaos.check() + " jobs repeated";
     } catch (Exception | AssertionError e) {
-      throw new AssertionError("seed " + seed + ": " + chaos, e);
+      List<Long> ends = broker.endOffsets(chaos.topic.name, PARTITIONS);
+      throw new AssertionError(
+          "seed " + seed + ": " + chaos + ", committed " + chaos.topic.committed() + " of " + ends,
+          e);
     } finally {
       chaos.running.forEach(member -> member.process.destroyForcibly());
       for (Path log : chaos.logs) {

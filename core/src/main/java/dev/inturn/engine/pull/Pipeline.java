@@ -62,8 +62,8 @@ public record Pipeline<T extends @Nullable Object, V extends @Nullable Object>(
 
   /** Returns the signals of this stage and of those before it. */
   List<Signal> signals() {
-    Pipeline<?, ?> stage = source.earlierStage();
-    List<Signal> earlier = stage == null ? List.of() : stage.signals();
+    Source.EarlierStages stages = source.earlier();
+    List<Signal> earlier = stages == null ? List.of() : stages.signals();
     return earlier.isEmpty()
         ? settings.signals()
         : Stream.concat(earlier.stream(), settings.signals().stream()).toList();
@@ -83,12 +83,12 @@ public record Pipeline<T extends @Nullable Object, V extends @Nullable Object>(
             || needs.journaled() != null
             || traits.jobsChooseLimiters;
     traits.signals = signals();
-    traits.isFirstStage = source.earlierStage() == null;
+    traits.isFirstStage = source.earlier() == null;
     return traits;
   }
 
   boolean readsOnCallerThread() {
-    Pipeline<?, ?> stage = source.earlierStage();
-    return settings.readsOnCallerThread() || (stage != null && stage.readsOnCallerThread());
+    Source.EarlierStages stages = source.earlier();
+    return settings.readsOnCallerThread() || (stages != null && stages.needCallerThread());
   }
 }

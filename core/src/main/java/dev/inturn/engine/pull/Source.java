@@ -1,7 +1,9 @@
 package dev.inturn.engine.pull;
 
 import dev.inturn.engine.config.Context;
+import dev.inturn.engine.config.Signal;
 import dev.inturn.engine.state.RunState;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -12,8 +14,8 @@ public abstract class Source<T extends @Nullable Object> {
     /** Makes the source for a run, on the thread that opens it. It reads nothing. */
     Source<T> open(RunState run, boolean onCallerThread);
 
-    /** Returns the stage whose results are the inputs, if there is one. */
-    default @Nullable Pipeline<?, ?> earlierStage() {
+    /** Returns null unless the inputs are the results of a stage. */
+    default @Nullable EarlierStages earlier() {
       return null;
     }
 
@@ -22,6 +24,9 @@ public abstract class Source<T extends @Nullable Object> {
       return false;
     }
   }
+
+  /** The settings of the stages before a run that hold for the whole pipeline. */
+  public record EarlierStages(boolean needCallerThread, List<Signal> signals) {}
 
   /** Returns the inputs if reading them cannot block, so that they need no thread of their own. */
   @Nullable Iterable<?> inMemory() {

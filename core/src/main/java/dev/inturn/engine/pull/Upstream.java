@@ -49,8 +49,8 @@ public final class Upstream<T extends @Nullable Object> extends Source<T> {
       }
 
       @Override
-      public Pipeline<?, ?> earlierStage() {
-        return stage;
+      public EarlierStages earlier() {
+        return new EarlierStages(stage.readsOnCallerThread(), stage.signals());
       }
 
       @Override

@@ -22,16 +22,18 @@ import dev.inturn.engine.state.RunState;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Puts the parts of one run together, and offers a kind of run what its producer and its consumer
- * need. The package {@code dev.inturn.engine} explains how they work.
+ * need. No part refers back to it. The package {@code dev.inturn.engine} explains how they work.
  */
 public final class Engine<T extends @Nullable Object> {
-  final Settings settings;
-  final Traits traits;
-  final RunKind<T> kind;
+  private final Settings settings;
+  private final Traits traits;
+  private final RunKind<T> kind;
+  private final Worker.Shared<T> ofWorkers;
   public final RunState state;
   public final Window<T> window;
   public final Scheduler<T> scheduler;
@@ -72,6 +74,9 @@ public final class Engine<T extends @Nullable Object> {
     cutoff = state.stopping != null && traits.isFirstStage ? new Cutoff(state) : null;
     turns = new TurnSignal(window);
     yielding = settings.platformThreads() ? new Yielding() : null;
+    ofWorkers =
+        new Worker.Shared<>(
+            state, kind, window, scheduler, turns, yielding, settings, traits, callbacks);
     if (!settings.listeners().isEmpty()) {
       // They are asked for their part here, under no lock.
       attempts = newAttemptRunner();
@@ -81,7 +86,7 @@ public final class Engine<T extends @Nullable Object> {
     }
   }
 
-  AttemptRunner<T> attempts() {
+  private AttemptRunner<T> attempts() {
     AttemptRunner<T> made = attempts;
     return made != null ? made : makeAttemptRunnerOnce();
   }
@@ -251,8 +256,14 @@ public final class Engine<T extends @Nullable Object> {
     }
   }
 
-  /** What the run's state and its scheduler need of the other parts. */
-  private final class Callbacks implements RunState.EndListener, Scheduler.Run<T> {
+  /** What the run's state, its scheduler and its workers need of the other parts. */
+  private final class Callbacks
+      implements RunState.EndListener, Scheduler.Run<T>, Supplier<AttemptRunner<T>> {
+    @Override
+    public AttemptRunner<T> get() {
+      return attempts();
+    }
+
     @Override
     public long lastWanted() {
       return state.lastWanted();
@@ -274,7 +285,7 @@ public final class Engine<T extends @Nullable Object> {
     @Override
     public boolean start() {
       try {
-        return new Worker<>(Engine.this).start();
+        return new Worker<>(ofWorkers).start();
       } catch (OutOfMemoryError e) {
         state.fail(e, Failures.NO_INPUT);
         return false;
@@ -285,7 +296,7 @@ public final class Engine<T extends @Nullable Object> {
     public boolean startUnderLock() {
       try {
         if (settings.threadFactory() == null) {
-          return new Worker<>(Engine.this).tryStart();
+          return new Worker<>(ofWorkers).tryStart();
         }
         errands().add(this::start);
         return true;

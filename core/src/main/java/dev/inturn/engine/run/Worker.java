@@ -4,6 +4,8 @@ import dev.inturn.engine.base.HeapReserve;
 import dev.inturn.engine.base.Limits;
 import dev.inturn.engine.base.Parking;
 import dev.inturn.engine.base.Threads;
+import dev.inturn.engine.base.Yielding;
+import dev.inturn.engine.config.Settings;
 import dev.inturn.engine.events.Flight;
 import dev.inturn.engine.limit.Slots;
 import dev.inturn.engine.queue.Entry;
@@ -13,9 +15,11 @@ import dev.inturn.engine.schedule.Scheduler;
 import dev.inturn.engine.schedule.WorkerPool;
 import dev.inturn.engine.scope.Assignment;
 import dev.inturn.engine.scope.InterruptGate;
+import dev.inturn.engine.state.RunState;
 import dev.inturn.engine.state.RunThread;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,11 +30,23 @@ import org.jspecify.annotations.Nullable;
  * sleeping consumer must hear of.
  */
 final class Worker<T extends @Nullable Object> extends RunThread implements WorkerPool.Idle {
+  /** What all workers of a run use. The attempts' runner is made when it is first asked for. */
+  record Shared<T extends @Nullable Object>(
+      RunState state,
+      RunKind<T> kind,
+      Window<T> window,
+      Scheduler<T> scheduler,
+      TurnSignal turns,
+      @Nullable Yielding yielding,
+      Settings settings,
+      Traits traits,
+      Supplier<AttemptRunner<T>> attempts) {}
+
   private static final long NONE = -1;
   private static final long LINGER_NANOS = 6_000;
   private static final int CLAIMS_TO_LINGER = 16;
 
-  private final Engine<T> engine;
+  private final Shared<T> shared;
   private final RunKind<T> kind;
   private final Window<T> window;
   private final Scheduler<T> scheduler;
@@ -50,17 +66,17 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
   /** A plain job whose result is out, and for which no sleeping consumer has been looked for. */
   private long unannounced = NONE;
 
-  Worker(Engine<T> engine) {
-    super(engine.state);
-    this.engine = engine;
-    kind = engine.kind;
-    scheduler = engine.scheduler;
-    window = engine.window;
-    turns = engine.turns;
+  Worker(Shared<T> shared) {
+    super(shared.state);
+    this.shared = shared;
+    kind = shared.kind;
+    scheduler = shared.scheduler;
+    window = shared.window;
+    turns = shared.turns;
     allowsPlainJobs =
-        engine.settings.allowsPlainJobs()
-            && engine.cutoff == null
-            && !engine.traits.deliversEntries();
+        shared.settings.allowsPlainJobs()
+            && !(state.stopping != null && shared.traits.isFirstStage)
+            && !shared.traits.deliversEntries();
   }
 
   @Override
@@ -109,7 +125,7 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
       entry = scheduler.reach(claim, item);
     } finally {
       if (entry == null) {
-        engine.settings.limiters().giveBackUnused();
+        shared.settings.limiters().giveBackUnused();
       }
     }
     return entry == null || runEntry(entry, gate);
@@ -137,7 +153,7 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
     if (entry == null) {
       return (!needsLock && scheduler.hasWork())
           || lingers()
-          || (engine.yielding != null && engine.yielding.until(scheduler::hasWork));
+          || (shared.yielding != null && shared.yielding.until(scheduler::hasWork));
     }
     gate.arm(entry.index());
     return runEntry(entry, gate);
@@ -176,7 +192,7 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
   /** Lets the next worker be called, and returns whether the job that was claimed is wanted. */
   private boolean begin(long index, InterruptGate gate) {
     if ((held & Slots.ON_ITS_WAY) != 0) {
-      held = Slots.SLOT + (engine.traits.oneWorker ? Slots.ONLY_WORKER : 0);
+      held = Slots.SLOT + (shared.traits.oneWorker ? Slots.ONLY_WORKER : 0);
       scheduler.slots.giveBack(Slots.CALLED - held);
     }
     if (gate.isStillClean()) {
@@ -206,7 +222,7 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
       attempt.hasValue = failure == null;
       attempt.value = result;
       attempt.failure = failure;
-      engine.attempts().finisher().finish(attempt);
+      shared.attempts.get().finisher().finish(attempt);
     } else if (window.order == Window.Order.NONE) {
       kind.settle(index, input, result, null);
     } else {
@@ -219,7 +235,7 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
   private boolean runEntry(Entry<T> entry, InterruptGate gate) {
     // A job that is cancelled goes on too: it may have permits to give back.
     boolean unused = begin(entry.index(), gate);
-    if (engine.attempts().run(entry, this) && !scheduler.slots.tryTake()) {
+    if (shared.attempts.get().run(entry, this) && !scheduler.slots.tryTake()) {
       held -= Slots.SLOT;
       return false;
     }

@@ -99,17 +99,10 @@ public final class LocalBroker implements AutoCloseable {
     kill();
     Path log = folder.resolve("broker.log");
     Process started =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx512m",
-                "-XX:+UseSerialGC",
-                "-XX:TieredStopAtLevel=1",
-                "-Dorg.slf4j.simpleLogger.defaultLogLevel=error",
-                "-cp",
-                System.getProperty("java.class.path"),
-                BrokerMain.class.getName(),
-                folder.resolve("server.properties").toString(),
-                cluster)
+        SmallJvm.of(
+                List.of("-Xmx512m", "-Dorg.slf4j.simpleLogger.defaultLogLevel=error"),
+                BrokerMain.class,
+                List.of(folder.resolve("server.properties").toString(), cluster))
             .redirectErrorStream(true)
             .redirectOutput(log.toFile())
             .start();

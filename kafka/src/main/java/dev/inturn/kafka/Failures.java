@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What has gone wrong in one call. The first failure is thrown, and the others are attached. */
 final class Failures {
+  /** For what goes wrong without ending the call. */
+  static final System.Logger LOG = System.getLogger(KafkaJobs.class.getName());
+
   private static final int LONGEST_CAUSE_CHAIN = 32;
   private static final int MOST_ATTACHED = 100;
 

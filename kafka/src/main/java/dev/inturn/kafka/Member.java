@@ -24,8 +24,6 @@ import org.jspecify.annotations.Nullable;
  * have ended and their offsets are committed.
  */
 final class Member {
-  private static final System.Logger LOG = System.getLogger(KafkaJobs.class.getName());
-
   /** How soon a signal or a deadline is noticed. */
   private static final Duration POLL_TIME = Duration.ofMillis(100);
 
@@ -78,7 +76,7 @@ final class Member {
     try {
       poller.consumer.close(CloseOptions.timeout(CLOSE_TIME));
     } catch (RuntimeException e) {
-      LOG.log(System.Logger.Level.WARNING, "the consumer was not closed cleanly", e);
+      Failures.LOG.log(System.Logger.Level.WARNING, "the consumer was not closed cleanly", e);
     }
     failures.throwIfAny();
   }
@@ -185,7 +183,7 @@ final class Member {
       if (left.isEmpty()) {
         return;
       } else if (time.isOver()) {
-        LOG.log(
+        Failures.LOG.log(
             System.Logger.Level.WARNING,
             () ->
                 "the last offsets of "

@@ -23,8 +23,6 @@ import org.jspecify.annotations.Nullable;
  * for the polling thread, and none waits but {@link #awaitEnd}.
  */
 final class Partition {
-  private static final System.Logger LOG = System.getLogger(KafkaJobs.class.getName());
-
   final TopicPartition id;
   final Ledger ledger = new Ledger();
 
@@ -150,10 +148,8 @@ final class Partition {
   void finish() {
     takesMore = false;
     if (joiner == null) {
-      Thread thread = new Thread(null, this::join, "inturn-kafka-" + id, 0, false);
-      thread.setDaemon(true);
-      thread.start();
-      joiner = thread;
+      joiner = Daemons.create(id.toString(), this::join);
+      joiner.start();
     }
   }
 
@@ -163,7 +159,7 @@ final class Partition {
     } catch (RunStoppedException stop) {
       for (Throwable attached : stop.getSuppressed()) {
         if (!(attached instanceof FailureTrace) && !work.takesDeadLetters()) {
-          LOG.log(
+          Failures.LOG.log(
               System.Logger.Level.WARNING,
               "a job of " + id + " has failed, and a stop came before its turn",
               attached);

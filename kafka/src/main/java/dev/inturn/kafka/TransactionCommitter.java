@@ -6,8 +6,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.consumer.CommitFailedException;
@@ -24,7 +26,6 @@ import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.errors.WakeupException;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Commits a pipe's output and offsets in one transaction at a time.
@@ -35,11 +36,11 @@ import org.jspecify.annotations.Nullable;
  * cannot commit for it, because the broker checks its generation.
  */
 final class TransactionCommitter implements Committer {
-  private static final System.Logger LOG = System.getLogger(KafkaJobs.class.getName());
+
   private static final Duration LOOK_UP_TIME = Duration.ofSeconds(1);
 
   private final Consumer<byte[], byte[]> consumer;
-  private final Duration patience;
+  private final Recovery<Partition> recovery;
   private final Transactions transactions;
 
   /** What the producer does or did last: it starts, or it sends a transaction. */
@@ -48,25 +49,13 @@ final class TransactionCommitter implements Committer {
   private boolean sends;
   private boolean hasStarted;
 
-  /**
-   * For how many records a transaction has the output. It falls after a failure, since too much may
-   * not be sent in time.
-   */
-  private int mostRecords = Integer.MAX_VALUE;
-
   /** What the transaction covers that is under way, or in doubt. */
   private Map<Partition, Ledger.Progress> batch = Map.of();
-
-  /** Null unless what has failed is still to be committed. */
-  private @Nullable Countdown untilGivingUp;
-
-  /** The offsets of the first transaction that has failed, until they are committed. */
-  private final Map<Partition, Long> owed = new HashMap<>();
 
   TransactionCommitter(
       Consumer<byte[], byte[]> consumer, ProducerSettings settings, Runnable wake) {
     this.consumer = consumer;
-    patience = settings.patience();
+    recovery = new Recovery<>(() -> new Countdown(settings.patience()));
     transactions = new Transactions(settings, wake);
     step = transactions.start();
   }
@@ -82,26 +71,15 @@ final class TransactionCommitter implements Committer {
       return;
     } else if (sends) {
       Committer.markCommitted(batch);
-      noteSuccess();
+      recovery.committed(
+          batch.keySet(),
+          (partition, owed) -> partition.hasEnded() || partition.ledger.committedOffset() >= owed);
       batch = Map.of();
       sends = false;
-      mostRecords = (int) Math.min(2L * mostRecords, Integer.MAX_VALUE);
     }
     hasStarted = true;
     if ((batch.isEmpty() || settleDoubt()) && (due || isOutputInTheWay(partitions))) {
       send(partitions);
-    }
-  }
-
-  /** The success of other partitions does not make up for one that keeps failing. */
-  private void noteSuccess() {
-    boolean paysOff = batch.keySet().stream().anyMatch(owed::containsKey);
-    owed.entrySet()
-        .removeIf(
-            one ->
-                one.getKey().hasEnded() || one.getKey().ledger.committedOffset() >= one.getValue());
-    if (paysOff || owed.isEmpty()) {
-      untilGivingUp = null;
     }
   }
 
@@ -112,10 +90,9 @@ final class TransactionCommitter implements Committer {
   }
 
   private void send(Collection<Partition> partitions) {
-    batch = Committer.uncommitted(partitions, mostRecords);
+    batch = Committer.uncommitted(partitions, recovery.mostRecords());
     if (batch.isEmpty()) {
-      untilGivingUp = null;
-      owed.clear();
+      recovery.nothingIsLeft();
     } else {
       List<ProducerRecord<byte[], byte[]>> output = new ArrayList<>();
       batch.forEach((partition, progress) -> output.addAll(partition.ledger.outputOf(progress)));
@@ -125,24 +102,22 @@ final class TransactionCommitter implements Committer {
   }
 
   private void recoverFrom(Throwable failure) {
-    untilGivingUp = untilGivingUp == null ? new Countdown(patience) : untilGivingUp;
+
     boolean cannotStart = !hasStarted && !(failure instanceof RetriableException);
     if (cannotStart
-        || untilGivingUp.isOver()
+        || recovery.isHopelessAfterFailure()
         || Failures.causes(failure).anyMatch(TransactionCommitter::lasts)) {
       throw Failures.rethrow(failure);
     }
     // A rebalance that overtakes a transaction is nothing unusual.
     boolean isUsual = Failures.causes(failure).anyMatch(CommitFailedException.class::isInstance);
-    LOG.log(
+    Failures.LOG.log(
         isUsual ? System.Logger.Level.DEBUG : System.Logger.Level.WARNING,
         () -> "a transaction has failed, and is tried again: " + failure);
-    if (sends && owed.isEmpty()) {
-      batch.forEach((partition, progress) -> owed.put(partition, progress.next().offset()));
-    }
     if (sends) {
-      mostRecords =
-          Math.max(1, batch.values().stream().mapToInt(Ledger.Progress::outputs).sum() / 4);
+      Map<Partition, Long> offsets = new HashMap<>();
+      batch.forEach((partition, progress) -> offsets.put(partition, progress.next().offset()));
+      recovery.failed(offsets, batch.values().stream().mapToInt(Ledger.Progress::outputs).sum());
     }
     step = transactions.restart();
     sends = false;
@@ -163,7 +138,10 @@ final class TransactionCommitter implements Committer {
   private boolean settleDoubt() {
     Map<TopicPartition, OffsetAndMetadata> found;
     try {
-      found = consumer.committed(Committer.offsetsOf(batch).keySet(), LOOK_UP_TIME);
+      // The look-up waits for open transactions, and a partition's next owner may always have one.
+      Set<TopicPartition> owned = new HashSet<>(consumer.assignment());
+      owned.retainAll(Committer.offsetsOf(batch).keySet());
+      found = consumer.committed(owned, LOOK_UP_TIME);
     } catch (RetriableException | WakeupException e) {
       return false;
     }

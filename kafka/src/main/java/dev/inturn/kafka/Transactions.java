@@ -25,12 +25,7 @@ final class Transactions implements AutoCloseable {
   private final ProducerSettings settings;
   private final Runnable wake;
   private final ExecutorService thread =
-      Executors.newSingleThreadExecutor(
-          body -> {
-            Thread made = new Thread(null, body, "inturn-kafka-transactions", 0, false);
-            made.setDaemon(true);
-            return made;
-          });
+      Executors.newSingleThreadExecutor(body -> Daemons.create("transactions", body));
 
   /** The thread's, until it has ended. */
   private volatile Producer<byte[], byte[]> producer;

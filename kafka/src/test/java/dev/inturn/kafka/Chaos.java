@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.inturn.broker.LocalBroker;
+import dev.inturn.broker.SmallJvm;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -134,17 +135,12 @@ public final class Chaos {
       stop(running.get(0));
     }
     Path log = folder.resolve("member" + logs.size());
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of("-Xmx128m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"));
-    command.addAll(
-        List.of("-cp", System.getProperty("java.class.path"), ChaosMember.class.getName()));
-    command.addAll(List.of(topic.broker.address(), protocol.name(), topic.name, log.toString()));
-    command.addAll(output == null ? List.of() : output.asList);
-    running.add(
-        new Jvm(
-            new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start(),
-            log));
+    List<String> arguments =
+        new ArrayList<>(
+            List.of(topic.broker.address(), protocol.name(), topic.name, log.toString()));
+    arguments.addAll(output == null ? List.of() : output.asList);
+    ProcessBuilder member = SmallJvm.of(List.of("-Xmx128m"), ChaosMember.class, arguments);
+    running.add(new Jvm(member.redirectError(ProcessBuilder.Redirect.INHERIT).start(), log));
     Running.until(() -> Files.exists(log));
     logs.add(log);
   }

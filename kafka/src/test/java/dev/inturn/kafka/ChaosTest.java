@@ -3,13 +3,11 @@ package dev.inturn.kafka;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.inturn.broker.LocalBroker;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The first seeds of {@code scripts/kafka-chaos}, with each kind of step once. */
-@Tag("chaos")
 @Timeout(400)
 class ChaosTest {
   @ParameterizedTest

@@ -69,8 +69,11 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
   abstract void add(T input);
 
   /** What one input needs before its job can start. The permits are null if they are the run's. */
-  record Demand(
-      @Nullable Bookmark bookmark, boolean kept, List<Object> keys, @Nullable PermitSet permits) {}
+  record Demand(@Nullable Bookmark bookmark, List<Object> keys, @Nullable PermitSet permits) {
+    boolean kept() {
+      return bookmark != null && bookmark.isKept();
+    }
+  }
 
   /** Calls the user's functions for an input, and looks it up in the journal if there is one. */
   final Demand demandOf(T input, long position) {
@@ -84,7 +87,7 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
     List<Object> keys =
         kept && window.order == Window.Order.INPUT ? List.of() : needs.keysOf(input);
     PermitSet permits = kept ? null : needs.permitsOf(input, pipeline.settings().limiters());
-    return new Demand(bookmark, kept, keys, permits);
+    return new Demand(bookmark, keys, permits);
   }
 
   /** Adds the job of a single input, and tells the scheduler. */
@@ -96,10 +99,10 @@ abstract class Shape<T extends @Nullable Object, V extends @Nullable Object> {
       Demand demand = demandOf(input, position);
       Entry<@Nullable Object> entry = requireNonNull(entryFor(job, demand.keys));
       entry.bookmark = demand.bookmark;
-      entry.kept = demand.kept;
+      entry.kept = demand.kept();
       entry.permits = demand.permits;
       engine.append(job, entry);
-      if (demand.kept) {
+      if (entry.kept) {
         source.skipped(position);
       }
     }

@@ -145,4 +145,9 @@ public final class Entry<T extends @Nullable Object> implements Comparable<Entry
     context = Context.EMPTY;
     bookmark = null;
   }
+
+  /** Returns the permits that it needs, given one of each of the run's limiters. */
+  public PermitSet permitsOr(PermitSet ofRun) {
+    return permits == null ? ofRun : permits;
+  }
 }

@@ -74,9 +74,10 @@ public final class Engine<T extends @Nullable Object> {
     cutoff = state.stopping != null && traits.isFirstStage ? new Cutoff(state) : null;
     turns = new TurnSignal(window);
     yielding = settings.platformThreads() ? new Yielding() : null;
+    boolean plain = settings.allowsPlainJobs() && cutoff == null && !traits.deliversEntries();
     ofWorkers =
         new Worker.Shared<>(
-            state, kind, window, scheduler, turns, yielding, settings, traits, callbacks);
+            state, kind, window, scheduler, turns, yielding, settings, traits, plain, callbacks);
     if (!settings.listeners().isEmpty()) {
       // They are asked for their part here, under no lock.
       attempts = newAttemptRunner();

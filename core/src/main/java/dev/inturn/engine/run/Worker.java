@@ -40,6 +40,7 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
       @Nullable Yielding yielding,
       Settings settings,
       Traits traits,
+      boolean allowsPlainJobs,
       Supplier<AttemptRunner<T>> attempts) {}
 
   private static final long NONE = -1;
@@ -73,10 +74,7 @@ final class Worker<T extends @Nullable Object> extends RunThread implements Work
     scheduler = shared.scheduler;
     window = shared.window;
     turns = shared.turns;
-    allowsPlainJobs =
-        shared.settings.allowsPlainJobs()
-            && !(state.stopping != null && shared.traits.isFirstStage)
-            && !shared.traits.deliversEntries();
+    allowsPlainJobs = shared.allowsPlainJobs;
   }
 
   @Override

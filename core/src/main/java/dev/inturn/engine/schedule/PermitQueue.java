@@ -33,10 +33,6 @@ final class PermitQueue<T extends @Nullable Object> {
     this.request = new PermitRequest(false, onServed);
   }
 
-  private PermitSet permitsOf(Entry<T> job) {
-    return job.permits == null ? ofRun : job.permits;
-  }
-
   boolean isEmpty() {
     return waiting.isEmpty() && request.isEmpty();
   }
@@ -75,7 +71,7 @@ final class PermitQueue<T extends @Nullable Object> {
 
   /** Whether the oldest job stands in a queue already, so that a try would change nothing. */
   boolean isQueued(Entry<T> job) {
-    return !isStarving(job) && request.waitsFor(permitsOf(job), ofRun);
+    return !isStarving(job) && request.waitsFor(job.permitsOr(ofRun), ofRun);
   }
 
   boolean isBatchQueued(PermitSet permits) {
@@ -105,7 +101,7 @@ final class PermitQueue<T extends @Nullable Object> {
 
   private boolean takeOrWait(Entry<T> job) {
 
-    Permits lacking = request.take(permitsOf(job));
+    Permits lacking = request.take(job.permitsOr(ofRun));
     if (lacking != null && ofRun.contains(lacking)) {
       waiting.add(job);
     } else if (lacking != null) {

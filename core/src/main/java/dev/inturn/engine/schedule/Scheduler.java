@@ -187,7 +187,9 @@ public final class Scheduler<T extends @Nullable Object> {
    * other runs.
    */
   public void jobsCutOff() {
-    updateAndFindWork(run.lastWanted());
+    if (waiting != null) {
+      updateAndFindWork(run.lastWanted());
+    }
     slots.offer();
   }
 
@@ -413,7 +415,7 @@ public final class Scheduler<T extends @Nullable Object> {
   }
 
   public PermitSet permitsOf(Entry<T> job) {
-    return job.permits == null ? limiters : job.permits;
+    return job.permitsOr(limiters);
   }
 
   /** Called when the run has ended. Lets go of the permits and of the waiting jobs. */

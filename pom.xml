@@ -40,6 +40,11 @@
         <version>0.30.0</version>
       </dependency>
       <dependency>
+        <groupId>com.tngtech.archunit</groupId>
+        <artifactId>archunit</artifactId>
+        <version>1.5.1</version>
+      </dependency>
+      <dependency>
         <groupId>dev.inturn</groupId>
         <artifactId>inturn</artifactId>
         <version>${project.version}</version>

@@ -1,13 +1,14 @@
 package dev.inturn.cli;
 
 import dev.inturn.cli.config.Configuration;
+import dev.inturn.cli.config.Inquiry;
 import dev.inturn.cli.manual.Help;
 import dev.inturn.cli.options.CommandLine;
 import dev.inturn.cli.options.Option;
 import dev.inturn.cli.options.OptionValue;
 import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.process.Platform;
-import dev.inturn.cli.run.Run;
+import dev.inturn.cli.run.CommandRun;
 import dev.inturn.cli.run.Training;
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.CommandError;
@@ -40,22 +41,32 @@ public final class Main {
 
   private static void run(CommandLine line, Environment environment)
       throws IOException, InterruptedException {
-    OptionValue least = line.value(Option.MIN_VERSION);
-    if (line.has(Option.HELP) || line.has(Option.VERSION)) {
-      print(FileDescriptor.out, line.has(Option.HELP) ? Help.usage() : Help.version(line.isGnu()));
-    } else if (line.has(Option.NUMBER_OF_CORES)) {
-      print(FileDescriptor.out, Runtime.getRuntime().availableProcessors() + "\n");
-    } else if (least != null) {
-      print(FileDescriptor.out, Help.GNU_VERSION + "\n");
-      Runtime.getRuntime().halt(least.atLeast(0) <= Help.GNU_VERSION ? 0 : CommandError.STATUS);
+    Inquiry inquiry = Inquiry.of(line);
+    if (inquiry != null) {
+      Runtime.getRuntime().halt(answer(inquiry, line));
     } else if (line.command().isEmpty()
         && line.sources().isEmpty()
         && Environment.isTerminal(0)
         && !line.has(Option.RETRY_FAILED)) {
       throw new CommandError("no command and no inputs; see inturn --help");
-    } else {
-      new Run(Configuration.of(line, environment), environment).execute();
     }
+    new CommandRun(Configuration.of(line, environment), environment).execute();
+  }
+
+  /** Prints the answer, and returns the status. */
+  private static int answer(Inquiry inquiry, CommandLine line) throws IOException {
+    print(
+        FileDescriptor.out,
+        switch (inquiry) {
+          case HELP -> Help.usage();
+          case VERSION -> Help.version();
+          case VERSION_AFTER_GNU_PARALLELS ->
+              "GNU parallel " + Help.GNU_VERSION + "\nThis is the GNU mode of " + Help.version();
+          case NUMBER_OF_CORES -> Runtime.getRuntime().availableProcessors() + "\n";
+          case MIN_VERSION -> Help.GNU_VERSION + "\n";
+        });
+    OptionValue least = line.value(Option.MIN_VERSION);
+    return least == null || least.atLeast(0) <= Help.GNU_VERSION ? 0 : CommandError.STATUS;
   }
 
   private static void print(FileDescriptor descriptor, String bytes) throws IOException {

@@ -1,10 +1,10 @@
 package dev.inturn.cli;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.inturn.cli.config.Configuration;
+import dev.inturn.cli.config.StreamConfig;
 import dev.inturn.cli.options.CommandLine;
 import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.process.StandardInput;
@@ -29,7 +29,7 @@ final class BlocksTest {
       CommandLine line = new CommandLine(List.of(words), words.contains("--gnu"));
       Blocks blocks =
           Blocks.open(
-              requireNonNull(Configuration.of(line, new Environment()).stream()), 2, () -> false);
+              (StreamConfig) Configuration.of(line, new Environment()).input(), 2, () -> false);
       List<String> all = new ArrayList<>();
       for (StandardInput block = blocks.next(); block != null; block = blocks.next()) {
         all.add(read(block));

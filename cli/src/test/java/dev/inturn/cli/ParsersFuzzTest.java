@@ -4,8 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
 import dev.inturn.cli.config.Configuration;
+import dev.inturn.cli.config.ListConfig;
 import dev.inturn.cli.config.SshLogin;
-import dev.inturn.cli.input.Inputs;
+import dev.inturn.cli.input.OpenSources;
 import dev.inturn.cli.input.Row;
 import dev.inturn.cli.input.Rows;
 import dev.inturn.cli.options.CommandLine;
@@ -69,8 +70,7 @@ final class ParsersFuzzTest {
     try {
       Configuration config = configure(List.of(words.split("\0", -1)));
       Placeholders placeholders =
-          new Placeholders(
-              config.command(), config.gnu(), List.of("a", "b"), new Perl(ENVIRONMENT), () -> 1);
+          new Placeholders(config.command(), List.of("a", "b"), new Perl(ENVIRONMENT), () -> 1);
       Command command = new Commands(config, placeholders, 2, ENVIRONMENT).command(new Warnings());
       PlaceholderValues job = PlaceholderValues.of(List.of(INPUT, "2"), 1).inSlot(1);
       List<String> arguments = command.arguments(job);
@@ -169,7 +169,7 @@ final class ParsersFuzzTest {
       Files.write(file, Arrays.copyOfRange(data, 1, data.length));
       List<String> words = new ArrayList<>(List.of("-a", file.toString()));
       words.addAll(List.of(modes.get((data[0] & 0xff) % modes.size()).split(" ", -1)));
-      Rows rows = Inputs.open(configure(words).input(), new Warnings()).rows();
+      Rows rows = OpenSources.open((ListConfig) configure(words).input(), new Warnings()).rows();
       for (Row row = rows.next(); row != null; row = rows.next()) {
         assertThat(String.join("", row.values()).chars().allMatch(c -> c > 0 && c < 256)).isTrue();
       }

@@ -10,17 +10,23 @@ import dev.inturn.cli.text.CommandError;
  *
  * @param rows the most rows in a job; with 0, a job runs per row and gets none of it
  * @param varies whether -X or its kin leaves open how many inputs a job gets
- * @param fills whether a job ends where the system's room for arguments does
  * @param shares whether the last rows are shared among the slots
  * @param repeats whether the word around a placeholder is repeated for each input
- * @param length what the command as a person would write it must be shorter than, or 0
  */
-public record BatchConfig(
-    int rows, boolean varies, boolean fills, boolean shares, boolean repeats, int length) {
+public record BatchConfig(int rows, boolean varies, boolean shares, boolean repeats, Room room) {
+  /**
+   * How long a job's command may be.
+   *
+   * @param perArgument the bytes that each argument takes beside its own, or 0 if a job need not
+   *     end where the system's room for arguments does
+   * @param length what the command as a person would write it must be shorter than, or 0
+   */
+  public record Room(int perArgument, int length) {}
+
   /** More rows than fit on any command line. */
   public static final int MANY = 999_999_999;
 
-  static final BatchConfig NONE = new BatchConfig(1, false, false, false, false, 0);
+  static final BatchConfig NONE = new BatchConfig(1, false, false, false, new Room(0, 0));
 
   /** The limit that GNU parallel works out for itself on Linux. */
   private static final int GNU_LENGTH = 63_664;
@@ -40,13 +46,16 @@ public record BatchConfig(
             || (lines > 0 && !varies);
     OptionValue chars = line.value(Option.MAX_CHARS);
     boolean gnu = line.isGnu() && rows > 1;
+    boolean fills = rows == MANY || gnu || chars != null;
+    // GNU parallel counts the bytes alone. Otherwise there is room to spare for pointers and longer
+    // numbers.
+    int perArgument = !fills ? 0 : line.isGnu() ? 1 : 24;
     return new BatchConfig(
         rows,
         varies,
-        rows == MANY || gnu || chars != null,
         shares && (rows == MANY || gnu),
         repeats,
-        chars != null ? chars.atLeast(1) : gnu ? GNU_LENGTH : 0);
+        new Room(perArgument, chars != null ? chars.atLeast(1) : gnu ? GNU_LENGTH : 0));
   }
 
   /** Returns the value of {@code -L}, or 0. */

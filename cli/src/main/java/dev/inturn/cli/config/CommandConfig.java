@@ -25,6 +25,7 @@ public record CommandConfig(
     List<String> words,
     Form form,
     String shell,
+    Braces braces,
     Map<String, String> renamed,
     boolean plus,
     Map<String, String> shorthands) {
@@ -34,14 +35,21 @@ public record CommandConfig(
     /** A single word with shell syntax is a script. */
     BY_THEIR_LOOK,
     SCRIPT,
-    PROGRAM
+    PROGRAM,
+    /** A script, as GNU parallel makes one of several words. */
+    JOINED_WORDS,
+    /** A program or a builtin, with each word quoted whole as GNU parallel does. */
+    QUOTED_WORDS
+  }
+
+  /** What becomes of braces that look like a placeholder and cannot be filled. */
+  public enum Braces {
+    REFUSED,
+    EMPTY_OR_TEXT
   }
 
   static CommandConfig of(CommandLine line, Environment environment) {
-    Form form =
-        line.has(Option.QUOTE)
-            ? Form.PROGRAM
-            : line.isGnu() || line.has(Option.SHELL) ? Form.SCRIPT : Form.BY_THEIR_LOOK;
+
     Map<String, String> renamed = new LinkedHashMap<>();
     if (!line.text(Option.REPLACE_OPTIONAL, "").isEmpty()) {
       rename("{}", line.value(Option.REPLACE_OPTIONAL), renamed);
@@ -63,7 +71,22 @@ public record CommandConfig(
     }
     String shell = line.isGnu() ? callersShell(line.command(), environment) : environment.shell();
     return new CommandConfig(
-        line.command(), form, shell, renamed, line.has(Option.PLUS), shorthands);
+        line.command(),
+        form(line),
+        shell,
+        line.isGnu() ? Braces.EMPTY_OR_TEXT : Braces.REFUSED,
+        renamed,
+        line.has(Option.PLUS),
+        shorthands);
+  }
+
+  private static Form form(CommandLine line) {
+    if (line.isGnu()) {
+      return line.has(Option.QUOTE) ? Form.QUOTED_WORDS : Form.JOINED_WORDS;
+    }
+    return line.has(Option.QUOTE)
+        ? Form.PROGRAM
+        : line.has(Option.SHELL) ? Form.SCRIPT : Form.BY_THEIR_LOOK;
   }
 
   private static void rename(

@@ -1,64 +1,66 @@
 package dev.inturn.cli.config;
 
 import dev.inturn.cli.options.CommandLine;
+import dev.inturn.cli.options.Option;
 import dev.inturn.cli.process.Environment;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a command line asks for.
  *
- * @param gnu whether the command behaves as GNU parallel does
- * @param stream how a stream is split, if jobs get blocks rather than arguments
  * @param remote the hosts, if there are any
  */
 public record Configuration(
-    boolean gnu,
     CommandConfig command,
     InputConfig input,
     BatchConfig batch,
-    @Nullable StreamConfig stream,
     JobConfig jobs,
     FailureConfig failure,
     OutputConfig output,
     LogConfig log,
-    @Nullable RemoteConfig remote) {
-
+    @Nullable RemoteConfig remote,
+    Set<Rule> rules) {
   /** Reads and checks every value. */
   public static Configuration of(CommandLine line, Environment environment) {
-    InputConfig input = InputConfig.of(line);
-    StreamConfig stream = StreamConfig.of(line, input);
+    RemoteConfig remote = RemoteConfig.of(line, environment);
+    InputConfig input = InputConfig.of(line, remote);
     return new Configuration(
-        line.isGnu(),
         CommandConfig.of(line, environment),
         input,
-        stream == null ? BatchConfig.of(line) : BatchConfig.NONE,
-        stream,
+        input instanceof ListConfig ? BatchConfig.of(line) : BatchConfig.NONE,
         JobConfig.of(line),
         FailureConfig.of(line),
         OutputConfig.of(line, environment),
         LogConfig.of(line),
-        RemoteConfig.of(line, environment));
+        remote,
+        rules(line));
   }
 
-  /** Tells whether the jobs are the failed commands of the job log. */
-  public boolean retriesFailures() {
-    return log.resume() == LogConfig.Resume.RETRY_FAILURES;
+  private static Set<Rule> rules(CommandLine line) {
+    Set<Rule> rules = new HashSet<>(line.isGnu() ? List.of(Rule.values()) : List.of());
+    if (line.has(Option.UNGROUP) || line.has(Option.LINE_BUFFER)) {
+      rules.remove(Rule.HALT_DROPS_THE_OUTPUT_OF_ENDED_JOBS);
+    }
+    return rules;
   }
 
-  /** Tells whether there is one job for each host, and no inputs. */
-  public boolean runsOnceOnEachHost() {
-    return remote != null && remote.onceOnEach();
+  /** Tells whether a rule holds for this run. */
+  public boolean follows(Rule rule) {
+    return rules.contains(rule);
   }
 
-  /** Tells whether a job that is stopped leaves no output, as under GNU parallel's halt. */
+  /** Tells whether a job that is stopped leaves no output. */
   public boolean dropsStoppedJobs() {
-    return failure.halt().now() && output.order() == OutputConfig.Order.STANDARD_ERROR_LAST;
+    return failure.halt().now() && follows(Rule.HALT_DROPS_THE_OUTPUT_OF_ENDED_JOBS);
   }
 
   /** Tells whether an attempt's output is held until it is known to be the last. */
   public boolean holdsAttempts() {
     return failure.attempts() > 1
-        || jobs.leastFreeMemory() > 0
+        || jobs.waits().leastFreeMemory() > 0
         || dropsStoppedJobs()
         || (remote != null && remote.logins().size() > 1 && !remote.onceOnEach());
   }

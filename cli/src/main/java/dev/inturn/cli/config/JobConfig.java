@@ -13,24 +13,27 @@ import org.jspecify.annotations.Nullable;
  *
  * @param count the value of {@code -j}, if it was given
  * @param window the most jobs read and not yet printed, or 0 for the default
- * @param directory the template of the working directory
- * @param load how many running processes keep a job from starting
- * @param leastFreeMemory the free bytes that a start needs, or 0
- * @param slotVariable the variable that gets the slot, from 0
  * @param total the number of jobs to assume, or -1
  */
 public record JobConfig(
-    @Nullable JobCount count,
-    int window,
-    Duration delay,
-    @Nullable String directory,
-    @Nullable Integer niceness,
-    @Nullable JobCount load,
-    long leastFreeMemory,
-    boolean avoidsSwapping,
-    @Nullable String slotVariable,
-    long total,
-    boolean slurm) {
+    @Nullable JobCount count, int window, long total, Waits waits, Setting setting, boolean slurm) {
+  /**
+   * What a job waits for before it starts.
+   *
+   * @param load how many running processes keep a job from starting
+   * @param leastFreeMemory the free bytes that a start needs, or 0
+   */
+  public record Waits(
+      Duration delay, @Nullable JobCount load, long leastFreeMemory, boolean avoidsSwapping) {}
+
+  /**
+   * What a job's process finds around it.
+   *
+   * @param directory the template of the working directory
+   * @param slotVariable the variable that gets the slot, from 0
+   */
+  public record Setting(
+      @Nullable String directory, @Nullable Integer niceness, @Nullable String slotVariable) {}
 
   static JobConfig of(CommandLine line) {
     OptionValue count = line.value(Option.JOBS_AT_ONCE);
@@ -50,17 +53,20 @@ public record JobConfig(
     } else if (variable != null && !variable.text().matches("[A-Za-z_]\\w*")) {
       throw variable.isNot("the name of a variable");
     }
+    JobCount.Rounding rounding = line.isGnu() ? JobCount.Rounding.UP : JobCount.Rounding.DOWN;
     return new JobConfig(
-        count == null ? null : JobCount.of(count, false, line.isGnu()),
+        count == null ? null : JobCount.of(count, false, rounding),
         window == null ? 0 : window.atLeast(1),
-        delay == null ? Duration.ZERO : delay.duration(),
-        directory == null ? null : directory.nonEmpty(),
-        nice == null ? null : Integer.valueOf(nice.text()),
-        load == null ? null : JobCount.of(load, true, line.isGnu()),
-        memory == null || memory.text().equals("0") ? 0 : memory.size(),
-        line.has(Option.NO_SWAP),
-        variable == null ? null : variable.text(),
         total == null ? -1 : total.atLeast(0),
+        new Waits(
+            delay == null ? Duration.ZERO : delay.duration(),
+            load == null ? null : JobCount.of(load, true, rounding),
+            memory == null || memory.text().equals("0") ? 0 : memory.size(),
+            line.has(Option.NO_SWAP)),
+        new Setting(
+            directory == null ? null : directory.nonEmpty(),
+            nice == null ? null : Integer.valueOf(nice.text()),
+            variable == null ? null : variable.text()),
         line.has(Option.SLURM));
   }
 }

@@ -10,16 +10,22 @@ import java.util.regex.Pattern;
 /**
  * A number of jobs that may depend on the number of cores: {@code perCore × cores + fixed}.
  *
- * @param roundsUp whether a fraction counts as a job, as in GNU parallel
+ * @param rounding what becomes of a fraction of a job
  */
-public record JobCount(double perCore, double fixed, boolean roundsUp) {
+public record JobCount(double perCore, double fixed, Rounding rounding) {
   /** The default. */
-  public static final JobCount PER_CORE = new JobCount(1, 0, false);
+  public static final JobCount PER_CORE = new JobCount(1, 0, Rounding.DOWN);
+
+  /** Where a percentage gives no whole number. */
+  public enum Rounding {
+    DOWN,
+    UP
+  }
 
   /** Reads N, N%, either after a sign, or the name of a file that holds one of these. */
-  static JobCount of(OptionValue value, boolean fractions, boolean gnu) {
+  static JobCount of(OptionValue value, boolean fractions, Rounding rounding) {
     if (OptionValue.digits(value.text()) >= 0) {
-      return new JobCount(0, OptionValue.digits(value.text()), gnu);
+      return new JobCount(0, OptionValue.digits(value.text()), rounding);
     }
     Pattern form = Pattern.compile("([-+]?)(\\d{1,9}(\\.\\d*)?|\\.\\d+)(%?)");
     Matcher count = form.matcher(value.text());
@@ -34,8 +40,8 @@ public record JobCount(double perCore, double fixed, boolean roundsUp) {
     double number = Double.parseDouble(count.group(1) + count.group(2));
     int cores = count.group(1).isEmpty() ? 0 : 1;
     return count.group(4).isEmpty()
-        ? new JobCount(cores, number, gnu)
-        : new JobCount(cores + number / 100, 0, gnu);
+        ? new JobCount(cores, number, rounding)
+        : new JobCount(cores + number / 100, 0, rounding);
   }
 
   /** Tells whether it is 0, which means as many as possible. */
@@ -51,7 +57,7 @@ public record JobCount(double perCore, double fixed, boolean roundsUp) {
   /** Returns the whole number, which is at least 1. */
   public int whole(int cores) {
     // The margin keeps 29% of 100 from being 28.
-    double number = roundsUp ? Math.ceil(exact(cores) - 1e-9) : exact(cores) + 1e-9;
+    double number = rounding == Rounding.UP ? Math.ceil(exact(cores) - 1e-9) : exact(cores) + 1e-9;
     return Math.max(1, (int) number);
   }
 }

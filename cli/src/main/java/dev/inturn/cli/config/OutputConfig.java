@@ -6,38 +6,50 @@ import dev.inturn.cli.options.OptionValue;
 import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.CommandError;
-import dev.inturn.cli.text.FileNames;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import dev.inturn.cli.text.TemporaryFiles;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What is printed, and where.
  *
- * @param tag the template that starts each line, if the user has given one
- * @param tagsInputs whether lines start with the inputs otherwise
- * @param separator what stands between jobs, with its newline
- * @param results the template of the files that take the output
- * @param printsFileNames whether standard output goes to a file, whose name is printed
- * @param temporary the directory for temporary files
- * @param commandOnOutput whether a job's command is printed on standard output
- * @param commandOnError the same for standard error
  * @param timeline the file that gets a picture of the run
  */
 public record OutputConfig(
     Order order,
     boolean asTheyFinish,
-    @Nullable String tag,
-    boolean tagsInputs,
-    @Nullable String separator,
-    @Nullable String results,
-    boolean printsFileNames,
-    String temporary,
-    boolean dryRun,
-    boolean commandOnOutput,
-    boolean commandOnError,
+    Marks marks,
+    Saving saving,
+    Echo echo,
     Display display,
     @Nullable String timeline) {
+  /**
+   * What is added to the jobs' output.
+   *
+   * @param tag the template that starts each line, if the user has given one
+   * @param tagsInputs whether lines start with the inputs otherwise
+   * @param separator what stands between jobs, with its newline
+   */
+  public record Marks(@Nullable String tag, boolean tagsInputs, @Nullable String separator) {}
+
+  /**
+   * The files that take output.
+   *
+   * @param results the template of their names
+   * @param printsFileNames whether standard output goes to a file, whose name is printed
+   */
+  public record Saving(
+      @Nullable String results, boolean printsFileNames, TemporaryFiles temporary) {
+    /** Tells whether a job's standard output goes to a file. */
+    public boolean takesOutput() {
+      return results != null || printsFileNames;
+    }
+  }
+
+  /**
+   * Where the jobs' commands are printed: in place of running them, or before their output on
+   * either stream.
+   */
+  public record Echo(boolean dryRun, boolean onOutput, boolean onError) {}
 
   /** How a job's two streams come out. */
   public enum Order {
@@ -57,7 +69,7 @@ public record OutputConfig(
     OptionValue results = line.value(Option.RESULTS);
     OptionValue temporary = line.value(Option.TMPDIR);
     OptionValue timeline = line.value(Option.TIMELINE);
-    if (temporary != null && !isWritableDirectory(temporary.text())) {
+    if (temporary != null && !new TemporaryFiles(temporary.text()).canBeMade()) {
       throw temporary.isNot("a writable directory");
     } else if (results != null && results.nonEmpty().matches("(?is).*\\.(csv|tsv|json)")) {
       throw new CommandError(
@@ -68,15 +80,16 @@ public record OutputConfig(
     return new OutputConfig(
         order(line),
         line.has(Option.UNORDERED) || line.has(Option.UNGROUP),
-        tag == null ? null : tag.text(),
-        line.has(Option.TAG),
-        between == null || between.endsWith("\n") ? between : between + "\n",
-        results == null ? null : results.text(),
-        line.has(Option.FILES),
-        temporary == null ? environment.get("TMPDIR", "/tmp") : temporary.text(),
-        line.has(Option.DRY_RUN),
-        line.has(Option.ECHO),
-        line.has(Option.VERBOSE),
+        new Marks(
+            tag == null ? null : tag.text(),
+            line.has(Option.TAG),
+            between == null || between.endsWith("\n") ? between : between + "\n"),
+        new Saving(
+            results == null ? null : results.text(),
+            line.has(Option.FILES),
+            new TemporaryFiles(
+                temporary == null ? environment.get("TMPDIR", "/tmp") : temporary.text())),
+        new Echo(line.has(Option.DRY_RUN), line.has(Option.ECHO), line.has(Option.VERBOSE)),
         new Display(
             line.value(Option.ETA, Option.BAR, Option.PROGRESS) != null,
             line.has(Option.BAR),
@@ -91,11 +104,5 @@ public record OutputConfig(
       return line.has(Option.LINE_BUFFER) ? Order.AS_WRITTEN : Order.STANDARD_ERROR_LAST;
     }
     return line.has(Option.GROUP) ? Order.WHOLE_JOBS : Order.AS_WRITTEN;
-  }
-
-  /** Tells whether files can be made in a directory. */
-  public static boolean isWritableDirectory(String name) {
-    Path directory = FileNames.path(name);
-    return Files.isDirectory(directory) && Files.isWritable(directory);
   }
 }

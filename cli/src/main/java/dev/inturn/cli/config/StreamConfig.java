@@ -7,75 +7,121 @@ import dev.inturn.cli.options.OptionValue;
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.RecordBoundary;
+import dev.inturn.cli.text.UserPattern;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/**
- * How a stream or files are cut into blocks.
- *
- * @param seeks whether files are cut where they lie, rather than read
- * @param size the bytes in a block, or, if negative, the blocks per slot
- * @param boundary where a block may end
- * @param records the records in a block in place of a size, or 0
- * @param multiple what the number of records in a block is a multiple of
- * @param lineEnd what ends a line of the header
- * @param headerLines how many lines each block repeats
- * @param headerPattern what each block repeats, if that is not a number of lines
- * @param dropsBlank whether a block of nothing but white space gets no job
- * @param grows whether a record that does not fit makes all later blocks larger, as in GNU parallel
- * @param roundRobin whether the blocks are dealt to one job per slot
- * @param inFile whether a job gets its block as a file
- */
+/** How a stream or files are cut into blocks, which are the jobs' standard input. */
 public record StreamConfig(
     List<String> files,
-    boolean seeks,
-    long size,
-    RecordBoundary boundary,
-    long records,
-    int multiple,
-    RecordBoundary lineEnd,
-    boolean skipsFirstLine,
-    int headerLines,
-    @Nullable Pattern headerPattern,
-    boolean dropsBlank,
-    boolean grows,
-    boolean roundRobin,
-    boolean inFile) {
-
+    Reading reading,
+    Sizing sizing,
+    Header header,
+    Handover handover,
+    boolean dropsBlank)
+    implements InputConfig {
   /** The most bytes in a block that is read. */
   public static final int LARGEST = 1 << 30;
 
-  static @Nullable StreamConfig of(CommandLine line, InputConfig input) {
-    OptionValue mode = line.value(Option.PIPE_PART, Option.PIPE);
-    if (mode == null || line.has(Option.RETRY_FAILED)) {
-      return null;
-    } else if (line.command().isEmpty()) {
+  /** How the blocks get to the jobs. */
+  public enum Reading {
+    /** The stream is read from start to end, and each block is a job. */
+    IN_SEQUENCE,
+    /** The same, but the blocks are dealt to one job per slot. */
+    ROUND_ROBIN,
+    /** Each job reads its own part of a file. */
+    IN_PLACE
+  }
+
+  /** What a job's command finds its block in. */
+  public enum Handover {
+    STANDARD_INPUT,
+    /** Standard input, and the placeholders stand for one empty input. */
+    STANDARD_INPUT_WITH_EMPTY_VALUE,
+    FILE
+  }
+
+  /**
+   * Where a block ends.
+   *
+   * @param bytes the bytes in a block, or, if negative, the blocks per slot
+   * @param records the records in a block in place of a size, or 0
+   * @param multiple what the number of records in a block is a multiple of
+   * @param longRecordEnlargesBlocks whether a record that does not fit makes all later blocks
+   *     larger
+   */
+  public record Sizing(
+      RecordBoundary boundary,
+      long bytes,
+      long records,
+      int multiple,
+      boolean longRecordEnlargesBlocks) {}
+
+  /**
+   * What comes before the first block's own bytes.
+   *
+   * @param lines how many lines each block repeats
+   * @param pattern what each block repeats, if that is not a number of lines
+   */
+  public record Header(
+      RecordBoundary lineEnd, boolean skipsFirstLine, int lines, @Nullable UserPattern pattern) {}
+
+  static StreamConfig of(CommandLine line, OptionValue mode, ListConfig list) {
+    if (line.command().isEmpty()) {
       throw new CommandError(mode.spelling() + " needs a command");
     }
     boolean seeks = line.has(Option.PIPE_PART);
-    String lineEnd = input.delimiter() == null || line.isGnu() ? "\n" : input.delimiter();
+    String delimiter = list.cutting().delimiter();
+    RecordBoundary lineEnd =
+        RecordBoundary.between(delimiter == null || line.isGnu() ? "\n" : delimiter, "");
     OptionValue count = line.value(Option.MAX_REPLACE_ARGS, Option.MAX_ARGS);
     int multiple = Math.max(1, BatchConfig.lines(line));
     OptionValue header = line.value(Option.HEADER);
     int headerLines =
         header == null ? 0 : header.text().equals(":") ? 1 : OptionValue.digits(header.text());
     return new StreamConfig(
-        files(input.sources(), seeks, mode),
-        seeks,
-        size(line.value(Option.BLOCK), seeks),
-        boundary(line, lineEnd),
-        count == null ? 0 : (long) multiple * count.atLeast(line.isGnu() ? 0 : 1),
-        multiple,
-        RecordBoundary.between(lineEnd, ""),
-        input.skipsFirstLine(),
-        Math.max(0, headerLines),
-        header != null && headerLines < 0 ? header.pattern() : null,
-        input.dropsEmpty(),
-        line.isGnu(),
-        line.has(Option.ROUND_ROBIN),
-        line.has(Option.CAT));
+        files(list.sources(), seeks, mode),
+        seeks
+            ? Reading.IN_PLACE
+            : line.has(Option.ROUND_ROBIN) ? Reading.ROUND_ROBIN : Reading.IN_SEQUENCE,
+        new Sizing(
+            boundary(line, lineEnd),
+            size(line.value(Option.BLOCK), seeks),
+            count == null ? 0 : (long) multiple * count.atLeast(line.isGnu() ? 0 : 1),
+            multiple,
+            line.isGnu()),
+        new Header(
+            lineEnd,
+            list.cleaning().skipsFirstLine(),
+            Math.max(0, headerLines),
+            header != null && headerLines < 0 ? header.pattern() : null),
+        line.has(Option.CAT)
+            ? Handover.FILE
+            : line.isGnu() && !seeks
+                ? Handover.STANDARD_INPUT_WITH_EMPTY_VALUE
+                : Handover.STANDARD_INPUT,
+        list.cleaning().blanks() == ListConfig.Blanks.DROPPED);
+  }
+
+  @Override
+  public boolean readsStandardInput() {
+    return files.contains(InputSource.STANDARD_INPUT);
+  }
+
+  @Override
+  public boolean feedsJobs() {
+    return true;
+  }
+
+  @Override
+  public boolean sharesStream() {
+    return reading == Reading.ROUND_ROBIN;
+  }
+
+  @Override
+  public boolean hasBlockFiles() {
+    return handover == Handover.FILE;
   }
 
   private static List<String> files(List<InputSource> sources, boolean seeks, OptionValue mode) {
@@ -105,11 +151,11 @@ public record StreamConfig(
     return block.size();
   }
 
-  private static RecordBoundary boundary(CommandLine line, String lineEnd) {
+  private static RecordBoundary boundary(CommandLine line, RecordBoundary lineEnd) {
     String start = line.text(Option.RECORD_START, "");
     String end = line.text(Option.RECORD_END, "");
     if (!line.has(Option.RECORD_START) && !line.has(Option.RECORD_END)) {
-      return RecordBoundary.between(lineEnd, "");
+      return lineEnd;
     } else if (line.has(Option.REGEXP)) {
       return RecordBoundary.after(
           new OptionValue("--regexp", "(?:" + end + ")(?=" + start + ")").pattern());

@@ -2,7 +2,8 @@ package dev.inturn.cli.input;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.inturn.cli.config.InputConfig;
+import dev.inturn.cli.config.ListConfig;
+import dev.inturn.cli.config.TableConfig;
 import dev.inturn.cli.options.InputSource;
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.InputFiles;
@@ -28,18 +29,19 @@ final class SourceRows implements Rows {
   private boolean ended;
 
   /** Opens the source, and reads its header if there is to be one. */
-  SourceRows(InputSource source, boolean first, InputConfig config, Warnings warnings) {
+  SourceRows(InputSource source, boolean first, ListConfig config, Warnings warnings) {
     Rows read = open(source, config);
-    if (first && config.skipsFirstLine()) {
+    ListConfig.Cleaning cleaning = config.cleaning();
+    if (first && cleaning.skipsFirstLine()) {
       read = read.filter(row -> row.number() > 1);
     }
-    String end = config.end();
+    String end = cleaning.end();
     if (end != null) {
       read = read.until(row -> row.values().equals(List.of(end)));
     }
-    if (config.dropsEmpty()) {
+    if (cleaning.blanks() == ListConfig.Blanks.DROPPED) {
       read = read.filter(row -> !row.isBlank());
-    } else if (source.file() != null && config.delimiter() == null && !config.exact()) {
+    } else if (source.file() != null && cleaning.blanks() == ListConfig.Blanks.DROPPED_FROM_FILES) {
       read =
           read.filter(
               row ->
@@ -47,19 +49,19 @@ final class SourceRows implements Rows {
                       row,
                       String.join("", row.values()).chars().allMatch(c -> c == ' ' || c == '\t')));
     }
-    if (config.joinsLines() && !config.csv()) {
+    if (config.cutting().joinsLines()) {
       read = joiningLines(read);
     }
-    if (config.hasCells() || config.header()) {
-      Table table = new Table(read, config, row -> keeps(row, row.isBlank()), warnings);
+    if (config.table().hasCells() || config.table().header()) {
+      Table table = new Table(read, config.table(), row -> keeps(row, row.isBlank()), warnings);
       columns = table.columns();
       read = table;
       blanks = 0;
     } else {
       columns = List.of();
     }
-    read = config.trim().contains("l") ? read.map(String::stripLeading) : read;
-    rows = config.trim().contains("r") ? read.map(String::stripTrailing) : read;
+    read = cleaning.trim().contains("l") ? read.map(String::stripLeading) : read;
+    rows = cleaning.trim().contains("r") ? read.map(String::stripTrailing) : read;
   }
 
   private boolean keeps(Row row, boolean blank) {
@@ -70,17 +72,17 @@ final class SourceRows implements Rows {
     return !blank;
   }
 
-  private static Rows open(InputSource source, InputConfig config) {
+  private static Rows open(InputSource source, ListConfig config) {
     String file = source.file();
     String name = file == null ? ":::" : InputFiles.name(file);
-    String delimiter = config.delimiter();
-    if (config.csv()) {
+    String delimiter = config.cutting().delimiter();
+    if (config.table().cells() instanceof TableConfig.Csv csv) {
       InputStream in = file == null ? joined(source, "\n") : InputFiles.stream(file);
-      return new CsvRows(name, in, config.csvSeparator());
+      return new CsvRows(name, in, csv.separator());
     } else if (file != null) {
       return new Records(name, InputFiles.stream(file), delimiter);
-    } else if (config.exact() && delimiter != null) {
-      // GNU parallel cuts these words as it does a file.
+    } else if (config.cutting().cutsWords() && delimiter != null) {
+
       return new Records(name, joined(source, delimiter), delimiter);
     }
     ListIterator<String> words = source.values().listIterator();

@@ -1,22 +1,23 @@
 package dev.inturn.cli.input;
 
-import dev.inturn.cli.config.InputConfig;
+import dev.inturn.cli.config.TableConfig;
+import dev.inturn.cli.text.UserPattern;
 import dev.inturn.cli.text.Warnings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One source as rows of cells, under {@code --colsep}, {@code --csv} or {@code --header}. */
 final class Table implements Rows {
-  private static final Pattern TAB = Pattern.compile("\t");
+  private static final UserPattern TAB = UserPattern.literal("\t");
 
   private final Rows source;
-  private final InputConfig config;
+  private final TableConfig config;
   private final Predicate<Row> keeps;
   private final Warnings warnings;
-  private @Nullable Pattern separator;
+  private @Nullable UserPattern separator;
+  private final boolean csv;
   private final List<String> columns = new ArrayList<>();
   private @Nullable Row first;
 
@@ -25,12 +26,13 @@ final class Table implements Rows {
    *
    * @param keeps drops the rows whose cells are all empty
    */
-  Table(Rows source, InputConfig config, Predicate<Row> keeps, Warnings warnings) {
+  Table(Rows source, TableConfig config, Predicate<Row> keeps, Warnings warnings) {
     this.source = source;
     this.config = config;
     this.keeps = keeps;
     this.warnings = warnings;
-    this.separator = config.separator();
+    this.separator = config.cells() instanceof TableConfig.Split split ? split.separator() : null;
+    this.csv = config.cells() instanceof TableConfig.Csv;
     Row header = config.header() ? next() : null;
     if (header == null) {
       return;
@@ -51,19 +53,19 @@ final class Table implements Rows {
   public @Nullable Row next() {
     for (Row read = source.next(); read != null; read = source.next()) {
       Row row = separator == null ? read : split(read, separator);
-      if (config.exact() && !config.csv()) {
+      if (!config.checksRows() && !csv) {
         return row;
-      } else if ((!config.csv() && separator == null) || keeps.test(row)) {
-        return config.exact() ? row : fitted(row);
+      } else if ((!csv && separator == null) || keeps.test(row)) {
+        return config.checksRows() ? fitted(row) : row;
       }
     }
     return null;
   }
 
-  private Row split(Row row, Pattern separator) {
-    List<String> cells = List.of(separator.split(row.values().getFirst(), -1));
+  private Row split(Row row, UserPattern separator) {
+    List<String> cells = separator.split(row.values().getFirst());
     for (String cell : cells) {
-      if (!config.exact() && isQuoted(cell.strip())) {
+      if (config.checksRows() && isQuoted(cell.strip())) {
         warnings.warn(
             "quoted cell",
             row.place()
@@ -90,7 +92,7 @@ final class Table implements Rows {
     }
     List<String> cells = row.values();
     int width = first.values().size();
-    if (cells.size() == width || (!config.csv() && columns.isEmpty())) {
+    if (cells.size() == width || (!csv && columns.isEmpty())) {
       return row;
     }
     if (cells.size() > width && String.join("", cells.subList(width, cells.size())).isBlank()) {

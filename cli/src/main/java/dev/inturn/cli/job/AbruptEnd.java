@@ -24,7 +24,7 @@ public final class AbruptEnd {
   private volatile long cameAt;
 
   /** Notes that a signal or an error is ending the run. */
-  public synchronized void hasCome() {
+  public synchronized void comes() {
     if (come.getCount() > 0) {
       cameAt = System.nanoTime();
       come.countDown();
@@ -32,26 +32,28 @@ public final class AbruptEnd {
   }
 
   /** Waits out the margin of a job that has ended, and tells whether its end is believed. */
-  public boolean awaitBelief(Job job, JobEnd end) throws InterruptedException {
-    long left = job.endedAt + margin(job, end) - System.nanoTime();
+  public boolean awaitBelief(EndedJob job) throws InterruptedException {
+    long left = job.endedAt() + margin(job) - System.nanoTime();
     boolean cutShort = left > 0 && come.await(left, TimeUnit.NANOSECONDS);
-    return !cutShort && believes(job, end);
+    return !cutShort && believes(job);
   }
 
   /** Tells whether a job's end is believed by now. */
-  public boolean believes(Job job, JobEnd end) {
+  public synchronized boolean believes(EndedJob job) {
     long until = come.getCount() == 0 ? cameAt : System.nanoTime();
-    long margin = margin(job, end);
-    return end.cause() != JobEnd.Cause.STOP && (margin == 0 || until - job.endedAt >= margin);
+    long margin = margin(job);
+    return job.end().cause() != JobEnd.Cause.STOP
+        && (margin == 0 || until - job.endedAt() >= margin);
   }
 
-  private static long margin(Job job, JobEnd end) {
+  private static long margin(EndedJob job) {
+    JobEnd end = job.end();
     if (end.cause() != JobEnd.Cause.ITSELF) {
       return 0;
     } else if (end.failed()) {
       return Signals.isEndingStatus(end.status()) ? AFTER_SIGNAL_NANOS : AFTER_FAILURE_NANOS;
     }
-    long tenth = (job.endedAt - job.startedAt) / 10;
+    long tenth = (job.nanos()) / 10;
     return tenth < LEAST_NANOS ? 0 : Math.min(tenth, MOST_AFTER_SUCCESS_NANOS);
   }
 }

@@ -2,6 +2,7 @@ package dev.inturn.cli.job;
 
 import dev.inturn.cli.process.Exit;
 import dev.inturn.cli.process.Signals;
+import dev.inturn.cli.text.CommandError;
 
 /** How a job ended. */
 public record JobEnd(Cause cause, Exit exit) {
@@ -15,6 +16,11 @@ public record JobEnd(Cause cause, Exit exit) {
     STOP,
     /** The attempt was lost with its host, or ended to free memory. The job runs again. */
     AGAIN
+  }
+
+  /** Returns the end of an attempt whose process has given no status. */
+  public static JobEnd of(Cause cause) {
+    return new JobEnd(cause, new Exit(CommandError.STATUS, 0));
   }
 
   /** Tells whether the job counts as a failure. */

@@ -5,7 +5,7 @@ package dev.inturn.cli.job;
  */
 public interface JobObserver {
   /** The job has been read, and is not skipped. */
-  default void queued(Job job) {}
+  default void queued(CommandJob job) {}
 
   /** The job has been read, and an earlier run has done it. */
   default void skipped() {}
@@ -14,16 +14,16 @@ public interface JobObserver {
   default void inputEnded() {}
 
   /** The job's first attempt starts. */
-  default void started(Job job) {}
+  default void started(StartedJob job) {}
 
   /** The job's last attempt has ended. */
-  default void ended(Job job) {}
+  default void ended(EndedJob job) {}
 
   /** The job's output has been written, all of it. These calls come one at a time. */
-  default void delivered(Job job, JobEnd ending) {}
+  default void delivered(EndedJob job) {}
 
   /** The job has been delivered, and it is sure that no shutdown has cut it short. */
-  default void recorded(Job job, JobEnd ending) {}
+  default void recorded(EndedJob job) {}
 
   /** The run is over. */
   default void close() {}

@@ -3,12 +3,14 @@ package dev.inturn.cli.joblog;
 import static java.util.Objects.requireNonNull;
 
 import dev.inturn.cli.config.Configuration;
+import dev.inturn.cli.config.InputConfig;
+import dev.inturn.cli.config.ListConfig;
 import dev.inturn.cli.config.LogConfig;
+import dev.inturn.cli.config.Rule;
 import dev.inturn.cli.job.AbruptEnd;
-import dev.inturn.cli.job.Job;
-import dev.inturn.cli.job.JobEnd;
+import dev.inturn.cli.job.CommandJob;
+import dev.inturn.cli.job.EndedJob;
 import dev.inturn.cli.job.JobObserver;
-import dev.inturn.cli.template.Command;
 import dev.inturn.cli.template.PlaceholderValues;
 import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.FileNames;
@@ -18,7 +20,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,8 +28,7 @@ import org.jspecify.annotations.Nullable;
 public final class JobLog implements JobObserver {
   private final Configuration config;
   private final String name;
-  private final Command command;
-  private final Function<PlaceholderValues, String> gnuText;
+  private final LoggedText texts;
   private final LoggedJobs logged;
   private final LogWriter writer;
   private final Store store;
@@ -38,24 +38,16 @@ public final class JobLog implements JobObserver {
    */
   private final int descriptor;
 
-  /**
-   * Reads the log.
-   *
-   * @param gnuText gives a job's command as GNU parallel would have logged it
-   */
-  public JobLog(
-      Configuration config,
-      Command command,
-      Function<PlaceholderValues, String> gnuText,
-      AbruptEnd abruptEnd,
-      Warnings warnings) {
+  /** Reads the log. */
+  public JobLog(Configuration config, LoggedText texts, AbruptEnd abruptEnd, Warnings warnings) {
     this.config = config;
     this.name = requireNonNull(config.log().file());
-    this.command = command;
-    this.gnuText = gnuText;
+    this.texts = texts;
     logged = new LoggedJobs(config.log().resume() == LogConfig.Resume.SKIP_SUCCESSES);
     writer = new LogWriter(name);
-    store = new Store(name, writer, this::lineOf, abruptEnd, warnings);
+    store =
+        new Store(
+            name, writer, ended -> LogLine.of(ended, texts.key(ended.job())), abruptEnd, warnings);
     descriptor =
         switch (name) {
           case "-", "/dev/stdout", "/dev/fd/1" -> 1;
@@ -65,14 +57,18 @@ public final class JobLog implements JobObserver {
     Path path = FileNames.path(name);
     if (descriptor == 0 && Files.isRegularFile(path)) {
       // GNU parallel overwrites any file.
-      if (resumes() || !config.gnu()) {
+      if (resumes() || !takesAnyFile()) {
         read();
       }
     } else if (resumes() && (descriptor != 0 || Files.exists(path))) {
       throw new CommandError("cannot resume from " + name + ": it is no regular file");
-    } else if (config.retriesFailures()) {
+    } else if (config.input() instanceof InputConfig.FailedCommands) {
       throw new CommandError("cannot read the job log " + name + ": No such file or directory");
     }
+  }
+
+  private boolean takesAnyFile() {
+    return config.follows(Rule.JOB_LOG_TAKES_ANY_FILE);
   }
 
   private boolean resumes() {
@@ -83,7 +79,7 @@ public final class JobLog implements JobObserver {
     StoredJobs stored = config.log().skips() ? store.load() : null;
     LogReader.read(
         name,
-        !config.gnu(),
+        !takesAnyFile(),
         (line, raw, end) -> {
           if (config.log().appends()) {
             writer.keep(raw, end);
@@ -106,22 +102,23 @@ public final class JobLog implements JobObserver {
    */
   private boolean isNumbered(boolean piped, String text) {
     return piped
-        || (config.stream() != null && config.stream().seeks())
+        || config.input().feedsJobs()
         || isByNumberAlone()
         || text.contains("PARALLEL_SEQ");
   }
 
   private boolean isByNumberAlone() {
-    return config.gnu() && !config.input().shuffled() && config.log().skips();
+    boolean shuffled = config.input() instanceof ListConfig list && list.combining().shuffled();
+    return config.follows(Rule.RESUME_MATCHES_BY_NUMBER) && !shuffled && config.log().skips();
   }
 
   /** Tells whether an earlier run has done a job. Ask once for each job, in order. */
-  public boolean isDone(Job job) {
+  public boolean isDone(CommandJob job) {
     if (!config.log().skips()) {
       return false;
     }
-    String own = LogLine.oneLine(command.text(job.binding));
-    String theirs = LogLine.oneLine(gnuText.apply(job.binding));
+    String own = texts.key(job);
+    String theirs = texts.foreignKey(job);
     if (isNumbered(job.isPiped(), own)) {
       return logged.isDone(
           job, text -> isByNumberAlone() || text.equals(own) || text.equals(theirs));
@@ -130,11 +127,11 @@ public final class JobLog implements JobObserver {
   }
 
   /** Returns what an earlier run has stored of a job that {@link #isDone} has not claimed. */
-  public @Nullable StoredJob stored(Job job) {
+  public @Nullable StoredJob stored(CommandJob job) {
     if (!store.hasEarlierJobs()) {
       return null;
     }
-    String text = LogLine.oneLine(command.text(job.binding));
+    String text = texts.key(job);
     return store.claim(job, text, isNumbered(job.isPiped(), text));
   }
 
@@ -155,11 +152,9 @@ public final class JobLog implements JobObserver {
   public void open(OutputStream stdout, OutputStream stderr) {
     if (descriptor != 0) {
       writer.open(descriptor == 1 ? stdout : stderr, true);
-    } else if (writer.openFile(config.gnu() && config.log().appends() && !resumes())
-        && !config.retriesFailures()) {
-      store.open(
-          !config.output().asTheyFinish()
-              && (config.stream() == null || !config.stream().roundRobin()));
+    } else if (writer.openFile(takesAnyFile() && config.log().appends() && !resumes())
+        && !(config.input() instanceof InputConfig.FailedCommands)) {
+      store.open(!config.output().asTheyFinish() && !config.input().sharesStream());
     }
   }
 
@@ -168,19 +163,15 @@ public final class JobLog implements JobObserver {
     return store;
   }
 
-  private LogLine lineOf(Job job, JobEnd ending) {
-    return LogLine.of(job, ending, command.text(job.binding));
-  }
-
   @Override
-  public void recorded(Job job, JobEnd ending) {
-    LogLine line = store.lineOf(job);
-    if (line == null) {
-      // Where the number alone tells the job, its slot can be filled in as GNU parallel does.
-      line = LogLine.of(job, ending, command.text(job.binding.inSlot(config.gnu() ? job.slot : 0)));
-    }
-    if (writer.append(line.numbered(job.binding.sequence()).text())) {
-      store.forget(job);
+  public void recorded(EndedJob ended) {
+    LogLine stored = store.lineOf(ended.job());
+    LogLine line =
+        stored == null
+            ? LogLine.of(ended, texts.shown(ended.start()))
+            : stored.numbered(ended.job().number());
+    if (writer.append(line.text())) {
+      store.forget(ended.job());
     }
   }
 }

@@ -1,6 +1,6 @@
 package dev.inturn.cli.joblog;
 
-import dev.inturn.cli.job.Job;
+import dev.inturn.cli.job.EndedJob;
 import dev.inturn.cli.job.JobEnd;
 import dev.inturn.cli.process.Exit;
 import dev.inturn.cli.process.Signals;
@@ -59,19 +59,21 @@ record LogLine(
         oneLine(form.group(8).replace('\0', '\n')));
   }
 
-  static LogLine of(Job job, JobEnd ending, String command) {
-    boolean timedOut = ending.cause() == JobEnd.Cause.TIME_OUT;
-    long start = System.currentTimeMillis() - (System.nanoTime() - job.startedAt) / 1_000_000;
-    String runtime = seconds((job.endedAt - job.startedAt) / 1_000_000);
+  static LogLine of(EndedJob ended, String command) {
+    JobEnd end = ended.end();
+    boolean timedOut = end.cause() == JobEnd.Cause.TIME_OUT;
+    long start =
+        System.currentTimeMillis() - (System.nanoTime() - ended.start().startedAt()) / 1_000_000;
+    String runtime = seconds(ended.nanos() / 1_000_000);
     return new LogLine(
-        job.binding.sequence(),
-        oneLine(job.host),
+        ended.job().number(),
+        oneLine(ended.host()),
         seconds(start) + "\t" + " ".repeat(Math.max(0, 10 - runtime.length())) + runtime,
-        job.sent(),
-        job.received,
-        timedOut ? TIMED_OUT : ending.exit().code(),
-        timedOut ? Signals.TERM : ending.exit().signal(),
-        oneLine(command));
+        ended.job().sent(),
+        ended.received(),
+        timedOut ? TIMED_OUT : end.exit().code(),
+        timedOut ? Signals.TERM : end.exit().signal(),
+        command);
   }
 
   boolean failed() {

@@ -1,6 +1,6 @@
 package dev.inturn.cli.joblog;
 
-import dev.inturn.cli.job.Job;
+import dev.inturn.cli.job.CommandJob;
 import dev.inturn.cli.text.CommandError;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -55,7 +55,7 @@ final class LoggedJobs {
   }
 
   /** Tells whether the job with this number has been done, with a command that passes a test. */
-  boolean isDone(Job job, Predicate<String> isItsCommand) {
+  boolean isDone(CommandJob job, Predicate<String> isItsCommand) {
     LogLine line = numbered.get(job.binding.sequence());
     if (line == null || !isItsCommand.test(line.command())) {
       return false;

@@ -2,7 +2,6 @@ package dev.inturn.cli.joblog;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.inturn.cli.job.Job;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.zip.CRC32C;
@@ -15,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 public final class OutputCopy {
   private static final int MOST_IN_MEMORY = 256 << 10;
 
-  final Job job;
   private final Store store;
   private ByteArrayOutputStream records = new ByteArrayOutputStream(0);
   private @Nullable CRC32C checksum;
@@ -25,8 +23,8 @@ public final class OutputCopy {
   /** Whether the job needs no storing, or cannot be stored. */
   private boolean dropped;
 
-  OutputCopy(Job job, Store store, @Nullable StoredJob earlier) {
-    this.job = job;
+  OutputCopy(Store store, @Nullable StoredJob earlier) {
+
     this.store = store;
     if (earlier != null) {
       file = earlier.file;

@@ -1,10 +1,8 @@
 package dev.inturn.cli.joblog;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.inturn.cli.job.AbruptEnd;
-import dev.inturn.cli.job.Job;
-import dev.inturn.cli.job.JobEnd;
+import dev.inturn.cli.job.CommandJob;
+import dev.inturn.cli.job.EndedJob;
 import dev.inturn.cli.job.JobObserver;
 import dev.inturn.cli.process.DaemonThreads;
 import dev.inturn.cli.text.CommandError;
@@ -25,7 +23,7 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -48,12 +46,12 @@ public final class Store implements JobObserver {
   private final String logName;
   private final String name;
   private final LogWriter log;
-  private final BiFunction<Job, JobEnd, LogLine> lines;
+  private final Function<EndedJob, LogLine> lines;
   private final AbruptEnd abruptEnd;
   private final Warnings warnings;
-  private final Map<Job, OutputCopy> copies = new ConcurrentHashMap<>();
+  private final Map<CommandJob, OutputCopy> copies = new ConcurrentHashMap<>();
   private final Queue<OutputCopy> undelivered = new ConcurrentLinkedQueue<>();
-  private final Queue<OutputCopy> waiting = new ConcurrentLinkedQueue<>();
+  private final Queue<EndedJob> waiting = new ConcurrentLinkedQueue<>();
   private final AtomicLong inMemory = new AtomicLong();
   private final StoredJobs earlier;
   private boolean owned;
@@ -66,7 +64,7 @@ public final class Store implements JobObserver {
   Store(
       String logName,
       LogWriter log,
-      BiFunction<Job, JobEnd, LogLine> lines,
+      Function<EndedJob, LogLine> lines,
       AbruptEnd abruptEnd,
       Warnings warnings) {
     this.logName = logName;
@@ -129,23 +127,23 @@ public final class Store implements JobObserver {
     return !earlier.isEmpty();
   }
 
-  @Nullable StoredJob claim(Job job, String command, boolean byNumber) {
+  @Nullable StoredJob claim(CommandJob job, String command, boolean byNumber) {
     StoredJob stored = earlier.claim(job, command, byNumber);
     if (stored != null) {
-      copies.put(job, new OutputCopy(job, this, stored));
+      copies.put(job, new OutputCopy(this, stored));
     }
     return stored;
   }
 
   @Override
-  public void queued(Job job) {
+  public void queued(CommandJob job) {
     if (saves) {
-      undelivered.add(copies.computeIfAbsent(job, _ -> new OutputCopy(job, this, null)));
+      undelivered.add(copies.computeIfAbsent(job, _ -> new OutputCopy(this, null)));
     }
   }
 
   /** Returns what must get a job's output too, if anything. */
-  public @Nullable OutputCopy copyOf(Job job) {
+  public @Nullable OutputCopy copyOf(CommandJob job) {
     return saves ? copies.get(job) : null;
   }
 
@@ -155,24 +153,24 @@ public final class Store implements JobObserver {
   }
 
   @Override
-  public void ended(Job job) {
-    OutputCopy copy = copyOf(job);
+  public void ended(EndedJob ended) {
+    OutputCopy copy = copyOf(ended.job());
     if (copy != null && !isOldest(copy)) {
-      waiting.add(copy);
+      waiting.add(ended);
     }
   }
 
   private void saveThoseWaiting() {
     try {
-      for (Iterator<OutputCopy> each = waiting.iterator(); saves && each.hasNext(); ) {
-        OutputCopy copy = each.next();
-        JobEnd end = requireNonNull(copy.job.ending);
-        if (!copies.containsKey(copy.job)) {
+      for (Iterator<EndedJob> each = waiting.iterator(); saves && each.hasNext(); ) {
+        EndedJob ended = each.next();
+        OutputCopy copy = copies.get(ended.job());
+        if (copy == null) {
           each.remove();
-        } else if (System.nanoTime() - copy.job.endedAt < WAIT_NANOS) {
+        } else if (System.nanoTime() - ended.endedAt() < WAIT_NANOS) {
           return;
-        } else if (abruptEnd.believes(copy.job, end)) {
-          copy.save(lines.apply(copy.job, end));
+        } else if (abruptEnd.believes(ended)) {
+          copy.save(lines.apply(ended));
           each.remove();
         }
       }
@@ -182,18 +180,18 @@ public final class Store implements JobObserver {
   }
 
   @Override
-  public void recorded(Job job, JobEnd ending) {
+  public void recorded(EndedJob ended) {
     undelivered.poll();
   }
 
   /** Returns the line that a stored job must have in the log, by which a later run knows it. */
-  @Nullable LogLine lineOf(Job job) {
+  @Nullable LogLine lineOf(CommandJob job) {
     OutputCopy copy = copies.get(job);
     return copy == null ? null : copy.seal();
   }
 
   /** Drops a job that is in the log. */
-  void forget(Job job) {
+  void forget(CommandJob job) {
     OutputCopy copy = copies.remove(job);
     if (copy != null) {
       copy.drop();

@@ -1,6 +1,6 @@
 package dev.inturn.cli.joblog;
 
-import dev.inturn.cli.job.Job;
+import dev.inturn.cli.job.CommandJob;
 import dev.inturn.cli.text.Bytes;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -121,7 +121,7 @@ final class StoredJobs {
    * Takes the stored job for a job of this run. Of equal commands it prefers the one with the same
    * number, and leaves the later ones to their own jobs if there is a choice.
    */
-  @Nullable StoredJob claim(Job job, String command, boolean byNumber) {
+  @Nullable StoredJob claim(CommandJob job, String command, boolean byNumber) {
     TreeMap<Long, StoredJob> candidates = byCommand.get(command);
     if (candidates == null) {
       return null;

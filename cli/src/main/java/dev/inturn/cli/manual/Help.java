@@ -74,9 +74,8 @@ public final class Help {
         + "`.";
   }
 
-  /** Returns the line with the version. Scripts look for GNU parallel's in its third word. */
-  public static String version(boolean gnu) {
-    String own = "inturn " + Help.class.getPackage().getImplementationVersion() + "\n";
-    return gnu ? "GNU parallel " + GNU_VERSION + " mode of " + own : own;
+  /** Returns the line with the version. */
+  public static String version() {
+    return "inturn " + Help.class.getPackage().getImplementationVersion() + "\n";
   }
 }

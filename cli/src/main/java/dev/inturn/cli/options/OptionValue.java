@@ -2,6 +2,7 @@ package dev.inturn.cli.options;
 
 import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.Printable;
+import dev.inturn.cli.text.UserPattern;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -96,7 +97,7 @@ public record OptionValue(String spelling, String text) {
   }
 
   /** Reads a regular expression. Perl's classes such as {@code [[:space:]]} are understood too. */
-  public Pattern pattern() {
+  public UserPattern pattern() {
     String java =
         Pattern.compile("\\[:(alpha|alnum|blank|cntrl|digit|graph|lower|print|punct|space|upper):]")
             .matcher(text)
@@ -107,7 +108,7 @@ public record OptionValue(String spelling, String text) {
                         + name.group(1).substring(1)
                         + "}");
     try {
-      return Pattern.compile(java, Pattern.UNIX_LINES);
+      return new UserPattern(spelling, Pattern.compile(java, Pattern.UNIX_LINES));
     } catch (PatternSyntaxException _) {
       throw isNot("a regular expression");
     }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.inturn.cli.config.OutputConfig;
 import dev.inturn.cli.job.JobObserver;
+import dev.inturn.cli.process.DaemonThreads;
 import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.text.BulkOutput;
 import dev.inturn.cli.text.CommandError;
@@ -13,6 +14,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntSupplier;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +38,7 @@ public final class Progress implements JobObserver {
   private boolean inLine;
   private boolean closed;
 
-  /** Shows nothing until {@link #animate} is called. */
+  /** Shows nothing until {@link #start} is called. */
   public Progress(
       OutputConfig.Display display, String terminalType, IntSupplier rows, OutputStream stderr) {
     boolean capable = Environment.isTerminal(2) && !terminalType.equals("dumb");
@@ -70,8 +72,17 @@ public final class Progress implements JobObserver {
     };
   }
 
-  /** Keeps the display up to date until the run is over. */
-  public void animate() {
+  /**
+   * Keeps the display up to date until the run is over.
+   *
+   * @param count gives the number of jobs, or -1, and may take long
+   */
+  public void start(LongSupplier count) {
+    DaemonThreads.start(this::animate);
+    DaemonThreads.start(() -> board.counted(count.getAsLong()));
+  }
+
+  private void animate() {
     Duration pause = screen == null ? FIRST_PLAIN_LINE : REDRAW;
     try {
       do {

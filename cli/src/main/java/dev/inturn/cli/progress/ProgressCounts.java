@@ -1,10 +1,11 @@
 package dev.inturn.cli.progress;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.inturn.cli.job.Job;
+import dev.inturn.cli.job.CommandJob;
+import dev.inturn.cli.job.EndedJob;
 import dev.inturn.cli.job.JobEnd;
 import dev.inturn.cli.job.JobObserver;
+import dev.inturn.cli.job.JobState;
+import dev.inturn.cli.job.StartedJob;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -18,8 +19,8 @@ public final class ProgressCounts implements JobObserver {
 
   private final LongSupplier clock;
   private final long startedAt;
-  private final TreeMap<Long, Job> running = new TreeMap<>();
-  private final TreeMap<Long, Job> waiting = new TreeMap<>();
+  private final TreeMap<Long, JobState> running = new TreeMap<>();
+  private final TreeMap<Long, JobState> waiting = new TreeMap<>();
   private long queued;
   private long skipped;
   private long counted = -1;
@@ -34,12 +35,12 @@ public final class ProgressCounts implements JobObserver {
   }
 
   /** Takes the number of jobs, skipped ones included, or -1 if that is unknown. */
-  public synchronized void counted(long jobs) {
+  synchronized void counted(long jobs) {
     counted = jobs;
   }
 
   @Override
-  public synchronized void queued(Job job) {
+  public synchronized void queued(CommandJob job) {
     queued++;
   }
 
@@ -54,22 +55,22 @@ public final class ProgressCounts implements JobObserver {
   }
 
   @Override
-  public synchronized void started(Job job) {
-    running.put(job.binding.sequence(), job);
+  public synchronized void started(StartedJob started) {
+    running.put(started.job().number(), started);
   }
 
   @Override
-  public synchronized void ended(Job job) {
-    JobEnd ending = requireNonNull(job.ending);
-    running.remove(job.binding.sequence());
-    waiting.put(job.binding.sequence(), job);
+  public synchronized void ended(EndedJob ended) {
+    JobEnd ending = ended.end();
+    running.remove(ended.job().number());
+    waiting.put(ended.job().number(), ended);
     done += ending.cause() == JobEnd.Cause.STOP ? 0 : 1;
     failed += ending.failed() ? 1 : 0;
   }
 
   @Override
-  public synchronized void delivered(Job job, JobEnd ending) {
-    waiting.remove(job.binding.sequence());
+  public synchronized void delivered(EndedJob ended) {
+    waiting.remove(ended.job().number());
   }
 
   @Override
@@ -115,27 +116,37 @@ public final class ProgressCounts implements JobObserver {
   synchronized List<String> jobs(int most) {
     int active = running.size() + waiting.size();
     int room = active > most ? most - 1 : most;
-    TreeMap<Long, Job> shown = new TreeMap<>();
-    for (TreeMap<Long, Job> jobs : List.of(running, waiting)) {
-      for (Iterator<Job> each = jobs.values().iterator(); each.hasNext() && shown.size() < room; ) {
-        Job job = each.next();
-        shown.put(job.binding.sequence(), job);
+    TreeMap<Long, JobState> shown = new TreeMap<>();
+    for (TreeMap<Long, JobState> jobs : List.of(running, waiting)) {
+      for (Iterator<JobState> each = jobs.values().iterator();
+          each.hasNext() && shown.size() < room; ) {
+        JobState state = each.next();
+        shown.put(state.job().number(), state);
       }
     }
     List<String> lines = new ArrayList<>();
-    for (Job job : shown.values()) {
-      JobEnd ending = job.ending;
-      String state =
-          ending == null
-              ? "running " + time(clock.getAsLong() - job.startedAt)
-              : ending.failed() ? "failed, waiting" : ending.describe() + ", waiting";
+    for (JobState state : shown.values()) {
       lines.add(
-          String.format(Locale.ROOT, "%6d %-15s %s", job.binding.sequence(), state, job.label()));
+          String.format(
+              Locale.ROOT,
+              "%6d %-15s %s",
+              state.job().number(),
+              describe(state),
+              state.job().label()));
     }
     if (active > lines.size() && most > 0) {
       lines.add("       and " + (active - lines.size()) + " more");
     }
     return lines;
+  }
+
+  private String describe(JobState state) {
+    return switch (state) {
+      case CommandJob _ -> "queued";
+      case StartedJob started -> "running " + time(clock.getAsLong() - started.startedAt());
+      case EndedJob ended ->
+          (ended.end().failed() ? "failed" : ended.end().describe()) + ", waiting";
+    };
   }
 
   private static String time(long nanos) {

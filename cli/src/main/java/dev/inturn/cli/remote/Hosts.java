@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.inturn.cli.config.JobCount;
 import dev.inturn.cli.config.RemoteConfig;
 import dev.inturn.cli.config.SshLogin;
-import dev.inturn.cli.job.Job;
+import dev.inturn.cli.job.CommandJob;
 import dev.inturn.cli.process.DaemonThreads;
 import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.process.Spawner;
@@ -40,7 +40,7 @@ public final class Hosts {
 
   private static final class Host {
     final SshLogin login;
-    final Set<Job> jobs = new HashSet<>();
+    final Set<CommandJob> jobs = new HashSet<>();
     Spawner spawner;
     @Nullable Connection connection;
 
@@ -168,12 +168,13 @@ public final class Hosts {
   }
 
   /**
-   * Gives a job a slot on the host that is least full, if one is free. A host whose jobs all wait
-   * for room for their output takes one more, since it may be this job that they wait for.
+   * Gives a job a slot on the host that is least full, and returns that host's name, or null if no
+   * slot is free. A host whose jobs all wait for room for their output takes one more, since it may
+   * be this job that they wait for.
    */
-  public synchronized boolean reserve(Job job) {
-    if (config.onceOnEach()) {
-      return true;
+  public synchronized @Nullable String reserve(CommandJob job) {
+    if (job.requiredHost != null) {
+      return job.requiredHost;
     }
     requireOne();
     Host best = null;
@@ -187,20 +188,20 @@ public final class Hosts {
         best = host;
       }
     }
-    if (best != null) {
-      best.jobs.add(job);
-      job.host = best.login.name();
+    if (best == null) {
+      return null;
     }
-    return best != null;
+    best.jobs.add(job);
+    return best.login.name();
   }
 
-  private static boolean waitsFor(Job later, Job job) {
+  private static boolean waitsFor(CommandJob later, CommandJob job) {
     return later.isPaused() && later.binding.sequence() > job.binding.sequence();
   }
 
-  /** Returns what starts a job on its host. */
-  public synchronized Spawner spawner(Job job) throws HostLost {
-    Host host = requireNonNull(hosts.get(job.host));
+  /** Returns what starts a job on a host. */
+  public synchronized Spawner spawner(String name) throws HostLost {
+    Host host = requireNonNull(hosts.get(name));
     if (host.loss != null) {
       throw new HostLost(host.loss);
     }
@@ -208,8 +209,8 @@ public final class Hosts {
   }
 
   /** Frees a job's slot. */
-  public synchronized void release(Job job) {
-    requireNonNull(hosts.get(job.host)).jobs.remove(job);
+  public synchronized void release(CommandJob job, String host) {
+    requireNonNull(hosts.get(host)).jobs.remove(job);
   }
 
   /** Ends the connections. */

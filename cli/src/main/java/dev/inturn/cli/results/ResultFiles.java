@@ -1,11 +1,13 @@
 package dev.inturn.cli.results;
 
-import dev.inturn.cli.job.Job;
-import dev.inturn.cli.job.JobEnd;
+import dev.inturn.cli.job.CommandJob;
+import dev.inturn.cli.job.EndedJob;
 import dev.inturn.cli.job.JobObserver;
+import dev.inturn.cli.job.StartedJob;
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.FileNames;
+import dev.inturn.cli.text.TemporaryFiles;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -17,8 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** The files that take the jobs' output. A job's number is written last, and marks it as done. */
 public final class ResultFiles implements JobObserver {
   private final @Nullable ResultPaths paths;
-  private final String temporary;
-  private final String runName = FileNames.random();
+  private final TemporaryFiles temporary;
 
   /**
    * The open files of one attempt.
@@ -37,23 +38,20 @@ public final class ResultFiles implements JobObserver {
   }
 
   /** Without paths, standard output goes to a new file in the temporary directory. */
-  public ResultFiles(@Nullable ResultPaths paths, String temporary) {
+  public ResultFiles(@Nullable ResultPaths paths, TemporaryFiles temporary) {
     this.paths = paths;
     this.temporary = temporary;
   }
 
   /** Tells whether an earlier run has left all files of a job. */
-  public boolean isDone(Job job) {
-    return paths != null && Files.exists(FileNames.path(paths.of(job).sequence()));
+  public boolean isDone(CommandJob job) {
+    return paths != null && Files.exists(FileNames.path(paths.of(job, 1).sequence()));
   }
 
   /** Creates or empties a job's files. */
-  public Open open(Job job) {
-    ResultPaths.Names names = paths == null ? null : paths.of(job);
-    String name =
-        names == null
-            ? temporary + "/par" + runName + "-" + job.binding.sequence() + ".par"
-            : names.stdout();
+  public Open open(StartedJob started) {
+    ResultPaths.Names names = paths == null ? null : paths.of(started.job(), started.slot());
+    String name = names == null ? temporary.output(started.job().number()) : names.stdout();
     try {
       Path path = FileNames.path(name);
       if (names == null) {
@@ -76,11 +74,11 @@ public final class ResultFiles implements JobObserver {
   }
 
   @Override
-  public void recorded(Job job, JobEnd ending) {
+  public void recorded(EndedJob ended) {
     if (paths != null) {
-      String name = paths.of(job).sequence();
+      String name = paths.of(ended.job(), ended.start().slot()).sequence();
       try {
-        Files.write(FileNames.path(name), Bytes.toArray(Long.toString(job.binding.sequence())));
+        Files.write(FileNames.path(name), Bytes.toArray(Long.toString(ended.job().number())));
       } catch (IOException e) {
         throw new CommandError("cannot write " + name, e);
       }

@@ -1,6 +1,6 @@
 package dev.inturn.cli.results;
 
-import dev.inturn.cli.job.Job;
+import dev.inturn.cli.job.CommandJob;
 import dev.inturn.cli.template.PlaceholderValues;
 import dev.inturn.cli.template.TextTemplate;
 import dev.inturn.cli.text.Bytes;
@@ -23,25 +23,25 @@ public final class ResultPaths {
   private final TextTemplate template;
   private final List<String> columns;
   private final int perRow;
-  private final boolean gnu;
+  private final boolean onlyCuts;
 
   /**
    * Takes the value of {@code --results}.
    *
    * @param columns the names from the header, if there is one
    * @param perRow how many values a row has, if a job can have several rows
-   * @param gnu whether a long name is only cut, although two inputs may then share it
+   * @param onlyCuts whether a long name is only cut, although two inputs may then share it
    */
-  public ResultPaths(TextTemplate template, List<String> columns, int perRow, boolean gnu) {
+  public ResultPaths(TextTemplate template, List<String> columns, int perRow, boolean onlyCuts) {
     this.template = template;
     this.columns = columns;
     this.perRow = perRow;
-    this.gnu = gnu;
+    this.onlyCuts = onlyCuts;
   }
 
   /** Returns the names, or throws an error if an input would lead out of the directory. */
-  Names of(Job job) {
-    PlaceholderValues values = job.binding.inSlot(Math.max(1, job.slot));
+  Names of(CommandJob job, int slot) {
+    PlaceholderValues values = job.binding.inSlot(slot);
     String base = template.text(values);
     if (template.isFixed()) {
       // The last is GNU parallel's name for no input.
@@ -59,8 +59,8 @@ public final class ResultPaths {
   }
 
   /** Checks a job's names before the job runs. */
-  public void check(Job job) {
-    of(job);
+  public void check(CommandJob job) {
+    of(job, 1);
   }
 
   private void requireInside(String path) {
@@ -101,7 +101,7 @@ public final class ResultPaths {
     if (name.length() <= LONGEST_NAME) {
       return name;
     }
-    String hash = gnu ? "" : "-" + UUID.nameUUIDFromBytes(Bytes.toArray(value));
+    String hash = onlyCuts ? "" : "-" + UUID.nameUUIDFromBytes(Bytes.toArray(value));
     return name.substring(0, LONGEST_NAME - hash.length()) + hash;
   }
 }

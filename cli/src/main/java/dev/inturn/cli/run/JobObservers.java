@@ -1,8 +1,9 @@
 package dev.inturn.cli.run;
 
-import dev.inturn.cli.job.Job;
-import dev.inturn.cli.job.JobEnd;
+import dev.inturn.cli.job.CommandJob;
+import dev.inturn.cli.job.EndedJob;
 import dev.inturn.cli.job.JobObserver;
+import dev.inturn.cli.job.StartedJob;
 import dev.inturn.cli.text.CommandError;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,7 +35,7 @@ final class JobObservers implements JobObserver {
   }
 
   @Override
-  public void queued(Job job) {
+  public void queued(CommandJob job) {
     tell(observer -> observer.queued(job));
   }
 
@@ -49,23 +50,23 @@ final class JobObservers implements JobObserver {
   }
 
   @Override
-  public void started(Job job) {
+  public void started(StartedJob job) {
     tell(observer -> observer.started(job));
   }
 
   @Override
-  public void ended(Job job) {
+  public void ended(EndedJob job) {
     tell(observer -> observer.ended(job));
   }
 
   @Override
-  public void delivered(Job job, JobEnd ending) {
-    tell(observer -> observer.delivered(job, ending));
+  public void delivered(EndedJob job) {
+    tell(observer -> observer.delivered(job));
   }
 
   @Override
-  public void recorded(Job job, JobEnd ending) {
-    tell(observer -> observer.recorded(job, ending));
+  public void recorded(EndedJob job) {
+    tell(observer -> observer.recorded(job));
   }
 
   @Override

@@ -1,28 +1,22 @@
 package dev.inturn.cli.run;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.inturn.cli.config.Configuration;
-import dev.inturn.cli.job.Job;
+import dev.inturn.cli.config.SshLogin;
+import dev.inturn.cli.job.CommandJob;
+import dev.inturn.cli.job.EndedJob;
 import dev.inturn.cli.job.JobEnd;
-import dev.inturn.cli.joblog.OutputCopy;
-import dev.inturn.cli.joblog.StoredJob;
-import dev.inturn.cli.process.CannotRun;
-import dev.inturn.cli.process.Child;
-import dev.inturn.cli.process.Exit;
-import dev.inturn.cli.process.Launch;
-import dev.inturn.cli.process.Shortage;
-import dev.inturn.cli.remote.HostLost;
-import dev.inturn.cli.results.ResultFiles;
-import dev.inturn.cli.text.Bytes;
+import dev.inturn.cli.job.JobObserver;
+import dev.inturn.cli.job.StartedJob;
 import dev.inturn.cli.text.CommandError;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.io.PrintStream;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
-/** Runs one attempt at a job, on the calling thread. */
+/**
+ * Takes a job from its start to its end: it waits for the gate, holds a slot, and decides on
+ * further attempts.
+ */
 final class JobRunner {
   /** Asks the library for another attempt. */
   static final class Again extends RuntimeException {
@@ -33,173 +27,122 @@ final class JobRunner {
     }
   }
 
-  private static final JobEnd STOPPED =
-      new JobEnd(JobEnd.Cause.STOP, new Exit(CommandError.STATUS, 0));
-
   private final Configuration config;
-  private final Run.Parts run;
-  private final Launches launches;
-
-  /** Standard error itself, outside the order of the jobs. */
-  private final OutputStream stderr;
+  private final Attempts attempts;
+  private final StartGate gate;
+  private final ProcessSupervisor supervisor;
+  private final RunStatus status;
+  private final JobObserver observer;
 
   /** Guarded by itself. */
   private final BitSet slots = new BitSet();
 
-  /** If the program of all jobs is missing, the first job says so for the rest. */
-  private volatile long first;
-
-  JobRunner(Configuration config, Run.Parts run, Launches launches, OutputStream stderr) {
+  JobRunner(
+      Configuration config,
+      Attempts attempts,
+      StartGate gate,
+      ProcessSupervisor supervisor,
+      RunStatus status,
+      JobObserver observer) {
     this.config = config;
-    this.run = run;
-    this.launches = launches;
-    this.stderr = stderr;
+    this.attempts = attempts;
+    this.gate = gate;
+    this.supervisor = supervisor;
+    this.status = status;
+    this.observer = observer;
   }
 
-  void queued(Job job) {
-    first = first == 0 ? job.position : first;
-    run.gate().queued(job);
+  /** Hears of each job, in order. */
+  void queued(TrackedJob tracked) {
+    CommandJob job = tracked.state.job();
+    observer.queued(job);
+    if (tracked.stored == null) {
+      attempts.queued(job);
+      gate.queued(job);
+    }
   }
 
   /**
-   * Throws {@link Again} if the job is to be tried again.
-   *
-   * @param stored what an earlier run has kept of the job, which then is only printed
+   * Makes one attempt on the calling thread, and throws {@link Again} if there is to be another.
    */
-  void attempt(Job job, @Nullable StoredJob stored, PrintStream out, PrintStream err) {
-    JobEnd ending = STOPPED;
-    boolean admitted = false;
+  void attempt(TrackedJob tracked, PrintStream out, PrintStream err) {
+    CommandJob job = tracked.state.job();
+    EndedJob ended = null;
     try {
-      admitted =
-          stored != null ? !run.supervisor().isStopping() : run.gate().await(job, job.slot != 0);
-      if (admitted) {
-        begin(job);
-        ending = execute(job, stored, out, err);
-      }
+      ended = tracked.stored == null ? run(tracked, out, err) : replay(tracked, out, err);
     } catch (CommandError e) {
-      run.status().fault(e);
+      status.fault(e);
     } catch (IOException e) {
-      run.status().fault(new CommandError("cannot run job " + job.binding.sequence(), e));
-    } finally {
-      if (admitted && stored == null) {
-        run.gate().release(job);
-      }
+      status.fault(new CommandError("cannot run job " + job.number(), e));
     }
-    if (admitted && stored == null && runsAgain(job, ending)) {
+    if (ended != null && tracked.stored == null && runsAgain(tracked, ended.end())) {
       throw new Again();
     }
     job.releaseInput();
-    if (job.slot == 0) {
-      run.status().dropped();
+    if (tracked.state instanceof StartedJob started) {
+      finish(
+          tracked,
+          ended != null ? ended : started.ended(SshLogin.LOCAL, 0, JobEnd.of(JobEnd.Cause.STOP)));
     } else {
-      finish(job, ending);
+      status.dropped();
     }
   }
 
-  private void begin(Job job) {
-    if (job.slot == 0) {
-      synchronized (slots) {
-        job.slot = slots.nextClearBit(1);
-        slots.set(job.slot);
-      }
-      job.startedAt = System.nanoTime();
-      run.observer().started(job);
+  /** Returns null if the run stops first. */
+  private @Nullable EndedJob run(TrackedJob tracked, PrintStream out, PrintStream err)
+      throws IOException {
+    String host = gate.await(tracked.state.job(), tracked.state instanceof StartedJob);
+    if (host == null) {
+      return null;
+    }
+    try {
+      return attempts.run(begin(tracked), host, null, out, err);
+    } finally {
+      gate.release(tracked.state.job(), host);
     }
   }
 
-  private boolean runsAgain(Job job, JobEnd ending) {
-    return switch (ending.cause()) {
+  private @Nullable EndedJob replay(TrackedJob tracked, PrintStream out, PrintStream err)
+      throws IOException {
+    return supervisor.isStopping()
+        ? null
+        : attempts.run(begin(tracked), SshLogin.LOCAL, tracked.stored, out, err);
+  }
+
+  private StartedJob begin(TrackedJob tracked) {
+    if (tracked.state instanceof StartedJob started) {
+      return started;
+    }
+    int slot;
+    synchronized (slots) {
+      slot = slots.nextClearBit(1);
+      slots.set(slot);
+    }
+    StartedJob started = new StartedJob(tracked.state.job(), slot, System.nanoTime());
+    tracked.state = started;
+    observer.started(started);
+    return started;
+  }
+
+  private boolean runsAgain(TrackedJob tracked, JobEnd end) {
+    return switch (end.cause()) {
       case AGAIN -> true;
       // The next attempt will not start, and the output of this one is dropped.
       case STOP -> config.dropsStoppedJobs();
       case NO_START -> false;
       case ITSELF, TIME_OUT ->
-          ending.failed()
-              && ++job.attempts < config.failure().attempts()
-              && !run.supervisor().isStopping();
+          end.failed()
+              && ++tracked.failedAttempts < config.failure().attempts()
+              && !supervisor.isStopping();
     };
   }
 
-  private void finish(Job job, JobEnd ending) {
-    job.endedAt = System.nanoTime();
-    job.ending = ending;
-    run.status().ended(job, ending);
-    run.observer().ended(job);
+  private void finish(TrackedJob tracked, EndedJob ended) {
+    tracked.state = ended;
+    status.ended(ended);
+    observer.ended(ended);
     synchronized (slots) {
-      slots.clear(job.slot);
+      slots.clear(ended.start().slot());
     }
-  }
-
-  private JobEnd execute(Job job, @Nullable StoredJob stored, PrintStream out, PrintStream err)
-      throws IOException {
-    OutputCopy copy = run.log() == null ? null : run.log().store().copyOf(job);
-    try (JobStreams streams =
-        new JobStreams(job, out, err, copy, config.gnu() ? run.templates().tag : null)) {
-      announce(job, out, err);
-      if (stored != null) {
-        return stored.replay(streams.printedOut, streams.printedErr);
-      } else if (run.results() == null) {
-        return runProcess(job, streams);
-      }
-      ResultFiles.Open files = run.results().open(job);
-      streams.redirect(files);
-      JobEnd ending = runProcess(job, streams);
-      if (config.output().printsFileNames()) {
-        streams.printedOut.write(Bytes.toArray(TerminalText.on(1, files.name()) + "\n"));
-      }
-      return ending;
-    }
-  }
-
-  private void announce(Job job, PrintStream out, PrintStream err) throws IOException {
-    if (config.output().commandOnError() || config.output().commandOnOutput()) {
-      String text = run.templates().command.text(job.binding.inSlot(job.slot));
-      if (config.output().commandOnError()) {
-        // GNU parallel does not wait for the job's turn.
-        (config.gnu() ? stderr : err).write(Bytes.toArray(TerminalText.on(2, text) + "\n"));
-      }
-      if (config.output().commandOnOutput()) {
-        out.writeBytes(Bytes.toArray(TerminalText.on(1, text) + "\n"));
-      }
-    }
-  }
-
-  private JobEnd runProcess(Job job, JobStreams streams) throws IOException {
-    Launch launch = launches.of(job);
-    if (launch.input() != null) {
-      launch.input().watchOutput(job::isPaused);
-    }
-    while (!run.supervisor().isEnding()) {
-      try {
-        Child child = run.machines().spawner(job).start(launch);
-        JobEnd ending = run.supervisor().await(child, streams.out(), streams.err());
-        run.shortage().raise();
-        return ending;
-      } catch (Shortage refusal) {
-        run.shortage().awaitRoom(refusal);
-      } catch (CannotRun e) {
-        if (run.templates().command.program() == null
-            || !e.isMissing()
-            || job.position == first
-            || run.results() != null) {
-          streams.err().write(Bytes.toArray(CommandError.line(e.getMessage())));
-        }
-        return new JobEnd(JobEnd.Cause.NO_START, e.exit());
-      } catch (HostLost e) {
-        return lost(e, streams);
-      }
-    }
-    return STOPPED;
-  }
-
-  private JobEnd lost(HostLost loss, JobStreams streams) throws IOException {
-    if (config.stream() != null && config.stream().roundRobin()) {
-      throw new IOException(
-          "its host is lost, and --round-robin cannot deal its blocks again", loss);
-    } else if (requireNonNull(config.remote()).onceOnEach()) {
-      streams.err().write(Bytes.toArray(CommandError.line(String.valueOf(loss.getMessage()))));
-      return new JobEnd(JobEnd.Cause.NO_START, new Exit(CommandError.STATUS, 0));
-    }
-    return new JobEnd(JobEnd.Cause.AGAIN, STOPPED.exit());
   }
 }

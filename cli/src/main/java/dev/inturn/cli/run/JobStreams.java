@@ -1,6 +1,6 @@
 package dev.inturn.cli.run;
 
-import dev.inturn.cli.job.Job;
+import dev.inturn.cli.job.StartedJob;
 import dev.inturn.cli.joblog.OutputCopy;
 import dev.inturn.cli.results.ResultFiles;
 import dev.inturn.cli.template.TextTemplate;
@@ -18,18 +18,21 @@ final class JobStreams implements Closeable {
   final OutputStream printedOut;
 
   final OutputStream printedErr;
-  private final Job job;
+  private final StartedJob started;
   private final @Nullable OutputCopy copy;
   private ResultFiles.@Nullable Open files;
+  private long received;
 
-  /** Takes the streams of the ordered output. In GNU mode, a tag also follows a carriage return. */
+  /**
+   * Takes the streams of the ordered output, and the tag if it must also follow a carriage return.
+   */
   JobStreams(
-      Job job,
+      StartedJob started,
       PrintStream out,
       PrintStream err,
       @Nullable OutputCopy copy,
       @Nullable TextTemplate tagAfterReturn) {
-    this.job = job;
+    this.started = started;
     this.copy = copy;
     printedOut = new Printed(1, out, tagAfterReturn);
     printedErr = new Printed(2, err, tagAfterReturn);
@@ -45,14 +48,18 @@ final class JobStreams implements Closeable {
   /** Returns the stream for the process's standard output, which counts the bytes. */
   OutputStream out() {
     OutputStream target = files == null ? printedOut : files.out();
-    job.received = 0;
+
     return new BulkOutput() {
       @Override
       public void write(byte[] bytes, int offset, int length) throws IOException {
-        job.received += length;
+        received += length;
         target.write(bytes, offset, length);
       }
     };
+  }
+
+  long received() {
+    return received;
   }
 
   OutputStream err() {
@@ -75,7 +82,7 @@ final class JobStreams implements Closeable {
     Printed(int descriptor, PrintStream out, @Nullable TextTemplate template) {
       this.descriptor = descriptor;
       this.out = out;
-      this.tag = template == null ? null : TerminalText.tag(descriptor, template, job);
+      this.tag = template == null ? null : TerminalText.tag(descriptor, template, started.values());
     }
 
     @Override
@@ -83,7 +90,7 @@ final class JobStreams implements Closeable {
       if (copy != null) {
         copy.write(descriptor, bytes, offset, length);
       }
-      job.writingSince = System.nanoTime() | 1;
+      started.job().setWriting(true);
       int start = offset;
       for (int i = offset; tag != null && i < offset + length; i++) {
         if (afterReturn) {
@@ -94,7 +101,7 @@ final class JobStreams implements Closeable {
         afterReturn = bytes[i] == '\r';
       }
       out.write(bytes, start, offset + length - start);
-      job.writingSince = 0;
+      started.job().setWriting(false);
     }
   }
 }

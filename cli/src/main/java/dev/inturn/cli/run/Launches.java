@@ -1,12 +1,14 @@
 package dev.inturn.cli.run;
 
 import dev.inturn.cli.config.Configuration;
+import dev.inturn.cli.config.JobConfig;
+import dev.inturn.cli.config.Rule;
 import dev.inturn.cli.config.SshLogin;
-import dev.inturn.cli.config.StreamConfig;
-import dev.inturn.cli.job.Job;
+import dev.inturn.cli.job.StartedJob;
 import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.process.Launch;
 import dev.inturn.cli.process.SystemLimits;
+import dev.inturn.cli.source.JobTemplates;
 import dev.inturn.cli.template.Command;
 import dev.inturn.cli.template.PlaceholderValues;
 import dev.inturn.cli.template.WorkingDirectory;
@@ -23,13 +25,6 @@ import org.jspecify.annotations.Nullable;
  * other hosts. Paths are arguments of those programs, never a part of their code.
  */
 final class Launches {
-  private static final String IN_DIRECTORY =
-      "{ [ -d \"$1\" ] || command mkdir -p -- \"$1\"; } && builtin cd -- \"$1\" || exit 255; shift; exec -- \"$@\"";
-
-  private static final String IN_NEW_DIRECTORY =
-      "command mkdir -p ~/.parallel/tmp && _inturn=$(command mktemp -d ~/.parallel/tmp/XXXXXXXX) || exit 255;"
-          + " trap 'command rm -rf \"$_inturn\"' EXIT; (builtin cd \"$_inturn\" && exec -- \"$@\")";
-
   private static final String FROM_FILE =
       "_inturn=$1; shift; (set -C; umask 77; command cat >\"$_inturn\") || exit 255;"
           + " trap 'command rm -f -- \"$_inturn\"' EXIT; (exec -- \"$@\")";
@@ -42,13 +37,17 @@ final class Launches {
   private final Map<String, String> hostNames = new HashMap<>();
   private final List<String> vendorFunctions;
   private final int ownNiceness;
+  private final boolean moreVariables;
+  private final JobConfig.Setting setting;
 
   Launches(Configuration config, JobTemplates templates, Environment environment) {
     this.config = config;
     this.command = templates.command;
     this.directory = templates.directory;
     this.environment = environment;
-    if (config.gnu()) {
+    moreVariables = config.follows(Rule.JOBS_GET_MORE_VARIABLES);
+    setting = config.jobs().setting();
+    if (moreVariables) {
       commonVariables.add("PARALLEL_PID=" + SystemLimits.processId());
     }
     if (config.remote() != null) {
@@ -57,53 +56,45 @@ final class Launches {
       }
     }
     vendorFunctions = environment.hasVendorFunction() ? environment.functions() : List.of();
-    ownNiceness = config.jobs().niceness() == null ? 0 : SystemLimits.niceness();
+    ownNiceness = setting.niceness() == null ? 0 : SystemLimits.niceness();
   }
 
-  Launch of(Job job) {
-    boolean remote = !job.host.equals(SshLogin.LOCAL);
-    PlaceholderValues values = job.binding.inSlot(job.slot);
+  Launch of(StartedJob started, String host) {
+    boolean remote = !host.equals(SshLogin.LOCAL);
+    PlaceholderValues values = started.values();
     List<String> words = command.arguments(values);
     List<String> variables =
-        variables(job, remote, !words.isEmpty() && ShellWords.isShell(words.getFirst()));
-    StreamConfig stream = config.stream();
-    if (stream != null && stream.inFile()) {
-      words = around(words, "bash", "-c", FROM_FILE, "inturn", values.values().getFirst());
+        variables(started, host, !words.isEmpty() && ShellWords.isShell(words.getFirst()));
+    if (config.input().hasBlockFiles()) {
+      words = around(words, List.of("bash", "-c", FROM_FILE, "inturn", values.values().getFirst()));
     }
-    Integer niceness = config.jobs().niceness();
+    Integer niceness = setting.niceness();
     if (niceness != null) {
       words =
           around(
-              words, "nice", "-n", Integer.toString(niceness - (remote ? 0 : ownNiceness)), "--");
-    }
-    if (directory != null && directory.isTemporary()) {
-      words = around(words, "bash", "-c", IN_NEW_DIRECTORY, "inturn");
-    } else if (directory != null) {
-      words =
-          around(
               words,
-              "bash",
-              "-c",
-              IN_DIRECTORY,
-              "inturn",
-              directory.path(values, remote, environment));
+              List.of("nice", "-n", Integer.toString(niceness - (remote ? 0 : ownNiceness)), "--"));
     }
-    return new Launch(words, variables, job.input(), job.slot);
+    if (directory != null) {
+      words = around(words, directory.enter(values, remote, environment));
+    }
+    return new Launch(words, variables, started.job().input(), started.slot());
   }
 
-  private List<String> variables(Job job, boolean remote, boolean isShell) {
+  private List<String> variables(StartedJob started, String host, boolean isShell) {
+    boolean remote = !host.equals(SshLogin.LOCAL);
     List<String> variables = new ArrayList<>(commonVariables);
-    variables.add("PARALLEL_SEQ=" + job.binding.sequence());
-    variables.add("PARALLEL_JOBSLOT=" + job.slot);
-    if (config.jobs().slotVariable() != null) {
-      variables.add(config.jobs().slotVariable() + "=" + (job.slot - 1));
+    variables.add("PARALLEL_SEQ=" + started.job().number());
+    variables.add("PARALLEL_JOBSLOT=" + started.slot());
+    if (setting.slotVariable() != null) {
+      variables.add(setting.slotVariable() + "=" + (started.slot() - 1));
     }
-    if (config.gnu() || config.remote() != null) {
-      variables.add("PARALLEL_SSHLOGIN=" + job.host);
-      variables.add("PARALLEL_SSHHOST=" + (remote ? hostNames.get(job.host) : job.host));
+    if (moreVariables || config.remote() != null) {
+      variables.add("PARALLEL_SSHLOGIN=" + host);
+      variables.add("PARALLEL_SSHHOST=" + (remote ? hostNames.get(host) : host));
     }
-    if (config.gnu() && !remote) {
-      variables.add("TMPDIR=" + config.output().temporary());
+    if (moreVariables && !remote) {
+      variables.add("TMPDIR=" + config.output().saving().temporary().directory);
     }
     if (isShell && !remote) {
       variables.addAll(vendorFunctions);
@@ -111,8 +102,8 @@ final class Launches {
     return variables;
   }
 
-  private static List<String> around(List<String> words, String... program) {
-    List<String> all = new ArrayList<>(List.of(program));
+  private static List<String> around(List<String> words, List<String> program) {
+    List<String> all = new ArrayList<>(program);
     all.addAll(words);
     return all;
   }

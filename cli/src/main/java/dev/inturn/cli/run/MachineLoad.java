@@ -9,18 +9,18 @@ import dev.inturn.cli.text.Warnings;
 final class MachineLoad {
   private static final long SWAP_SAMPLE_NANOS = 1_000_000_000;
 
-  private final JobConfig config;
+  private final JobConfig.Waits config;
   private final Warnings warnings;
   private long[] swapped = {};
   private long sampledAt;
   private boolean swapping;
 
-  MachineLoad(JobConfig config, Warnings warnings) {
+  MachineLoad(JobConfig.Waits config, Warnings warnings) {
     this.config = config;
     this.warnings = warnings;
   }
 
-  static boolean isWatched(JobConfig config) {
+  static boolean isWatched(JobConfig.Waits config) {
     return config.load() != null || config.leastFreeMemory() > 0 || config.avoidsSwapping();
   }
 

@@ -3,7 +3,6 @@ package dev.inturn.cli.run;
 import dev.inturn.cli.config.Configuration;
 import dev.inturn.cli.config.JobCount;
 import dev.inturn.cli.config.RemoteConfig;
-import dev.inturn.cli.job.Job;
 import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.process.Platform;
 import dev.inturn.cli.process.Spawner;
@@ -31,7 +30,7 @@ final class Machines {
     int cores = slurm == null ? Runtime.getRuntime().availableProcessors() : slurm.tasks();
     spawner = slurm == null ? platform : slurm;
     hosts =
-        remote == null || config.output().dryRun()
+        remote == null || config.output().echo().dryRun()
             ? null
             : new Hosts(remote, count, platform, environment, warnings);
     int wanted = count.isUnlimited() ? SlotCount.MOST : count.whole(cores);
@@ -42,13 +41,13 @@ final class Machines {
       wanted = Math.min(hosts.slots(), SlotCount.MOST);
     }
     slots = SlotCount.withinLimits(wanted, config, platform, warnings);
-    if (slurm != null && !config.output().dryRun()) {
+    if (slurm != null && !config.output().echo().dryRun()) {
       slurm.divide(slots);
     }
   }
 
-  Spawner spawner(Job job) throws HostLost {
-    return hosts == null ? spawner : hosts.spawner(job);
+  Spawner spawner(String host) throws HostLost {
+    return hosts == null ? spawner : hosts.spawner(host);
   }
 
   void close() throws InterruptedException {

@@ -9,6 +9,7 @@ import dev.inturn.cli.config.Configuration;
 import dev.inturn.cli.config.OutputConfig;
 import dev.inturn.cli.process.DaemonThreads;
 import dev.inturn.cli.text.FileNames;
+import dev.inturn.cli.text.TemporaryFiles;
 import dev.inturn.io.OutputGroup;
 
 /** Turns the options into the library's settings for the jobs and their output. */
@@ -43,11 +44,12 @@ final class OutputSetup {
     if (config.holdsAttempts() && output.order() != OutputConfig.Order.MIXED) {
       builder.lastAttemptOnly();
     }
-    if (output.separator() != null) {
-      builder.separator(output.separator());
+    if (output.marks().separator() != null) {
+      builder.separator(output.marks().separator());
     }
-    return OutputConfig.isWritableDirectory(output.temporary())
-        ? builder.spillTo(FileNames.path(output.temporary()))
+    TemporaryFiles temporary = output.saving().temporary();
+    return temporary.canBeMade()
+        ? builder.spillTo(FileNames.path(temporary.directory))
         : builder.noSpill();
   }
 }

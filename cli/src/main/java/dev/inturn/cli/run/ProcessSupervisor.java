@@ -12,6 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -29,7 +30,7 @@ final class ProcessSupervisor {
 
   private final TimeLimit limit;
   private final List<FailureConfig.Step> termination;
-  private volatile Runnable onStop = () -> {};
+  private final List<Runnable> onStop = new CopyOnWriteArrayList<>();
   private final Set<Watch> running = ConcurrentHashMap.newKeySet();
   private volatile boolean stopping;
   private volatile boolean ending;
@@ -45,9 +46,9 @@ final class ProcessSupervisor {
     termination = config.termination();
   }
 
-  /** Sets what is called each time that the run is told to stop. */
+  /** Adds something that is called each time that the run is told to stop. */
   void onStop(Runnable action) {
-    onStop = action;
+    onStop.add(action);
   }
 
   /** Tells whether no more jobs are to start. */
@@ -62,7 +63,7 @@ final class ProcessSupervisor {
       ending = true;
       running.forEach(watch -> watch.end(JobEnd.Cause.STOP));
     }
-    onStop.run();
+    onStop.forEach(Runnable::run);
   }
 
   /** Tells whether the running jobs are being ended too. */

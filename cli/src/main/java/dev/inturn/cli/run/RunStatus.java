@@ -2,8 +2,10 @@ package dev.inturn.cli.run;
 
 import dev.inturn.cli.config.Configuration;
 import dev.inturn.cli.config.HaltRule;
+import dev.inturn.cli.config.Rule;
 import dev.inturn.cli.job.AbruptEnd;
-import dev.inturn.cli.job.Job;
+import dev.inturn.cli.job.CommandJob;
+import dev.inturn.cli.job.EndedJob;
 import dev.inturn.cli.job.JobEnd;
 import dev.inturn.cli.process.CannotRun;
 import dev.inturn.cli.process.Signals;
@@ -21,7 +23,7 @@ final class RunStatus {
   private static final int MOST_NAMED = 5;
 
   private final HaltRule halt;
-  private final boolean gnu;
+  private final Configuration config;
   private final ProcessSupervisor supervisor;
   private final AbruptEnd abruptEnd;
   private final LongSupplier total;
@@ -43,13 +45,15 @@ final class RunStatus {
   RunStatus(
       Configuration config, ProcessSupervisor supervisor, AbruptEnd abruptEnd, LongSupplier total) {
     this.halt = config.failure().halt();
-    this.gnu = config.gnu();
+    this.config = config;
     this.supervisor = supervisor;
     this.abruptEnd = abruptEnd;
     this.total = total;
   }
 
-  synchronized void ended(Job job, JobEnd ending) {
+  synchronized void ended(EndedJob ended) {
+    CommandJob job = ended.job();
+    JobEnd ending = ended.end();
     if (ending.cause() == JobEnd.Cause.STOP) {
       cutShort = true;
       return;
@@ -72,9 +76,9 @@ final class RunStatus {
     }
   }
 
-  /** GNU parallel counts a job that {@code skip()} has dropped as a failure. */
+  /** Perl code has dropped a job. */
   synchronized void skipped() {
-    skipped += gnu ? 1 : 0;
+    skipped += config.follows(Rule.SKIPPED_JOB_COUNTS_AS_FAILED) ? 1 : 0;
   }
 
   /** A job was read and never started. */
@@ -92,13 +96,13 @@ final class RunStatus {
   }
 
   synchronized void fault(CommandError cause) {
-    abruptEnd.hasCome();
+    abruptEnd.comes();
     fault = fault == null ? cause : fault;
     supervisor.stop(true);
   }
 
   synchronized void signalled(int number) {
-    abruptEnd.hasCome();
+    abruptEnd.comes();
     signal = signal == 0 ? number : signal;
     supervisor.stop(true);
   }
@@ -116,8 +120,11 @@ final class RunStatus {
       return CommandError.STATUS;
     } else if (halting != null && halt.event() == HaltRule.Event.SUCCESS) {
       return 0;
-    } else if (halting != null && !halt.percent() && (!gnu || halt.amount() == 1)) {
-      return gnu && halting.cause() == JobEnd.Cause.TIME_OUT
+    } else if (halting != null
+        && !halt.percent()
+        && (halt.amount() == 1 || !config.follows(Rule.HALT_AT_A_COUNT_GIVES_THE_FAILURES))) {
+      return config.follows(Rule.HALT_BY_TIME_OUT_GIVES_255)
+              && halting.cause() == JobEnd.Cause.TIME_OUT
           ? CommandError.STATUS
           : halting.status();
     } else if (halting == null && readerLeft && (cutShort || !inputEnded)) {
@@ -146,7 +153,9 @@ final class RunStatus {
     if (signal == Signals.PIPE || (readerLeft && status() == 128 + Signals.PIPE)) {
       return lines;
     }
-    if (failed > (oneProgram ? missing : 0) && (!gnu || (halting != null && halting.failed()))) {
+    if (failed > (oneProgram ? missing : 0)
+        && (!config.follows(Rule.FAILURES_ARE_NAMED_ONLY_AT_A_HALT)
+            || (halting != null && halting.failed()))) {
       long more = failed - firstFailures.size();
       lines.add(
           (failed == 1 ? "1 job failed: " : failed + " jobs failed: ")

@@ -29,10 +29,8 @@ final class SlotCount {
   static int withinLimits(int wanted, Configuration config, Platform platform, Warnings warnings) {
     JobCount count = config.jobs().count();
     boolean asked = count != null && !count.isUnlimited();
-    boolean piped = config.stream() != null;
-    int files =
-        (piped ? 6 : 4)
-            + (config.output().results() != null || config.output().printsFileNames() ? 2 : 0);
+    boolean piped = config.input().feedsJobs();
+    int files = (piped ? 6 : 4) + (config.output().saving().takesOutput() ? 2 : 0);
     long spare = platform.spareDescriptors((long) wanted * files + RESERVED_DESCRIPTORS);
     if (spare < files + 2) {
       throw new CommandError("too few file descriptors to run a job; raise ulimit -n");

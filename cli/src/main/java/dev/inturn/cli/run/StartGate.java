@@ -1,7 +1,8 @@
 package dev.inturn.cli.run;
 
 import dev.inturn.cli.config.JobConfig;
-import dev.inturn.cli.job.Job;
+import dev.inturn.cli.config.SshLogin;
+import dev.inturn.cli.job.CommandJob;
 import dev.inturn.cli.process.DaemonThreads;
 import dev.inturn.cli.remote.Hosts;
 import dev.inturn.cli.text.Warnings;
@@ -29,13 +30,17 @@ final class StartGate {
   private long nextStart = System.nanoTime();
 
   StartGate(
-      JobConfig config, @Nullable Hosts hosts, ProcessSupervisor supervisor, Warnings warnings) {
+      JobConfig.Waits config,
+      @Nullable Hosts hosts,
+      ProcessSupervisor supervisor,
+      Warnings warnings) {
     this.supervisor = supervisor;
     this.hosts = hosts;
     delayNanos = config.delay().toNanos();
     MachineLoad watched = MachineLoad.isWatched(config) ? new MachineLoad(config, warnings) : null;
     load = watched;
     holds = delayNanos > 0 || load != null || hosts != null;
+    supervisor.onStop(this::wakeAll);
     if (hosts != null) {
       hosts.onChange(this::wakeFirst);
     }
@@ -50,7 +55,7 @@ final class StartGate {
     }
   }
 
-  void queued(Job job) {
+  void queued(CommandJob job) {
     if (holds) {
       synchronized (this) {
         waiting.put(job.position, null);
@@ -58,23 +63,27 @@ final class StartGate {
     }
   }
 
-  /** Returns false if the attempt is not to start. A job that has begun outlasts a gentle halt. */
-  boolean await(Job job, boolean begun) {
+  /**
+   * Returns the attempt's host, or null if it is not to start. A job that has begun outlasts a
+   * gentle halt.
+   */
+  @Nullable String await(CommandJob job, boolean begun) {
     if (!holds) {
-      return isWanted(begun);
+      return isWanted(begun) ? SshLogin.LOCAL : null;
     }
     try {
       synchronized (this) {
         waiting.put(job.position, Thread.currentThread());
       }
       while (isWanted(begun) && !Thread.currentThread().isInterrupted()) {
-        long nanos = tryStart(job);
-        if (nanos == 0) {
-          return true;
+        long nanos = nanosUntilTurn(job);
+        String host = nanos > 0 ? null : tryStart(job);
+        if (host != null) {
+          return host;
         }
-        LockSupport.parkNanos(nanos);
+        LockSupport.parkNanos(nanos > 0 ? nanos : POLL.toNanos());
       }
-      return false;
+      return null;
     } finally {
       synchronized (this) {
         waiting.remove(job.position);
@@ -87,25 +96,30 @@ final class StartGate {
     return !(begun ? supervisor.isEnding() : supervisor.isStopping());
   }
 
-  /** Returns 0 if the job may start, or else how long it is to wait unless it is woken. */
-  private synchronized long tryStart(Job job) {
-    long early = nextStart - System.nanoTime();
-    if (waiting.firstKey() != job.position) {
-      return Long.MAX_VALUE;
-    } else if (early > 0) {
-      return early;
-    } else if ((load != null && load.isTooHigh(supervisor.running() == 0))
-        || (hosts != null && !hosts.reserve(job))) {
-      return POLL.toNanos();
+  /**
+   * Returns how long the job is to wait for the jobs before it and for the delay, unless it is
+   * woken.
+   */
+  private synchronized long nanosUntilTurn(CommandJob job) {
+    return waiting.firstKey() != job.position ? Long.MAX_VALUE : nextStart - System.nanoTime();
+  }
+
+  /** Returns the job's host, or null if it cannot start yet. */
+  private synchronized @Nullable String tryStart(CommandJob job) {
+    if (nanosUntilTurn(job) > 0 || (load != null && load.isTooHigh(supervisor.running() == 0))) {
+      return null;
     }
-    nextStart = System.nanoTime() + delayNanos;
-    return 0;
+    String host = hosts == null ? SshLogin.LOCAL : hosts.reserve(job);
+    if (host != null) {
+      nextStart = System.nanoTime() + delayNanos;
+    }
+    return host;
   }
 
   /** Says that an attempt which was let through has ended. */
-  void release(Job job) {
+  void release(CommandJob job, String host) {
     if (hosts != null) {
-      hosts.release(job);
+      hosts.release(job, host);
       wakeFirst();
     }
   }
@@ -116,8 +130,7 @@ final class StartGate {
     }
   }
 
-  /** Says that the run has stopped. */
-  synchronized void wakeAll() {
+  private synchronized void wakeAll() {
     waiting.values().forEach(LockSupport::unpark);
   }
 }

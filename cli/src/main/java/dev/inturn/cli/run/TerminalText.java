@@ -1,7 +1,7 @@
 package dev.inturn.cli.run;
 
-import dev.inturn.cli.job.Job;
 import dev.inturn.cli.process.Environment;
+import dev.inturn.cli.template.PlaceholderValues;
 import dev.inturn.cli.template.TextTemplate;
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.Printable;
@@ -15,8 +15,7 @@ final class TerminalText {
   }
 
   /** Escapes the inputs alone, since the template may hold colours on purpose. */
-  static byte[] tag(int descriptor, TextTemplate template, Job job) {
-    return Bytes.toArray(
-        template.text(job.binding.inSlot(job.slot), value -> on(descriptor, value)) + "\t");
+  static byte[] tag(int descriptor, TextTemplate template, PlaceholderValues job) {
+    return Bytes.toArray(template.text(job, value -> on(descriptor, value)) + "\t");
   }
 }

@@ -3,8 +3,11 @@ package dev.inturn.cli.run;
 import static java.util.Objects.requireNonNull;
 
 import dev.inturn.cli.config.Configuration;
+import dev.inturn.cli.config.SshLogin;
+import dev.inturn.cli.job.StartedJob;
 import dev.inturn.cli.options.CommandLine;
 import dev.inturn.cli.process.Environment;
+import dev.inturn.cli.source.JobSource;
 import dev.inturn.cli.text.ShellWords;
 import dev.inturn.cli.text.Warnings;
 import java.util.List;
@@ -24,7 +27,8 @@ public final class Training {
           Configuration.of(
               CommandLine.parse(ShellWords.split(arguments), environment), environment);
       JobSource source = new JobSource(config, environment, 1, () -> false, new Warnings());
-      new Launches(config, source.templates, environment).of(requireNonNull(source.next(() -> {})));
+      StartedJob job = new StartedJob(requireNonNull(source.next(() -> {})), 1, 0);
+      new Launches(config, source.templates, environment).of(job, SshLogin.LOCAL);
     }
   }
 }

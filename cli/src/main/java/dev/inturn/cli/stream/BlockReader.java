@@ -4,11 +4,11 @@ import dev.inturn.cli.config.StreamConfig;
 import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.InputFiles;
 import dev.inturn.cli.text.RecordBoundary;
+import dev.inturn.cli.text.UserPattern;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ReadableByteChannel;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.regex.MatchResult;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts a stream at record boundaries, for {@code --pipe}. The bytes are never changed. */
@@ -16,6 +16,7 @@ final class BlockReader {
   private static final int LONGEST_HEADER_MATCH = 64 << 10;
 
   private final StreamConfig config;
+  private final StreamConfig.Sizing sizing;
   private final String name;
   private final ReadBuffer buffer;
   private long size;
@@ -25,8 +26,9 @@ final class BlockReader {
   BlockReader(StreamConfig config, String file, ReadableByteChannel in) {
     this.config = config;
     this.name = InputFiles.name(file);
-    this.size = config.size();
-    this.buffer = new ReadBuffer(in, config.seeks() ? 0 : size);
+    this.sizing = config.sizing();
+    this.size = sizing.bytes();
+    this.buffer = new ReadBuffer(in, config.reading() == StreamConfig.Reading.IN_PLACE ? 0 : size);
   }
 
   /** Returns the next block, or null at the end. */
@@ -43,7 +45,7 @@ final class BlockReader {
     try {
       ByteBuffer repeated = header();
       int length =
-          config.records() > 0 ? lengthOf(config.boundary(), config.records()) : lengthBySize();
+          sizing.records() > 0 ? lengthOf(sizing.boundary(), sizing.records()) : lengthBySize();
       return length == 0 ? null : buffer.take(repeated, length);
     } catch (IOException e) {
       throw new CommandError("cannot read " + name, e);
@@ -53,15 +55,15 @@ final class BlockReader {
   /** Returns what every block starts with, which the first call reads. */
   ByteBuffer header() throws IOException {
     if (header == null) {
-      skipped =
-          buffer.copy(lengthOf(config.lineEnd(), config.skipsFirstLine() ? 1 : 0)).remaining();
-      Pattern pattern = config.headerPattern();
+      StreamConfig.Header start = config.header();
+      skipped = buffer.copy(lengthOf(start.lineEnd(), start.skipsFirstLine() ? 1 : 0)).remaining();
+      UserPattern pattern = start.pattern();
       if (pattern == null) {
-        header = buffer.copy(lengthOf(config.lineEnd(), config.headerLines()));
+        header = buffer.copy(lengthOf(start.lineEnd(), start.lines()));
       } else {
         buffer.has(LONGEST_HEADER_MATCH);
-        Matcher match = pattern.matcher(buffer.text());
-        header = buffer.copy(match.lookingAt() ? match.end() : 0);
+        MatchResult match = pattern.matchAt(buffer.text(), 0);
+        header = buffer.copy(match == null ? 0 : match.end());
       }
     }
     return header;
@@ -74,19 +76,20 @@ final class BlockReader {
 
   /** As many whole records as fit, and at least one. */
   private int lengthBySize() throws IOException {
-    RecordBoundary boundary = config.boundary();
+    RecordBoundary boundary = sizing.boundary();
+    boolean grows = sizing.longRecordEnlargesBlocks();
     while (true) {
       // GNU parallel looks no further than the block's size for the start of the next record.
-      int visible = (int) size + (config.grows() ? 0 : boundary.lookahead());
-      boolean more = buffer.has(config.grows() ? size : Math.max(visible, size + 1));
-      if (!more && buffer.held() <= size && (config.multiple() == 1 || !config.grows())) {
+      int visible = (int) size + (grows ? 0 : boundary.lookahead());
+      boolean more = buffer.has(grows ? size : Math.max(visible, size + 1));
+      if (!more && buffer.held() <= size && (sizing.multiple() == 1 || !grows)) {
         return buffer.held();
       }
-      int length = buffer.last(boundary, config.multiple(), visible);
+      int length = buffer.last(boundary, sizing.multiple(), visible);
       if (length > 0) {
         return length;
-      } else if (!more || !config.grows() || size == StreamConfig.LARGEST) {
-        return lengthOf(boundary, config.multiple());
+      } else if (!more || !grows || size == StreamConfig.LARGEST) {
+        return lengthOf(boundary, sizing.multiple());
       }
       size = Math.min((long) Math.ceil(size * 1.3 + 1), StreamConfig.LARGEST);
     }

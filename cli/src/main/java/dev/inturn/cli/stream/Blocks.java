@@ -11,12 +11,12 @@ import org.jspecify.annotations.Nullable;
 public interface Blocks {
   /** Opens the stream or the files. */
   static Blocks open(StreamConfig config, int slots, BooleanSupplier isStopping) {
-    if (config.seeks()) {
+    if (config.reading() == StreamConfig.Reading.IN_PLACE) {
       return new FileParts(config, slots);
     }
     String file = config.files().getFirst();
     BlockReader reader = new BlockReader(config, file, InputFiles.channel(file));
-    return config.roundRobin() ? new RoundRobin(reader, slots, isStopping) : reader::next;
+    return config.sharesStream() ? new RoundRobin(reader, slots, isStopping) : reader::next;
   }
 
   /** Returns the next job's input, or null at the end. */

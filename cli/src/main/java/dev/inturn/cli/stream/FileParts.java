@@ -65,7 +65,8 @@ final class FileParts implements Blocks {
         throw new CommandError("cannot read " + name, e);
       }
     }
-    return config.size() > 0 ? config.size() : 1 + total / slots / -config.size();
+    long size = config.sizing().bytes();
+    return size > 0 ? size : 1 + total / slots / -size;
   }
 
   @Override
@@ -98,7 +99,7 @@ final class FileParts implements Blocks {
 
   /** Returns the first boundary whose marker starts at this place or later, or else the end. */
   private long cutAfter(long place, FileChannel open) throws IOException {
-    RecordBoundary boundary = config.boundary();
+    RecordBoundary boundary = config.sizing().boundary();
     // A search never finds the place where it starts, and a marker may start with the boundary.
     long from = boundary.lookahead() == boundary.overlap() ? place - 1 : place;
     for (; from < end; from += Math.max(1, window.position() - boundary.overlap() - 1)) {

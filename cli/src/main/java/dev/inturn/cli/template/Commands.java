@@ -2,9 +2,9 @@ package dev.inturn.cli.template;
 
 import dev.inturn.cli.config.CommandConfig;
 import dev.inturn.cli.config.Configuration;
+import dev.inturn.cli.config.InputConfig;
 import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.text.CommandError;
-import dev.inturn.cli.text.Quoting;
 import dev.inturn.cli.text.ShellWords;
 import dev.inturn.cli.text.Warnings;
 import java.util.ArrayList;
@@ -61,14 +61,16 @@ public final class Commands {
 
   /** Returns the command, after a warning about anything in it that is likely a mistake. */
   public Command command(Warnings warnings) {
-    if (config.retriesFailures()) {
+    CommandConfig.Form form = config.command().form();
+    if (config.input() instanceof InputConfig.FailedCommands) {
       return new LoggedCommand(shell);
-    } else if (config.gnu() && config.command().form() == CommandConfig.Form.SCRIPT) {
+    } else if (form == CommandConfig.Form.JOINED_WORDS) {
+      Command script = joined().command(shell);
       boolean plainLocalStart =
           config.remote() == null
-              && config.jobs().directory() == null
+              && config.jobs().setting().directory() == null
               && environment.get("BASH_ENV", "").isEmpty();
-      return plainLocalStart ? new WithoutShell(gnuScript(), environment) : gnuScript();
+      return plainLocalStart ? new WithoutShell(script, environment) : script;
     } else if (words.isEmpty()) {
       return new InputAsCommand(shell, TextTemplate.INPUTS);
     }
@@ -78,36 +80,41 @@ public final class Commands {
       parsed.add(placeholders.parse(word, width));
       append &= TemplatePart.isText(parsed.getLast());
     }
-    CommandConfig.Form form = config.command().form();
-    boolean quote = form == CommandConfig.Form.PROGRAM;
     if (form == CommandConfig.Form.SCRIPT
-        || (!quote && words.size() == 1 && hasSyntax(parsed.getFirst()))) {
-      Script script =
-          new Script(
-              shell, script(String.join(" ", words), append), config.batch().repeats(), false);
-      if (script.hasNestedScript()) {
+        || (form == CommandConfig.Form.BY_THEIR_LOOK
+            && words.size() == 1
+            && hasSyntax(parsed.getFirst()))) {
+      ScriptLexer.Layout layout = ScriptLexer.scan(script(String.join(" ", words), append));
+      if (!NestedScripts.find(layout).isEmpty()) {
         warnings.warn(Mistakes.inputInScript("a second shell", "'echo {}'"));
       }
-      return script;
-    }
-    refuseShellOnlyWords(parsed, quote);
-    String mistake = config.gnu() ? null : Mistakes.find(words, parsed, quote, environment);
-    if (mistake != null) {
-      warnings.warn(mistake);
+      return new Script(shell, layout, new QuotedDialect(layout), config.batch().repeats());
     }
     if (append) {
       parsed.add(List.of(TemplatePart.Input.ALL));
     }
+    return program(parsed, form, warnings);
+  }
+
+  private Command program(
+      List<List<TemplatePart>> parsed, CommandConfig.Form form, Warnings warnings) {
+    boolean quoted = form != CommandConfig.Form.BY_THEIR_LOOK;
+    refuseShellOnlyWords(parsed, quoted);
     String first = words.getFirst();
-    String runner =
-        environment.hasFunction(first)
-            ? "bash"
-            : config.gnu() && ShellWords.isRunByShell(first) ? shell : null;
-    Program.Quotes quotes =
-        !quote
-            ? Program.Quotes.WHERE_NEEDED
-            : config.gnu() ? Program.Quotes.WHOLE_WORDS : Program.Quotes.STRICTLY;
-    return new Program(parsed, config.batch().repeats(), quotes, runner);
+    String runner = environment.hasFunction(first) ? "bash" : null;
+    if (form == CommandConfig.Form.QUOTED_WORDS) {
+      runner = runner == null && ShellWords.isRunByShell(first) ? shell : runner;
+      return new Program(parsed, config.batch().repeats(), Program.Quotes.WHOLE_WORDS, runner);
+    }
+    String mistake = Mistakes.find(words, parsed, quoted, environment);
+    if (mistake != null) {
+      warnings.warn(mistake);
+    }
+    return new Program(
+        parsed,
+        config.batch().repeats(),
+        quoted ? Program.Quotes.STRICTLY : Program.Quotes.WHERE_NEEDED,
+        runner);
   }
 
   private void refuseShellOnlyWords(List<List<TemplatePart>> parsed, boolean quote) {
@@ -127,45 +134,13 @@ public final class Commands {
     }
   }
 
-  private Command gnuScript() {
-    if (words.isEmpty()) {
-      return new InputAsCommand(shell, TextTemplate.INPUTS);
-    }
-    String text = String.join(" ", words);
-    List<TemplatePart> stripped = placeholders.parse(text.strip(), width);
-    if (stripped.size() == 1 && stripped.getFirst().isFromInput()) {
-      return new InputAsCommand(shell, new TextTemplate(stripped));
-    }
-    return new Script(shell, gnuParts(text), config.batch().repeats(), true);
-  }
-
-  /** GNU parallel appends the input even where, as under -N0, there is none. */
-  private List<TemplatePart> gnuParts(String text) {
-    List<TemplatePart> parts = placeholders.parse(text, width);
-    boolean appends = TemplatePart.isText(parts) && (width > 0 || config.batch().rows() == 0);
-    if (!appends) {
-      return parts;
-    }
-    TemplatePart words = new TemplatePart.Text(text + " ");
-    return width > 0 ? List.of(words, TemplatePart.Input.ALL) : List.of(words);
-  }
-
   /** Returns what gives the text that GNU parallel logs for a job: words joined, inputs quoted. */
   public Function<PlaceholderValues, String> asGnuParallelLogs() {
-    if (words.isEmpty()) {
-      return TextTemplate.INPUTS::text;
-    }
-    List<TemplatePart> parts = gnuParts(String.join(" ", words));
-    return job -> {
-      StringBuilder text = new StringBuilder();
-      for (TemplatePart part : parts) {
-        List<String> values = part.values(job);
-        text.append(
-            String.join(
-                " ", part.isFromInput() ? values.stream().map(Quoting::value).toList() : values));
-      }
-      return text.toString();
-    };
+    return joined().loggedText();
+  }
+
+  private JoinedWords joined() {
+    return new JoinedWords(words, placeholders, config.batch(), width);
   }
 
   private static boolean hasSyntax(List<TemplatePart> word) {

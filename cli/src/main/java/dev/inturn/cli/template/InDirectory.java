@@ -15,17 +15,12 @@ public record InDirectory(Command command, WorkingDirectory directory) implement
 
   @Override
   public String text(PlaceholderValues job) {
-    return (directory.isFixed() ? "" : change(job)) + command.text(job);
+    return (directory.isFixed() ? "" : directory.text(job)) + command.text(job);
   }
 
   @Override
   public String standalone(PlaceholderValues job) {
-    return "(" + change(job) + command.standalone(job) + ")";
-  }
-
-  private String change(PlaceholderValues job) {
-    String word = directory.shellWord(job);
-    return "mkdir -p " + word + " && cd " + word + " || exit 255; ";
+    return "(" + directory.text(job) + command.standalone(job) + ")";
   }
 
   @Override

@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.LongSupplier;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -24,7 +25,7 @@ public final class Placeholders {
       Pattern.compile("(?s)\\{=(-?[0-9]{1,9}(?=[\\sA-Za-z$=]))?(.*?)=}");
 
   private final CommandConfig config;
-  private final boolean gnu;
+  private final boolean lenient;
   private final List<String> columns;
   private final Perl perl;
   private final LongSupplier total;
@@ -42,14 +43,12 @@ public final class Placeholders {
   /**
    * Prepares to parse, on one thread.
    *
-   * @param gnu whether braces that fit no placeholder are always text
    * @param columns the names from the header, if there is one
    * @param total gives the number of jobs, once {@link #usesTotal} has been heeded
    */
-  public Placeholders(
-      CommandConfig config, boolean gnu, List<String> columns, Perl perl, LongSupplier total) {
+  public Placeholders(CommandConfig config, List<String> columns, Perl perl, LongSupplier total) {
     this.config = config;
-    this.gnu = gnu;
+    this.lenient = config.braces() == CommandConfig.Braces.EMPTY_OR_TEXT;
     this.columns = columns;
     this.perl = perl;
     this.total = total;
@@ -77,12 +76,12 @@ public final class Placeholders {
 
   /** Tells whether {@code {= =}} is a placeholder. Version 1.0 left it as text under -I. */
   boolean readsPerl() {
-    return gnu || !config.renamed().containsKey(BRACES);
+    return lenient || !config.renamed().containsKey(BRACES);
   }
 
   /** Parses a template for jobs with at most this many inputs: 0 if they get no arguments. */
   List<TemplatePart> parse(String template, int inputs) {
-    width = gnu ? Integer.MAX_VALUE : inputs;
+    width = lenient ? Integer.MAX_VALUE : inputs;
     List<TemplatePart> parts = new ArrayList<>();
     int textStart = 0;
     for (int i = 0; i < template.length(); ) {
@@ -121,8 +120,8 @@ public final class Placeholders {
       return null;
     }
     for (Shorthand shorthand : shorthands) {
-      Matcher match = shorthand.tag().matcher(template).region(index, template.length());
-      if (match.lookingAt() && match.end() > index) {
+      MatchResult match = shorthand.tag().matchAt(template, index);
+      if (match != null && match.end() > index) {
         end = match.end();
         return expression(shorthand.codeFor(match), match.group(1));
       }
@@ -146,7 +145,7 @@ public final class Placeholders {
     return template.startsWith("${", brace - 1)
         && !template.startsWith("{/", brace)
         && !template.startsWith("{.", brace)
-        && !(gnu
+        && !(lenient
             && template
                 .substring(brace, Math.min(template.length(), brace + 4))
                 .matches("(?s)\\{(=|[1-9][0-9]?}).*"));
@@ -202,7 +201,7 @@ public final class Placeholders {
   }
 
   private @Nullable TemplatePart input(String name, PathPart part) {
-    if (name.isEmpty() || (gnu && name.equals("0"))) {
+    if (name.isEmpty() || (lenient && name.equals("0"))) {
       return new TemplatePart.Input(0, part);
     } else if (columns.contains(name)) {
       return column(name, part);
@@ -248,7 +247,7 @@ public final class Placeholders {
   }
 
   private TemplatePart column(String name, PathPart part) {
-    if (columns.indexOf(name) != columns.lastIndexOf(name) && !gnu) {
+    if (columns.indexOf(name) != columns.lastIndexOf(name) && !lenient) {
       throw new CommandError(
           "the header has two columns named " + name + "; use a position, as in {1}");
     }
@@ -257,7 +256,7 @@ public final class Placeholders {
 
   /** Braces that look like a mistaken placeholder are refused, unless -I shows they are text. */
   private boolean refusesMistakes() {
-    return !gnu && !config.renamed().containsKey(BRACES);
+    return !lenient && !config.renamed().containsKey(BRACES);
   }
 
   private @Nullable TemplatePart unknown(String inner, String problem) {

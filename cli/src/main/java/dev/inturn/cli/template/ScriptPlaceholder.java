@@ -22,6 +22,11 @@ final class ScriptPlaceholder {
       this.close = close;
     }
 
+    /** Returns the context in which a value that stands here without quotes is split. */
+    Context split() {
+      return this == PLAIN ? SPLIT : this;
+    }
+
     /** Returns what expands to exactly the variable's value here. */
     String reference(String variable) {
       return open + variable + close;

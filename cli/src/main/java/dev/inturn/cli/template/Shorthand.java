@@ -3,11 +3,12 @@ package dev.inturn.cli.template;
 import dev.inturn.cli.config.CommandConfig;
 import dev.inturn.cli.options.OptionValue;
 import dev.inturn.cli.text.Bytes;
+import dev.inturn.cli.text.UserPattern;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
-import java.util.regex.Matcher;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /**
@@ -16,7 +17,7 @@ import java.util.regex.Pattern;
  * @param tag the pattern of the tag, whose first group is a position or empty
  * @param code in which {@code $$1} is what the tag's first own group has matched
  */
-record Shorthand(Pattern tag, String code) {
+record Shorthand(UserPattern tag, String code) {
   /**
    * The forms of {@code --plus} that bash's own expansions have inspired. Longer ones come first.
    */
@@ -62,7 +63,7 @@ record Shorthand(Pattern tag, String code) {
   }
 
   /** Returns the code for a match of the tag. What the groups matched goes in as data. */
-  String codeFor(Matcher match) {
+  String codeFor(MatchResult match) {
     StringBuilder groups = new StringBuilder();
     for (int n = 1; n < match.groupCount(); n++) {
       String text = Objects.requireNonNullElse(match.group(n + 1), "");

@@ -4,7 +4,6 @@ import java.io.File;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.HexFormat;
-import java.util.Random;
 
 /** Turns byte strings into paths, whatever the locale can encode. */
 public final class FileNames {
@@ -13,11 +12,6 @@ public final class FileNames {
       !Bytes.isAscii(System.getProperty("user.dir")) && new File("/proc/self/cwd").exists();
 
   private FileNames() {}
-
-  /** Returns a part for the names of a run's temporary files, which no other run has. */
-  public static String random() {
-    return Long.toString(new Random().nextLong(Long.MAX_VALUE), 36);
-  }
 
   /** Returns the path with exactly these bytes. */
   public static Path path(String name) {

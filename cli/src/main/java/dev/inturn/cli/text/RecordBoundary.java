@@ -1,8 +1,6 @@
 package dev.inturn.cli.text;
 
 import java.nio.ByteBuffer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** Finds the places where one record ends and the next begins. */
 public interface RecordBoundary {
@@ -12,17 +10,8 @@ public interface RecordBoundary {
   }
 
   /** Returns the boundaries at the end of each match. */
-  static RecordBoundary after(Pattern pattern) {
-    return (bytes, from, limit) -> {
-      Matcher match =
-          pattern.matcher(Bytes.view(bytes, limit)).region(from, limit).useTransparentBounds(true);
-      while (match.find()) {
-        if (match.end() > from) {
-          return match.end();
-        }
-      }
-      return -1;
-    };
+  static RecordBoundary after(UserPattern pattern) {
+    return (bytes, from, limit) -> pattern.endAfter(Bytes.view(bytes, limit), from);
   }
 
   /** Returns the first boundary past {@code from} that the bytes up to the limit show, or -1. */

@@ -1,7 +1,6 @@
 package dev.inturn.cli.timeline;
 
-import dev.inturn.cli.job.Job;
-import dev.inturn.cli.job.JobEnd;
+import dev.inturn.cli.job.EndedJob;
 import dev.inturn.cli.job.JobObserver;
 import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.FileNames;
@@ -35,11 +34,19 @@ public final class Timeline implements JobObserver {
   }
 
   @Override
-  public void delivered(Job job, JobEnd ending) {
-    long start = micros(job.startedAt);
-    long end = micros(job.endedAt);
+  public void delivered(EndedJob ended) {
+    long start = micros(ended.start().startedAt());
+    long end = micros(ended.endedAt());
     long now = micros(System.nanoTime());
-    bars.add(new Bar(job.binding.sequence(), job.label(), job.slot, start, end, now, ending));
+    bars.add(
+        new Bar(
+            ended.job().number(),
+            ended.job().label(),
+            ended.start().slot(),
+            start,
+            end,
+            now,
+            ended.end()));
   }
 
   private long micros(long nanoTime) {

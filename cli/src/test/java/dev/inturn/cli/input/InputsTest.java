@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.inturn.cli.config.Configuration;
+import dev.inturn.cli.config.ListConfig;
 import dev.inturn.cli.options.CommandLine;
 import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.text.Bytes;
@@ -41,7 +42,8 @@ final class InputsTest {
   }
 
   private List<List<String>> rows(byte[] content, String options) throws IOException {
-    Rows rows = Inputs.open(line(content, options).input(), new Warnings()).rows();
+    Rows rows =
+        OpenSources.open((ListConfig) line(content, options).input(), new Warnings()).rows();
     return Stream.generate(rows::next).takeWhile(Objects::nonNull).map(Row::values).toList();
   }
 
@@ -69,7 +71,9 @@ final class InputsTest {
   void aTableGivesTheSameRowsHoweverItWasSaved() throws IOException {
     for (byte[] form : asSaved(TABLE + ",\n")) {
       assertThat(rows(form, "--csv --header :")).isEqualTo(CELLS);
-      assertThat(Inputs.open(line(form, "--csv --header :").input(), new Warnings()).columns())
+      assertThat(
+              OpenSources.open((ListConfig) line(form, "--csv --header :").input(), new Warnings())
+                  .columns())
           .containsExactly("name", "note");
     }
     String semicolons = "name;note\né;\"a, \"\"b\"\"\nc\"\n;\nx;;\n";

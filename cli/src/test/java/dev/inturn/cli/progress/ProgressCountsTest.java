@@ -2,8 +2,9 @@ package dev.inturn.cli.progress;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.inturn.cli.job.Job;
+import dev.inturn.cli.job.CommandJob;
 import dev.inturn.cli.job.JobEnd;
+import dev.inturn.cli.job.StartedJob;
 import dev.inturn.cli.process.Exit;
 import dev.inturn.cli.template.PlaceholderValues;
 import java.util.List;
@@ -15,16 +16,17 @@ final class ProgressCountsTest {
   private final AtomicLong seconds = new AtomicLong();
   private final ProgressCounts board = new ProgressCounts(() -> seconds.get() * 1_000_000_000);
 
-  private Job start(int number) {
-    Job job = new Job(PlaceholderValues.of(List.of("in" + number), number), null);
+  private StartedJob start(int number) {
+    CommandJob job =
+        new CommandJob(PlaceholderValues.of(List.of("in" + number), number), number, null, null);
     board.queued(job);
-    board.started(job);
-    return job;
+    StartedJob started = new StartedJob(job, 1, 0);
+    board.started(started);
+    return started;
   }
 
-  private void end(Job job, int status) {
-    job.ending = new JobEnd(JobEnd.Cause.ITSELF, new Exit(status, 0));
-    board.ended(job);
+  private void end(StartedJob job, int status) {
+    board.ended(job.ended(":", 0, new JobEnd(JobEnd.Cause.ITSELF, new Exit(status, 0))));
   }
 
   @Test

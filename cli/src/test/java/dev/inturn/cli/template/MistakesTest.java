@@ -19,7 +19,7 @@ final class MistakesTest {
     Configuration config =
         Configuration.of(new CommandLine(List.of(ShellWords.split(arguments)), false), environment);
     Placeholders placeholders =
-        new Placeholders(config.command(), false, List.of(), new Perl(environment), () -> 1);
+        new Placeholders(config.command(), List.of(), new Perl(environment), () -> 1);
     List<String> printed = new ArrayList<>();
     Warnings warnings = new Warnings();
     warnings.printWith(printed::add);

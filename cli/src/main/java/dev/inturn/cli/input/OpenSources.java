@@ -2,7 +2,7 @@ package dev.inturn.cli.input;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.inturn.cli.config.InputConfig;
+import dev.inturn.cli.config.ListConfig;
 import dev.inturn.cli.options.InputSource;
 import dev.inturn.cli.text.FileNames;
 import dev.inturn.cli.text.Warnings;
@@ -17,12 +17,10 @@ import java.util.List;
  * @param columns the names from the headers, if there are any
  * @param width the most values that a row can have
  */
-public record Inputs(Rows rows, List<String> columns, int width) {
-  /** For jobs that take no arguments. */
-  public static final Inputs NONE = new Inputs(() -> null, List.of(), 0);
+public record OpenSources(Rows rows, List<String> columns, int width) {
 
   /** Opens every source now, so that a missing file is found before a job runs. */
-  public static Inputs open(InputConfig config, Warnings warnings) {
+  public static OpenSources open(ListConfig config, Warnings warnings) {
     List<SourceRows> all = new ArrayList<>();
     List<List<SourceRows>> groups = new ArrayList<>();
     List<String> columns = new ArrayList<>();
@@ -34,14 +32,14 @@ public record Inputs(Rows rows, List<String> columns, int width) {
       }
       groups.getLast().add(all.getLast());
     }
-    int unnamed = config.hasCells() ? Integer.MAX_VALUE : all.size();
+    int unnamed = config.table().hasCells() ? Integer.MAX_VALUE : all.size();
     int width = columns.isEmpty() ? unnamed : Math.max(columns.size(), all.size());
     Rows rows = combine(groups, all, config);
-    return new Inputs(config.shuffled() ? shuffled(rows) : rows, columns, width);
+    return new OpenSources(config.combining().shuffled() ? shuffled(rows) : rows, columns, width);
   }
 
   /** Tells whether every source is a list of words or a regular file. */
-  public static boolean canBeReadTwice(InputConfig config) {
+  public static boolean canBeReadTwice(ListConfig config) {
     for (InputSource source : config.sources()) {
       String file = source.file();
       if (file != null
@@ -53,13 +51,16 @@ public record Inputs(Rows rows, List<String> columns, int width) {
   }
 
   private static Rows combine(
-      List<List<SourceRows>> groups, List<SourceRows> all, InputConfig config) {
-    boolean links = config.linked() && groups.size() > 1;
+      List<List<SourceRows>> groups, List<SourceRows> all, ListConfig config) {
+    boolean links = config.combining().linked() && groups.size() > 1;
     List<Rows> parts = new ArrayList<>();
     for (List<SourceRows> group : groups) {
       Rows part = null;
       for (SourceRows source : group) {
-        Rows rows = config.exact() && all.size() > 1 ? neverEmpty(source) : source;
+        Rows rows =
+            config.combining().emptySourceIsOneInput() && all.size() > 1
+                ? neverEmpty(source)
+                : source;
         part = part == null ? rows : Combinations.pairs(part, rows);
       }
       parts.add(

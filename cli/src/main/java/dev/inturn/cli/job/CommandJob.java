@@ -1,52 +1,51 @@
 package dev.inturn.cli.job;
 
-import dev.inturn.cli.config.SshLogin;
 import dev.inturn.cli.process.StandardInput;
 import dev.inturn.cli.template.PlaceholderValues;
 import dev.inturn.cli.text.Printable;
 import org.jspecify.annotations.Nullable;
 
-/** One command to run. Its fields pass from the reader to its worker, and then to the printer. */
-public final class Job {
+/** One command to run, as it was read. */
+public final class CommandJob implements JobState {
   /** The inputs and the job's number. */
   public final PlaceholderValues binding;
 
+  /** Its place among the jobs of this run, from 1. */
+  public final long position;
+
+  /** The name of the host that must run it, or null if any can. */
+  public final @Nullable String requiredHost;
+
   private final boolean piped;
+
+  // Guarded by this.
   private @Nullable StandardInput input;
   private long sent;
 
-  /** Its place among the jobs of this run, from 1. */
-  public long position;
-
-  /** The name of the host that runs it, or that must. */
-  public volatile String host = SshLogin.LOCAL;
-
-  /** From 1, once it has started. */
-  public volatile int slot;
-
-  /** By {@link System#nanoTime}. */
-  public volatile long startedAt;
-
-  /** By {@link System#nanoTime}. */
-  public volatile long endedAt;
-
   /** When the write of its output that is under way began, or 0. */
-  public volatile long writingSince;
+  private volatile long writingSince;
 
-  /** How many of its attempts have failed. */
-  public int attempts;
-
-  /** How many bytes it printed on standard output. */
-  public long received;
-
-  /** Null until it has ended. */
-  public volatile @Nullable JobEnd ending;
-
-  /** Creates a job that has not started, with its block if it has one. */
-  public Job(PlaceholderValues binding, @Nullable StandardInput input) {
+  /** Creates a job, with its block if it has one. */
+  public CommandJob(
+      PlaceholderValues binding,
+      long position,
+      @Nullable StandardInput input,
+      @Nullable String requiredHost) {
     this.binding = binding;
+    this.position = position;
     this.input = input;
+    this.requiredHost = requiredHost;
     this.piped = input != null;
+  }
+
+  @Override
+  public CommandJob job() {
+    return this;
+  }
+
+  /** Returns its number, which {@code {#}} stands for. */
+  public long number() {
+    return binding.sequence();
   }
 
   /** Tells whether it gets a block as standard input, rather than arguments. */
@@ -71,6 +70,11 @@ public final class Job {
       sent = input.size();
       input = null;
     }
+  }
+
+  /** Notes that a write of its output begins, or has ended. */
+  public void setWriting(boolean writing) {
+    writingSince = writing ? System.nanoTime() | 1 : 0;
   }
 
   /** Tells whether it has been waiting for a second to get rid of some output. */

@@ -1,7 +1,6 @@
-package dev.inturn.cli.run;
+package dev.inturn.cli.source;
 
 import dev.inturn.cli.config.BatchConfig;
-import dev.inturn.cli.config.Configuration;
 import dev.inturn.cli.input.Batches;
 import dev.inturn.cli.input.Row;
 import dev.inturn.cli.input.Rows;
@@ -17,13 +16,12 @@ final class BatchLimits {
   private static final int FILL_BYTES = 120 << 10;
 
   private final BatchConfig batch;
-  private final boolean gnu;
+
   private final Command command;
   private final int slots;
 
-  BatchLimits(Configuration config, Command command, int slots) {
-    this.batch = config.batch();
-    this.gnu = config.gnu();
+  BatchLimits(BatchConfig batch, Command command, int slots) {
+    this.batch = batch;
     this.command = command;
     this.slots = slots;
   }
@@ -34,16 +32,16 @@ final class BatchLimits {
       return single;
     }
     List<Batches.Limit> limits = new ArrayList<>();
-    if (batch.fills()) {
+    if (batch.room().perArgument() > 0) {
       long bare = bytes(List.of());
       limits.add(
           new Batches.Limit(
               FILL_BYTES, (row, _) -> bytes(row.values()), (row, _) -> bytes(row.values()) - bare));
     }
-    if (batch.length() > 0) {
+    if (batch.room().length() > 0) {
       limits.add(
           new Batches.Limit(
-              batch.length() - 1L,
+              batch.room().length() - 1L,
               this::length,
               (row, job) -> length(row.after(row), job) - length(row, job)));
     }
@@ -52,19 +50,19 @@ final class BatchLimits {
 
   /** Returns why a job's command is too long, or null if it is not. */
   @Nullable String objection(PlaceholderValues job) {
-    return batch.length() > 0 && command.text(job).length() >= batch.length()
+    return batch.room().length() > 0 && command.text(job).length() >= batch.room().length()
         ? "the command would be too long for the limit of "
-            + batch.length()
+            + batch.room().length()
             + " bytes; see --max-chars"
         : null;
   }
 
-  /** The room that a job with these inputs needs, with some to spare for longer numbers. */
+  /** The room that a job with these inputs needs. */
   private long bytes(List<String> values) {
     long bytes = 0;
     for (String argument : command.arguments(PlaceholderValues.trial(values, 1).inSlot(1))) {
-      // GNU mode cuts where GNU parallel does, which counts the bytes alone.
-      bytes += argument.length() + (gnu ? 1 : 24);
+
+      bytes += argument.length() + batch.room().perArgument();
     }
     return bytes;
   }

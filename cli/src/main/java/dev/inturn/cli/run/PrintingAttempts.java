@@ -1,0 +1,94 @@
+package dev.inturn.cli.run;
+
+import dev.inturn.cli.config.Configuration;
+import dev.inturn.cli.config.OutputConfig;
+import dev.inturn.cli.config.Rule;
+import dev.inturn.cli.job.CommandJob;
+import dev.inturn.cli.job.EndedJob;
+import dev.inturn.cli.job.JobEnd;
+import dev.inturn.cli.job.StartedJob;
+import dev.inturn.cli.joblog.StoredJob;
+import dev.inturn.cli.results.ResultFiles;
+import dev.inturn.cli.source.JobTemplates;
+import dev.inturn.cli.template.TextTemplate;
+import dev.inturn.cli.text.Bytes;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives an attempt the places for its output, and prints its command there if that is asked for.
+ */
+final class PrintingAttempts implements Attempts {
+  private final Configuration config;
+  private final JobTemplates templates;
+  private final ProcessStarter starter;
+  private final RunRecords records;
+
+  /** Standard error itself, outside the order of the jobs. */
+  private final OutputStream stderr;
+
+  PrintingAttempts(
+      Configuration config,
+      JobTemplates templates,
+      ProcessStarter starter,
+      RunRecords records,
+      OutputStream stderr) {
+    this.config = config;
+    this.templates = templates;
+    this.starter = starter;
+    this.records = records;
+    this.stderr = stderr;
+  }
+
+  @Override
+  public void queued(CommandJob job) {
+    starter.queued(job);
+  }
+
+  @Override
+  public EndedJob run(
+      StartedJob started, String host, @Nullable StoredJob stored, PrintStream out, PrintStream err)
+      throws IOException {
+    TextTemplate tagAfterReturn =
+        config.follows(Rule.TAG_FOLLOWS_CARRIAGE_RETURN) ? templates.tag : null;
+    try (JobStreams streams =
+        new JobStreams(started, out, err, records.copyOf(started.job()), tagAfterReturn)) {
+      announce(started, out, err);
+      JobEnd end =
+          stored != null
+              ? stored.replay(streams.printedOut, streams.printedErr)
+              : runProcess(started, host, streams);
+      return started.ended(host, streams.received(), end);
+    }
+  }
+
+  private JobEnd runProcess(StartedJob started, String host, JobStreams streams)
+      throws IOException {
+    if (records.results == null) {
+      return starter.run(started, host, streams);
+    }
+    ResultFiles.Open files = records.results.open(started);
+    streams.redirect(files);
+    JobEnd end = starter.run(started, host, streams);
+    if (config.output().saving().printsFileNames()) {
+      streams.printedOut.write(Bytes.toArray(TerminalText.on(1, files.name()) + "\n"));
+    }
+    return end;
+  }
+
+  private void announce(StartedJob started, PrintStream out, PrintStream err) throws IOException {
+    OutputConfig.Echo echo = config.output().echo();
+    if (echo.onError() || echo.onOutput()) {
+      String text = templates.command.text(started.values());
+      if (echo.onError()) {
+        (config.follows(Rule.VERBOSE_PRINTS_AT_THE_START) ? stderr : err)
+            .write(Bytes.toArray(TerminalText.on(2, text) + "\n"));
+      }
+      if (echo.onOutput()) {
+        out.writeBytes(Bytes.toArray(TerminalText.on(1, text) + "\n"));
+      }
+    }
+  }
+}

@@ -1,0 +1,53 @@
+package dev.inturn.cli.text;
+
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A regular expression of the user's. Java recurses for each repetition of a group, so a long text
+ * can overflow the stack. The error then names the option.
+ */
+public record UserPattern(String option, Pattern pattern) {
+  /** Returns the pattern that matches just this text. */
+  public static UserPattern literal(String text) {
+    return new UserPattern("", Pattern.compile(Pattern.quote(text)));
+  }
+
+  /** Returns the pieces between the matches. */
+  public List<String> split(String text) {
+    return guarded(() -> List.of(pattern.split(text, -1)));
+  }
+
+  /** Returns the match that starts at this place, or null. */
+  public @Nullable MatchResult matchAt(CharSequence text, int index) {
+    Matcher match = pattern.matcher(text).region(index, text.length());
+    return guarded(match::lookingAt) ? match : null;
+  }
+
+  /**
+   * Returns the end of the first match that starts at this place or later and ends after it, or -1.
+   */
+  int endAfter(CharSequence text, int from) {
+    Matcher match = pattern.matcher(text).region(from, text.length()).useTransparentBounds(true);
+    while (guarded(match::find)) {
+      if (match.end() > from) {
+        return match.end();
+      }
+    }
+    return -1;
+  }
+
+  private <T> T guarded(Supplier<T> matching) {
+    try {
+      return matching.get();
+    } catch (StackOverflowError _) {
+      throw new CommandError(
+          option
+              + ": the regular expression repeats a group too often for this input; write a class such as [ab]+ in place of (a|b)+");
+    }
+  }
+}

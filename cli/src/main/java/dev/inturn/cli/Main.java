@@ -7,6 +7,7 @@ import dev.inturn.cli.options.CommandLine;
 import dev.inturn.cli.options.Option;
 import dev.inturn.cli.options.OptionValue;
 import dev.inturn.cli.process.Environment;
+import dev.inturn.cli.process.Helper;
 import dev.inturn.cli.process.Platform;
 import dev.inturn.cli.run.CommandRun;
 import dev.inturn.cli.run.Training;
@@ -35,6 +36,7 @@ public final class Main {
       } catch (IOException _) {
         // The status is all that is left to tell.
       }
+      Helper.endAll();
       Runtime.getRuntime().halt(CommandError.STATUS);
     }
   }

@@ -10,6 +10,7 @@ import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.process.StandardInput;
 import dev.inturn.cli.stream.Blocks;
 import dev.inturn.cli.text.Bytes;
+import dev.inturn.cli.text.Warnings;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -29,7 +30,10 @@ final class BlocksTest {
       CommandLine line = new CommandLine(List.of(words), words.contains("--gnu"));
       Blocks blocks =
           Blocks.open(
-              (StreamConfig) Configuration.of(line, new Environment()).input(), 2, () -> false);
+              (StreamConfig) Configuration.of(line, new Environment()).input(),
+              2,
+              () -> false,
+              new Warnings());
       List<String> all = new ArrayList<>();
       for (StandardInput block = blocks.next(); block != null; block = blocks.next()) {
         all.add(read(block));

@@ -15,7 +15,7 @@ final class PipeIT {
   void blocksComeOutInOrderAndNeedNotBeRead(String spawn) throws Exception {
     String script =
         """
-        head -c 9000000 /dev/urandom >data
+        { echo start; head -c 9000000 /dev/urandom; } >data
         inturn -j3 --pipe --block 700k cat <data | cmp - data
         inturn --pipe gzip -1 <data | gunzip | cmp - data
         inturn -j3 --pipepart -a data --block -2 cat | cmp - data

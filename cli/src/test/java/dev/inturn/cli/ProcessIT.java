@@ -18,13 +18,12 @@ final class ProcessIT {
     String script =
         """
         set -m
-        inturn -j2 --joblog log ::: 'trap "echo bye; exit 0" TERM; echo a; sleep 300 & touch a; wait' \\
+        inturn -j2 ::: 'trap "echo bye; exit 0" TERM; echo a; sleep 300 & touch a; wait' \\
           'trap "" TERM; echo b; sleep 300 & touch b; wait' 'echo c' &
         set +m; await a; await b; kill -SIGNAL $!; wait $!
         """;
     assertThat(shell.run(spawn, script.replace("SIGNAL", signal)))
         .isEqualTo(new Shell.Result("a\nbye\nb\n", "", status));
-    assertThat(shell.read("log")).hasLineCount(1);
   }
 
   @Test

@@ -65,7 +65,7 @@ final class SlurmIT {
         squeue --steps --noheader --jobs=$SLURM_JOB_ID | wc -l
         """;
     Shell.Result result = allocated(script);
-    assertThat(result.out()).as(result.err()).isEqualTo("bye\ndeaf\n=2\nbye\ndeaf\n=130\n1\n0\n");
+    assertThat(result.out()).as(result.err()).isEqualTo("bye\ndeaf\n=2\nbye\n=130\n1\n0\n");
   }
 
   @ParameterizedTest

@@ -55,7 +55,7 @@ final class SshIT {
   void oddBytesFunctionsVariablesAndBlocksArrive() throws Exception {
     String script =
         """
-        perl -e 'print map(chr, 1 .. 255), "\\0\\$(touch ran)\\0\\0`touch ran`\\n\\0"' >list; head -c 5000000 /dev/urandom >data
+        perl -e 'print map(chr, 1 .. 255), "\\0\\$(touch ran)\\0\\0`touch ran`\\n\\0"' >list; { echo start; head -c 5000000 /dev/urandom; } >data
         show() { printf '%s\\0' "$1"; }; export -f show; export SENT=$'a\\n\\xff' KEPT=b
         on one -0 -a list show | cmp - list; on one -0 -a list --gnu 'printf "%s\\0" "{}"' | cmp - list
         on one --env SENT 'printf "%s|" "$SENT" "$KEPT" $PARALLEL_SEQ $NAME {}' ::: x

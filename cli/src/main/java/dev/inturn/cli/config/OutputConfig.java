@@ -100,7 +100,7 @@ public record OutputConfig(
   private static Order order(CommandLine line) {
     if (line.has(Option.UNGROUP)) {
       return Order.MIXED;
-    } else if (line.isGnu()) {
+    } else if (line.isGnu() && (line.has(Option.LINE_BUFFER) || !line.has(Option.GROUP))) {
       return line.has(Option.LINE_BUFFER) ? Order.AS_WRITTEN : Order.STANDARD_ERROR_LAST;
     }
     return line.has(Option.GROUP) ? Order.WHOLE_JOBS : Order.AS_WRITTEN;

@@ -1,14 +1,10 @@
 package dev.inturn.cli.config;
 
 import dev.inturn.cli.options.CommandLine;
-import dev.inturn.cli.options.GnuDefaults;
 import dev.inturn.cli.options.Option;
 import dev.inturn.cli.options.OptionValue;
-import dev.inturn.cli.options.SettingsFile;
 import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.text.CommandError;
-import dev.inturn.cli.text.FileNames;
-import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -30,26 +26,24 @@ public record RemoteConfig(
     if (!line.has(Option.SSHLOGIN) && !line.has(Option.SSHLOGIN_FILE) && !line.has(Option.NONALL)) {
       return null;
     }
-    List<String> texts = new ArrayList<>();
+    String ssh = line.text(Option.SSH, environment.get("PARALLEL_SSH", "ssh"));
+    List<SshLogin> named = new ArrayList<>();
     for (OptionValue hosts : line.values(Option.SSHLOGIN)) {
       // A comma is doubled or escaped where it belongs to a host's ssh command.
       for (String part : hosts.text().replace(",,", "\0").replace("\\,", "\0").split("[,\n]", -1)) {
         String text = part.replace('\0', ',').strip();
-        texts.addAll(
-            text.equals("..") || text.equals("-") ? read(text, environment) : List.of(text));
+        if (text.equals("..") || text.equals("-")) {
+          named.addAll(HostFile.read(text, ssh, environment));
+        } else if (!text.isEmpty()) {
+          named.add(SshLogin.parse(text, ssh));
+        }
       }
     }
     for (OptionValue file : line.values(Option.SSHLOGIN_FILE)) {
-      texts.addAll(read(file.text(), environment));
+      named.addAll(HostFile.read(file.text(), ssh, environment));
     }
-    String ssh = line.text(Option.SSH, environment.get("PARALLEL_SSH", "ssh"));
     Map<String, SshLogin> logins = new TreeMap<>();
-    for (String text : texts) {
-      if (!text.isEmpty()) {
-        SshLogin login = SshLogin.parse(text, ssh);
-        logins.putIfAbsent(login.name(), login);
-      }
-    }
+    named.forEach(login -> logins.putIfAbsent(login.name(), login));
     if (logins.isEmpty()) {
       throw new CommandError(
           "no host is named; give one with -S, or in the file of --sshloginfile");
@@ -69,17 +63,5 @@ public record RemoteConfig(
         variables,
         pause == null ? Duration.ZERO : pause.duration(),
         line.has(Option.NONALL));
-  }
-
-  private static List<String> read(String file, Environment environment) {
-    return SettingsFile.lines(
-        switch (file) {
-          case ".." -> GnuDefaults.find("sshloginfile", environment);
-          case "." -> "/etc/parallel/sshloginfile";
-          default ->
-              file.equals("-") || Files.exists(FileNames.path(file)) || file.contains("/")
-                  ? file
-                  : GnuDefaults.find(file, environment);
-        });
   }
 }

@@ -19,11 +19,11 @@ public record SshLogin(String name, int cores, String ssh, List<String> argument
   /** The name of this machine. */
   public static final String LOCAL = ":";
 
-  /** Reads {@code [@group/][cores/][ssh command ][user@]host[:port]}. */
+  /** Reads {@code [@group/][cores/][ssh command ][ssh://][user@]host[:port]}. */
   public static SshLogin parse(String text, String usualSsh) {
     Matcher login =
         Pattern.compile(
-                "(?s)(?:@[^/\\s]*/)?(?:(\\d{1,6})/)?((?:(.*\\S)\\s+)?(?:([^\\s:]+)@)?([^\\s@]+))")
+                "(?s)(?:@[^/\\s]*/)?(?:(\\d{1,6})/)?((?:(.*\\S)\\s+)?(?:ssh://)?+(?:([^\\s:]+)@)?([^\\s@]+?))/?")
             .matcher(text);
     if (!login.matches() || login.group(5).startsWith("-") || "0".equals(login.group(1))) {
       throw new CommandError(

@@ -6,10 +6,12 @@ import dev.inturn.cli.options.Option;
 import dev.inturn.cli.options.OptionValue;
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.CommandError;
+import dev.inturn.cli.text.OutsideQuotes;
 import dev.inturn.cli.text.RecordBoundary;
 import dev.inturn.cli.text.UserPattern;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** How a stream or files are cut into blocks, which are the jobs' standard input. */
@@ -86,13 +88,13 @@ public record StreamConfig(
             ? Reading.IN_PLACE
             : line.has(Option.ROUND_ROBIN) ? Reading.ROUND_ROBIN : Reading.IN_SEQUENCE,
         new Sizing(
-            boundary(line, lineEnd),
+            outsideQuotes(boundary(line, lineEnd), list),
             size(line.value(Option.BLOCK), seeks),
             count == null ? 0 : (long) multiple * count.atLeast(line.isGnu() ? 0 : 1),
             multiple,
             line.isGnu()),
         new Header(
-            lineEnd,
+            outsideQuotes(lineEnd, list),
             list.cleaning().skipsFirstLine(),
             Math.max(0, headerLines),
             header != null && headerLines < 0 ? header.pattern() : null),
@@ -161,5 +163,11 @@ public record StreamConfig(
           new OptionValue("--regexp", "(?:" + end + ")(?=" + start + ")").pattern());
     }
     return RecordBoundary.between(Bytes.unescape(end), Bytes.unescape(start));
+  }
+
+  private static RecordBoundary outsideQuotes(RecordBoundary boundary, ListConfig list) {
+    return list.table().cells() instanceof TableConfig.Csv csv
+        ? new OutsideQuotes(boundary, Objects.requireNonNullElse(csv.separator(), ",;\t|"))
+        : boundary;
   }
 }

@@ -1,6 +1,5 @@
 package dev.inturn.cli.input;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -46,19 +45,25 @@ final class Combinations {
   static Rows linked(List<Rows> sources) {
     List<Replay> replays = sources.stream().map(Replay::new).toList();
     return new Rows() {
-      private int index;
+      private long index;
 
       @Override
       public @Nullable Row next() {
         Row joined = null;
         boolean fresh = false;
         for (Replay replay : replays) {
-          Row row = replay.get(index);
+          // A source that has outlasted all others never starts over.
+          boolean isLast =
+              index > 0 && replays.stream().allMatch(other -> other.ended || other.equals(replay));
+          Row row =
+              isLast && !replay.ended && index >= replay.rows.size()
+                  ? replay.source.next()
+                  : replay.get(index);
           fresh |= row != null;
           if (replay.rows.isEmpty()) {
             return null;
           }
-          row = row == null ? replay.rows.get(index % replay.rows.size()) : row;
+          row = row == null ? replay.rows.get((int) (index % replay.rows.size())) : row;
           joined = joined == null ? row : row.after(joined);
         }
         index++;
@@ -68,7 +73,8 @@ final class Combinations {
   }
 
   private static final class Replay {
-    final List<Row> rows = new ArrayList<>();
+    private final HeldRows held = new HeldRows("combining the sources");
+    final List<Row> rows = held.rows;
     private final Rows source;
     private boolean ended;
 
@@ -76,15 +82,15 @@ final class Combinations {
       this.source = source;
     }
 
-    @Nullable Row get(int index) {
+    @Nullable Row get(long index) {
       while (index >= rows.size() && !ended) {
         Row row = source.next();
         ended = row == null;
         if (row != null) {
-          rows.add(row);
+          held.add(row);
         }
       }
-      return index < rows.size() ? rows.get(index) : null;
+      return index < rows.size() ? rows.get((int) index) : null;
     }
   }
 }

@@ -93,7 +93,7 @@ public record OpenSources(Rows rows, List<String> columns, int width) {
     List<Row> rows = new ArrayList<>();
     return () -> {
       if (rows.isEmpty()) {
-        rows.addAll(source.toDeque());
+        rows.addAll(source.toList("--shuf"));
         Collections.shuffle(rows);
       }
       return rows.isEmpty() ? null : rows.removeLast();

@@ -1,7 +1,6 @@
 package dev.inturn.cli.input;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -41,12 +40,16 @@ public interface Rows {
     };
   }
 
-  /** Reads all that are left. */
-  default Deque<Row> toDeque() {
-    Deque<Row> all = new ArrayDeque<>();
+  /**
+   * Reads all that are left.
+   *
+   * @param reason who needs them, for the error if they are too many
+   */
+  default List<Row> toList(String reason) {
+    HeldRows all = new HeldRows(reason);
     for (Row row = next(); row != null; row = next()) {
       all.add(row);
     }
-    return all;
+    return all.rows;
   }
 }

@@ -25,10 +25,15 @@ public final class AbruptEnd {
 
   /** Notes that a signal or an error is ending the run. */
   public synchronized void comes() {
-    if (come.getCount() > 0) {
+    if (!hasCome()) {
       cameAt = System.nanoTime();
       come.countDown();
     }
+  }
+
+  /** Tells whether a signal or an error is ending the run. */
+  public boolean hasCome() {
+    return come.getCount() == 0;
   }
 
   /** Waits out the margin of a job that has ended, and tells whether its end is believed. */
@@ -40,7 +45,7 @@ public final class AbruptEnd {
 
   /** Tells whether a job's end is believed by now. */
   public synchronized boolean believes(EndedJob job) {
-    long until = come.getCount() == 0 ? cameAt : System.nanoTime();
+    long until = hasCome() ? cameAt : System.nanoTime();
     long margin = margin(job);
     return job.end().cause() != JobEnd.Cause.STOP
         && (margin == 0 || until - job.endedAt() >= margin);

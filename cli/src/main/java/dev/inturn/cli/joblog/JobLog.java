@@ -38,6 +38,8 @@ public final class JobLog implements JobObserver {
    */
   private final int descriptor;
 
+  private boolean skipsOutput;
+
   /** Reads the log. */
   public JobLog(Configuration config, LoggedText texts, AbruptEnd abruptEnd, Warnings warnings) {
     this.config = config;
@@ -88,6 +90,7 @@ public final class JobLog implements JobObserver {
             stored.seen(line, raw, end);
           }
           if (line != null && resumes()) {
+            skipsOutput |= config.log().skips() && line.received() > 0;
             logged.add(line, isNumbered(line.sent() > 0, line.command()));
           }
         });
@@ -154,8 +157,24 @@ public final class JobLog implements JobObserver {
       writer.open(descriptor == 1 ? stdout : stderr, true);
     } else if (writer.openFile(takesAnyFile() && config.log().appends() && !resumes())
         && !(config.input() instanceof InputConfig.FailedCommands)) {
-      store.open(!config.output().asTheyFinish() && !config.input().sharesStream());
+      store.open(canBeResumedInOrder());
     }
+  }
+
+  /**
+   * Tells whether the log, once it is open, is a file whose jobs are the first ones of an ordered
+   * output.
+   */
+  public boolean canBeResumedInOrder() {
+    return descriptor == 0
+        && Files.isRegularFile(FileNames.path(name))
+        && !config.output().asTheyFinish()
+        && !config.input().sharesStream();
+  }
+
+  /** Tells whether this run goes on after jobs that have printed something. */
+  public boolean skipsOutput() {
+    return skipsOutput;
   }
 
   /** Returns the store, which copies the output of the jobs that must wait for their turn. */

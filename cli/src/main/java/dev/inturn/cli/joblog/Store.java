@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /*
  * Each job that is not the oldest has its output copied as it prints. A thread saves the copy of
- * every job that has ended and is still waiting for its turn after most of a second. Once a job is
+ * every job that has ended and is still waiting for its turn after most of a second, or at once if the run is being ended. Once a job is
  * in the log its copy is dropped, and a file is deleted when all of its jobs are. So a run whose
  * jobs keep pace never touches the disk.
  *
@@ -167,7 +167,7 @@ public final class Store implements JobObserver {
         OutputCopy copy = copies.get(ended.job());
         if (copy == null) {
           each.remove();
-        } else if (System.nanoTime() - ended.endedAt() < WAIT_NANOS) {
+        } else if (System.nanoTime() - ended.endedAt() < WAIT_NANOS && !abruptEnd.hasCome()) {
           return;
         } else if (abruptEnd.believes(ended)) {
           copy.save(lines.apply(ended));
@@ -251,6 +251,9 @@ public final class Store implements JobObserver {
 
   /** Ends the run's use of the store. After a complete run nothing in it is needed. */
   public void finish(boolean complete) {
+    if (abruptEnd.hasCome()) {
+      saveThoseWaiting();
+    }
     synchronized (this) {
       saves = false;
     }

@@ -171,6 +171,10 @@ public final class CommandLine {
       return;
     }
     for (String loser : option.definition.overrides) {
+      if (named(loser) == Option.COLSEP && has(Option.CSV)) {
+        // It tells where a quoted cell can start, in a stream too.
+        continue;
+      }
       refuse(given, gnu ? null : value(named(loser)));
       options.remove(named(loser));
     }

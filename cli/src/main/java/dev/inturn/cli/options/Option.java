@@ -133,7 +133,7 @@ public enum Option {
           .conflicts("--null --delimiter")
           .text(
               "read CSV",
-              "Reads CSV, with quoted cells. The separator is a comma, that of `--colsep`, or that of a first line such as `sep=;`.")),
+              "Reads CSV, with quoted cells. The separator is a comma, that of `--colsep`, or that of a first line such as `sep=;`. Under `--pipe` and `--pipepart`, no block ends inside a quoted cell.")),
   HEADER(
       INPUTS
           .option("--header")
@@ -244,7 +244,7 @@ public enum Option {
       STREAMS
           .option("--pipe --spreadstdin")
           .conflicts("--shuf")
-          .overrides("--csv --colsep -X -m --xargs --link --trim -E --eof --max-chars")
+          .overrides("--colsep -X -m --xargs --link --trim -E --eof --max-chars")
           .text(
               "give each job a block of standard input",
               "Cuts standard input, or one file, into blocks of whole records, and gives each job a block as its standard input. A record is a line, or what `-0`, `-d`, `--recstart` or `--recend` says.")),
@@ -252,7 +252,7 @@ public enum Option {
       STREAMS
           .option("--pipepart --pipe-part")
           .conflicts("--max-args --max-replace-args -L --max-lines --round-robin --shuf")
-          .overrides("--csv --colsep -X -m --xargs --link --trim -E --eof --max-chars")
+          .overrides("--colsep -X -m --xargs --link --trim -E --eof --max-chars")
           .text(
               "the same for files after -a, and faster",
               "The same as `--pipe` for the files after `-a` or `::::`. It is faster, because each job reads its own part of the file.")),
@@ -336,14 +336,14 @@ public enum Option {
           .conflicts("--sshlogin --sshloginfile --slurm")
           .text(
               "wait while N processes are running",
-              "Starts a job only while fewer than `N` processes on this machine are running or ready to run. `N` has the forms of `-j`.")),
+              "Starts a job only while fewer than `N` processes are running or ready to run: on this machine, or in the container if its processors are limited. `N` has the forms of `-j`.")),
   MEMFREE(
       JOBS.option("--memfree")
           .value("SIZE")
           .conflicts("--sshlogin --sshloginfile --slurm")
           .text(
               "wait until SIZE of memory is free",
-              "Starts a job only while `SIZE` of memory is free. Below half of that, the youngest of several jobs is ended and runs again later.")),
+              "Starts a job only while `SIZE` of memory is free, on this machine and within the limit of its container. Below half of that, the youngest of several jobs is ended and runs again later.")),
   NO_SWAP(
       JOBS.option("--noswap")
           .conflicts("--sshlogin --sshloginfile --slurm")
@@ -541,7 +541,7 @@ public enum Option {
           .conflicts("--slurm")
           .text(
               "run jobs on HOSTS, through ssh",
-              "Runs the jobs on these hosts, separated by commas. A host is `name`, `user@name:port` or `ssh -i key name`. `4/name` says that it has four cores, and `:` is this machine.")),
+              "Runs the jobs on these hosts, separated by commas. A host is `name`, `user@name:port`, `ssh://user@name:port` or `ssh -i key name`. `4/name` says that it has four cores, and `:` is this machine.")),
   SSHLOGIN_FILE(
       MACHINES
           .option("--sshloginfile --slf")
@@ -549,7 +549,7 @@ public enum Option {
           .conflicts("--slurm")
           .text(
               "read the hosts from FILE",
-              "Reads a host from each line of `FILE` that is not blank or a comment. `..` is `~/.parallel/sshloginfile`.")),
+              "Reads a host from each line of `FILE` that is not blank. `#` starts a comment, and `name slots=4` is `4/name`. `..` is `~/.parallel/sshloginfile`.")),
   SSH(
       MACHINES
           .option("--ssh")

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.inturn.cli.process.CannotRun;
 import dev.inturn.cli.process.Environment;
-import dev.inturn.cli.process.ProcessBuilders;
+import dev.inturn.cli.process.Helper;
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.Printable;
@@ -13,6 +13,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -82,12 +83,17 @@ public final class Perl {
     try {
       environment.locate("perl");
       List<String> program = List.of("-e", Resources.text(Perl.class, "evaluator.pl"));
-      Process process =
-          ProcessBuilders.helper("PERL_BADLANG=0 exec perl", program, environment)
-              .redirectError(ProcessBuilder.Redirect.INHERIT)
-              .start();
-      requests = process.getOutputStream();
-      replies = process.getInputStream();
+      Helper helper =
+          Helper.start(
+              "PERL_BADLANG=0 exec perl",
+              program,
+              environment,
+              ProcessBuilder.Redirect.INHERIT,
+              () -> {});
+      // Time for the code's END blocks, and for the files that it has open.
+      helper.allow(Duration.ofSeconds(2));
+      requests = helper.process.getOutputStream();
+      replies = helper.process.getInputStream();
     } catch (CannotRun _) {
       throw new CommandError(
           "{= =} and the placeholders built on it need perl, and there is none in the path");

@@ -20,6 +20,11 @@ public interface Child {
   /** Ends the job's processes, and makes {@link #await} give up on any that are out of reach. */
   void kill();
 
+  /** Tells whether the job has reached the machine that runs it. Its time counts from then on. */
+  default boolean hasBegun() {
+    return true;
+  }
+
   /** Stops the job's processes, or lets them continue. */
   void pause(boolean paused);
 }

@@ -56,6 +56,11 @@ public final class Environment {
     entries.addAll(restored);
   }
 
+  /** Takes entries of the form {@code NAME=value} in place of the real ones. */
+  public Environment(List<String> entries) {
+    this.entries.addAll(entries);
+  }
+
   private static String name(String entry) {
     int equals = entry.indexOf('=');
     return equals < 0 ? entry : entry.substring(0, equals);

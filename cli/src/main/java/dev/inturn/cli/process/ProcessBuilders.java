@@ -65,18 +65,4 @@ public final class ProcessBuilders {
     }
     return out.append('\'');
   }
-
-  /**
-   * Starts a program that serves the whole run, and that ends when its input does. It shares
-   * inturn's terminal, so it ignores the signals that would end it before the run has ended.
-   *
-   * @param script a shell command, to which the arguments are appended
-   */
-  public static ProcessBuilder helper(
-      String script, List<String> arguments, Environment environment) {
-    String deaf = "trap '' HUP INT QUIT TERM USR1 USR2; " + script + " \"$@\"";
-    List<String> words = new ArrayList<>(List.of(environment.shell(), "-c", deaf, "inturn"));
-    words.addAll(arguments);
-    return of(Launch.of(words), environment);
-  }
 }

@@ -24,7 +24,7 @@ public final class SystemLimits {
   }
 
   /** Returns the number that follows a label, or the fallback if none does. */
-  private static long number(String text, String label, long fallback) {
+  static long number(String text, String label, long fallback) {
     int found = text.indexOf(label);
     int start = found + label.length();
     while (found >= 0 && start < text.length() && text.charAt(start) <= ' ') {
@@ -46,20 +46,7 @@ public final class SystemLimits {
     if (user != 0 && limit - number(read("/proc/loadavg"), "/", 0) < wanted) {
       spare = limit - tasksOf(user);
     }
-    for (String line : read("/proc/self/cgroup").split("\n", -1)) {
-      String[] fields = line.split(":", 3);
-      if (fields.length == 3 && (fields[1].isEmpty() || fields[1].equals("pids"))) {
-        String root = "/sys/fs/cgroup/" + fields[1];
-        for (String group = fields[2]; ; group = group.substring(0, group.lastIndexOf('/'))) {
-          long most = number(read(root + group + "/pids.max"), "", UNLIMITED);
-          spare = Math.min(spare, most - number(read(root + group + "/pids.current"), "", 0));
-          if (group.indexOf('/') < 0) {
-            break;
-          }
-        }
-      }
-    }
-    return spare;
+    return Math.min(spare, ControlGroups.OWN.spareTasks());
   }
 
   private static long tasksOf(long user) {
@@ -80,12 +67,15 @@ public final class SystemLimits {
 
   /** Returns the bytes of memory that programs can have without swapping. */
   public static long freeMemory() {
-    return 1024 * number(read("/proc/meminfo"), "MemAvailable:", UNLIMITED / 1024);
+    return Math.min(
+        1024 * number(read("/proc/meminfo"), "MemAvailable:", UNLIMITED / 1024),
+        ControlGroups.OWN.freeMemory());
   }
 
   /** Returns how many threads and processes are running or ready to, apart from the caller. */
   public static long runningTasks() {
-    return number(read("/proc/stat"), "procs_running", 1) - 1;
+    long inGroup = ControlGroups.OWN.runningTasks();
+    return (inGroup >= 0 ? inGroup : number(read("/proc/stat"), "procs_running", 1)) - 1;
   }
 
   /** Returns how many pages have been swapped in, and how many out. */

@@ -2,17 +2,13 @@ package dev.inturn.cli.remote;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.inturn.cli.config.SshLogin;
-import dev.inturn.cli.options.OptionValue;
 import dev.inturn.cli.process.Child;
 import dev.inturn.cli.process.DaemonThreads;
-import dev.inturn.cli.process.Environment;
+import dev.inturn.cli.process.Helper;
 import dev.inturn.cli.process.Launch;
-import dev.inturn.cli.process.ProcessBuilders;
 import dev.inturn.cli.process.Spawner;
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.CommandError;
-import dev.inturn.cli.text.Printable;
 import dev.inturn.cli.text.Resources;
 import java.io.BufferedReader;
 import java.io.DataInputStream;
@@ -22,6 +18,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -29,48 +26,44 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.IntConsumer;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The ssh process for one host, and the agent at its other end. */
 final class Connection implements Spawner {
-  /** Reads the agent's code up to a NUL. Any login shell takes it as it is, csh and fish too. */
-  private static final String BOOTSTRAP =
-      "exec perl -e 'while(sysread(STDIN,$_,1)&&ord){$c.=$_}eval$c;die$@'";
+  private static final Pattern GREETING =
+      Pattern.compile("inturn-agent 2 cores (\\d{1,9}) descriptors (\\d{1,9})");
 
-  private static final String GREETING = "inturn-agent 1 cores ";
-
-  /** The agent speaks every five seconds. These are counted, so Ctrl-Z makes no host seem lost. */
+  /** The agent speaks every two seconds. These are counted, so Ctrl-Z makes no host seem lost. */
   private static final int MOST_SILENT_SECONDS = 30;
 
-  private final Process ssh;
+  /** The same while a job is being ended: on a silent host, it may not be the job that is slow. */
+  private static final int MOST_SILENT_SECONDS_AFTER_SIGNAL = 6;
+
+  final Complaints complaints = new Complaints();
+  private final Helper ssh;
   private final ExecutorService writer = Executors.newSingleThreadExecutor(DaemonThreads::create);
   private final Map<Integer, RemoteChild> jobs = new ConcurrentHashMap<>();
   private final AtomicInteger lastId = new AtomicInteger();
   private final AtomicInteger silentSeconds = new AtomicInteger();
-  private final Thread complaints;
-  private volatile String complaint = "";
+  private final Thread listener;
+  private volatile @Nullable String silence;
   private volatile @Nullable String loss;
 
-  /** Starts ssh, and sends it the agent and the variables for all jobs. */
-  Connection(SshLogin login, List<String> variables, Environment environment) throws IOException {
-    List<String> arguments = new ArrayList<>(login.arguments());
-    arguments.addAll(List.of("--", BOOTSTRAP));
-    // The user's command may start with an assignment, which exec does not take.
-    String command = login.ssh().matches("(?s)\\w+=.*") ? login.ssh() : "exec " + login.ssh();
-    ssh = ProcessBuilders.helper(command, arguments, environment).start();
-    complaints = DaemonThreads.start(this::readComplaints);
+  /** Sends the agent through a new ssh, and the variables for all jobs. */
+  Connection(Helper ssh, List<String> variables) {
+    this.ssh = ssh;
+    listener = DaemonThreads.start(this::readComplaints);
     write(Bytes.toArray(Resources.text(Connection.class, "agent.pl") + "\0"));
     send(Frame.of('V', 0, String.join("\0", variables)));
   }
 
   private void readComplaints() {
-    try (BufferedReader lines = ssh.errorReader(ISO_8859_1)) {
+    try (BufferedReader lines = ssh.process.errorReader(ISO_8859_1)) {
       for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-        complaint =
-            line.isBlank() || line.startsWith("Warning: Permanently")
-                ? complaint
-                : Printable.excerpt(line.strip());
+        complaints.hear(line);
       }
     } catch (IOException _) {
       // The reason for a loss is then less exact.
@@ -80,11 +73,14 @@ final class Connection implements Spawner {
   /**
    * Reads from the host until the connection ends, and returns why it has.
    *
-   * @param connected gets the host's number of cores, once the agent runs
+   * @param connected is called once the agent runs
    */
-  String serve(IntConsumer connected) {
-    try (DataInputStream in = new DataInputStream(ssh.getInputStream())) {
-      connected.accept(readGreeting(in));
+  String serve(Consumer<HostSlots.Capacity> connected) {
+    try (DataInputStream in = new DataInputStream(ssh.process.getInputStream())) {
+      HostSlots.Capacity capacity = readGreeting(in);
+      // At the end of its input, the agent ends the jobs that are left. Then ssh exits.
+      ssh.allow(Duration.ofMillis(1500));
+      connected.accept(capacity);
       DaemonThreads.repeat(Duration.ofSeconds(1), this::checkSilence);
       while (true) {
         Frame frame = Frame.read(in);
@@ -96,35 +92,44 @@ final class Connection implements Spawner {
       }
     } catch (IOException e) {
       try {
-        complaints.join(500);
+        listener.join(500);
       } catch (InterruptedException _) {
         Thread.currentThread().interrupt();
       }
       kill();
-      return !complaint.isEmpty()
-          ? complaint
-          : e instanceof EOFException ? "the connection has ended" : CommandError.reason(e);
+      String said = e instanceof EOFException ? complaints.reason() : CommandError.reason(e);
+      return Objects.requireNonNullElse(
+          silence, said.isEmpty() ? "the connection has ended" : said);
     }
   }
 
   /** Skips whatever the login shell's start-up files print. */
-  private static int readGreeting(DataInputStream in) throws IOException {
+  private static HostSlots.Capacity readGreeting(DataInputStream in) throws IOException {
     StringBuilder line = new StringBuilder();
     while (true) {
       int b = in.readUnsignedByte();
       if (b != '\n') {
         line.append((char) b);
-      } else if (line.indexOf(GREETING) == 0) {
-        return Math.max(1, OptionValue.digits(line.substring(GREETING.length())));
-      } else {
-        line.setLength(0);
+        continue;
       }
+      Matcher greeting = GREETING.matcher(line);
+      if (greeting.matches()) {
+        return new HostSlots.Capacity(
+            Math.max(1, Integer.parseInt(greeting.group(1))), Integer.parseInt(greeting.group(2)));
+      } else if (line.indexOf("inturn-agent on a terminal") >= 0) {
+        throw new IOException(
+            "the ssh command asks for a terminal there; give it -T in place of -t");
+      }
+      line.setLength(0);
     }
   }
 
   private void checkSilence() {
-    if (silentSeconds.incrementAndGet() == MOST_SILENT_SECONDS) {
-      complaint = "it has not answered for " + MOST_SILENT_SECONDS + " seconds";
+    int seconds = silentSeconds.incrementAndGet();
+    boolean signalled = jobs.values().stream().anyMatch(RemoteChild::isBeingEnded);
+    if (silence == null
+        && seconds >= (signalled ? MOST_SILENT_SECONDS_AFTER_SIGNAL : MOST_SILENT_SECONDS)) {
+      silence = "it has not answered for " + seconds + " seconds";
       kill();
     }
   }
@@ -135,29 +140,8 @@ final class Connection implements Spawner {
     jobs.values().forEach(job -> job.receive(Frame.of(RemoteChild.LOST, 0, reason)));
   }
 
-  /** Ends the agent's input, on which it ends any jobs that are left. Then ssh exits. */
-  void close() {
-    writer.execute(
-        () -> {
-          try {
-            ssh.getOutputStream().close();
-          } catch (IOException _) {
-            // It has ended already.
-          }
-        });
-  }
-
-  /** Gives ssh until a time to exit after {@link #close}, and then kills it. */
-  void awaitExit(long deadline) throws InterruptedException {
-    if (!ssh.waitFor(deadline - System.nanoTime(), TimeUnit.NANOSECONDS)) {
-      kill();
-    }
-  }
-
-  /** Ssh ignores gentler signals. */
-  private void kill() {
-    ssh.descendants().forEach(ProcessHandle::destroyForcibly);
-    ssh.toHandle().destroyForcibly();
+  void kill() {
+    ssh.kill();
   }
 
   @Override
@@ -194,8 +178,8 @@ final class Connection implements Spawner {
     writer.execute(
         () -> {
           try {
-            ssh.getOutputStream().write(bytes);
-            ssh.getOutputStream().flush();
+            ssh.process.getOutputStream().write(bytes);
+            ssh.process.getOutputStream().flush();
           } catch (IOException _) {
             // The reader sees the end of the connection too.
           }

@@ -2,41 +2,49 @@ package dev.inturn.cli.remote;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.inturn.cli.config.JobCount;
 import dev.inturn.cli.config.RemoteConfig;
 import dev.inturn.cli.config.SshLogin;
 import dev.inturn.cli.job.CommandJob;
 import dev.inturn.cli.process.DaemonThreads;
 import dev.inturn.cli.process.Environment;
+import dev.inturn.cli.process.Helper;
 import dev.inturn.cli.process.Spawner;
 import dev.inturn.cli.text.CommandError;
+import dev.inturn.cli.text.Printable;
 import dev.inturn.cli.text.Warnings;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The hosts of a run, and the jobs that each has. Guarded by itself. */
 public final class Hosts {
-  /** How long the others may take once a host is ready. */
-  private static final long LATE_NANOS = 10_000_000_000L;
+  /** How long the others may take after the latest host has become ready. */
+  private static final int LATE_SECONDS = 10;
 
-  private static final long CLOSE_NANOS = 1_500_000_000;
+  private static final int NAMED_AFTER_SECONDS = 5;
 
-  /** For {@code -j0}: what the usual limit of 1,024 descriptors allows an agent. */
-  private static final int MOST_SLOTS = 250;
+  /** How long the first host may take: longer where a person may be typing a password. */
+  private static final int FIRST_SECONDS = 30;
+
+  private static final int FIRST_SECONDS_ON_A_TERMINAL = 120;
+
+  /** How often in a row a handshake may be refused while no other host gets through. */
+  private static final int MOST_REFUSALS = 5;
 
   private final RemoteConfig config;
-  private final JobCount count;
+  private final HostSlots slots;
   private final Warnings warnings;
   private final Map<String, Host> hosts = new LinkedHashMap<>();
   private Runnable onChange = () -> {};
-  private boolean closed;
+  private int connections;
 
   private static final class Host {
     final SshLogin login;
@@ -55,57 +63,94 @@ public final class Hosts {
     }
   }
 
-  /** Connects to all hosts, and waits until it is known which of them take jobs. */
-  public Hosts(
-      RemoteConfig config,
-      JobCount count,
-      Spawner local,
-      Environment environment,
-      Warnings warnings)
-      throws InterruptedException {
+  /** Connects to none yet. */
+  public Hosts(RemoteConfig config, HostSlots slots, Spawner local, Warnings warnings) {
     this.config = config;
-    this.count = count;
+    this.slots = slots;
     this.warnings = warnings;
+    config.logins().forEach(login -> hosts.put(login.name(), new Host(login, local)));
+  }
+
+  /**
+   * Connects to all hosts, and waits until it is known which of them take jobs.
+   *
+   * @param say prints a message at once
+   */
+  public void connect(Environment environment, Consumer<String> say) throws InterruptedException {
     List<String> variables = new ArrayList<>(environment.functions());
     for (String entry : environment.entries()) {
       if (config.variables().contains(entry.split("=", 2)[0])) {
         variables.add(entry);
       }
     }
-    config.logins().forEach(login -> hosts.put(login.name(), new Host(login, local)));
+    TerminalEcho echo = new TerminalEcho(environment);
     for (Host host : hosts.values()) {
       if (host.login.isLocal()) {
-        connected(host, Runtime.getRuntime().availableProcessors());
+        connected(
+            host,
+            new HostSlots.Capacity(Runtime.getRuntime().availableProcessors(), Integer.MAX_VALUE));
       } else {
-        DaemonThreads.start(() -> serve(host, variables, environment));
+        DaemonThreads.start(() -> serve(host, variables, environment, echo));
         Thread.sleep(config.pause());
       }
     }
-    awaitConnections();
+    awaitConnections(say);
   }
 
-  private void serve(Host host, List<String> variables, Environment environment) {
+  private void serve(
+      Host host, List<String> variables, Environment environment, TerminalEcho echo) {
+    SshCommand command = new SshCommand(host.login);
     try {
-      Connection connection = new Connection(host.login, variables, environment);
-      synchronized (this) {
-        host.connection = connection;
-        host.spawner = connection;
+      for (int refusals = 0; ; ) {
+        int before = connections();
+        Connection connection =
+            new Connection(command.start(environment, echo::restore), variables);
+        if (!use(host, connection)) {
+          connection.kill();
+          return;
+        }
+        String reason = connection.serve(capacity -> connected(host, capacity));
+        if (isAwaited(host) && command.dropUnknown(reason)) {
+          continue;
+        }
+        if (!isAwaited(host) || !connection.complaints.isRefusal() || refusals == MOST_REFUSALS) {
+          lost(host, reason);
+          connection.lose(reason);
+          return;
+        }
+        // At random times, so that the hosts behind one jump host do not collide again.
+        Thread.sleep((refusals + 1) * ThreadLocalRandom.current().nextLong(100, 400));
+        refusals = connections() > before ? 0 : refusals + 1;
       }
-      String reason = connection.serve(cores -> connected(host, cores));
-      lost(host, reason);
-      connection.lose(reason);
     } catch (IOException e) {
       lost(host, CommandError.reason(e));
+    } catch (InterruptedException _) {
+      lost(host, "the wait for it was interrupted");
     }
   }
 
-  private synchronized void connected(Host host, int cores) {
-    if (host.loss == null) {
-      host.slots =
-          count.isUnlimited()
-              ? MOST_SLOTS
-              : count.whole(host.login.cores() > 0 ? host.login.cores() : cores);
-      notifyAll();
+  private synchronized int connections() {
+    return connections;
+  }
+
+  private synchronized boolean isAwaited(Host host) {
+    return host.slots == 0 && host.loss == null;
+  }
+
+  private synchronized boolean use(Host host, Connection connection) {
+    host.connection = connection;
+    host.spawner = connection;
+    return isAwaited(host);
+  }
+
+  private void connected(Host host, HostSlots.Capacity capacity) {
+    int count = slots.of(host.login, capacity);
+    synchronized (this) {
+      if (host.loss == null) {
+        host.slots = count;
+        connections++;
+        notifyAll();
+      }
     }
   }
 
@@ -113,7 +158,7 @@ public final class Hosts {
     String warning;
     Runnable changed;
     synchronized (this) {
-      if (host.loss != null || closed) {
+      if (host.loss != null || Helper.areEnding()) {
         return;
       }
       host.loss = (host.slots > 0 ? "lost " : "cannot use ") + host.login.name() + ": " + reason;
@@ -130,18 +175,35 @@ public final class Hosts {
     changed.run();
   }
 
-  private synchronized void awaitConnections() throws InterruptedException {
-    long waited = 0;
-    while (waited < LATE_NANOS
-        && hosts.values().stream().anyMatch(host -> host.slots == 0 && host.loss == null)) {
-      boolean counts = slots() > 0;
-      long start = System.nanoTime();
-      wait(100);
-      waited += counts ? System.nanoTime() - start : 0;
+  private List<Host> awaited() {
+    return hosts.values().stream().filter(this::isAwaited).toList();
+  }
+
+  /** The seconds are counted, so Ctrl-Z makes no host seem late. */
+  private synchronized void awaitConnections(Consumer<String> say) throws InterruptedException {
+    int first = TerminalEcho.exists() ? FIRST_SECONDS_ON_A_TERMINAL : FIRST_SECONDS;
+    int seconds = 0;
+    while (!awaited().isEmpty() && seconds < (slots() > 0 ? LATE_SECONDS : first)) {
+      int before = connections;
+      long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(1);
+      while (!awaited().isEmpty() && end - System.nanoTime() > 0) {
+        TimeUnit.NANOSECONDS.timedWait(this, end - System.nanoTime());
+      }
+      seconds = connections > before ? 0 : seconds + 1;
+      if (seconds == NAMED_AFTER_SECONDS && !awaited().isEmpty()) {
+        List<String> names = awaited().stream().map(host -> host.login.name()).toList();
+        say.accept(
+            "still waiting for "
+                + Printable.excerpt(String.join(", ", names))
+                + ", for up to "
+                + (slots() > 0 ? LATE_SECONDS : first)
+                + " seconds");
+      }
     }
-    for (Host host : hosts.values()) {
-      if (host.slots == 0) {
-        lost(host, "it has not answered ten seconds after another host has");
+    for (Host host : awaited()) {
+      lost(host, "it has not answered for " + seconds + " seconds");
+      if (host.connection != null) {
+        host.connection.kill();
       }
     }
     if (!config.onceOnEach()) {
@@ -211,22 +273,5 @@ public final class Hosts {
   /** Frees a job's slot. */
   public synchronized void release(CommandJob job, String host) {
     requireNonNull(hosts.get(host)).jobs.remove(job);
-  }
-
-  /** Ends the connections. */
-  public void close() throws InterruptedException {
-    Map<Connection, Long> deadlines = new HashMap<>();
-    synchronized (this) {
-      closed = true;
-      for (Host host : hosts.values()) {
-        if (host.connection != null) {
-          host.connection.close();
-          deadlines.put(host.connection, System.nanoTime() + (host.slots > 0 ? CLOSE_NANOS : 0));
-        }
-      }
-    }
-    for (Map.Entry<Connection, Long> entry : deadlines.entrySet()) {
-      entry.getKey().awaitExit(entry.getValue());
-    }
   }
 }

@@ -29,7 +29,7 @@ final class RemoteChild implements Child {
   private static final int WINDOW = 512 << 10;
   private static final int CHUNK = 64 << 10;
   private static final int POLL_MILLIS = 100;
-  private static final int POLLS_AFTER_KILL = 50;
+  private static final int POLLS_AFTER_KILL = 100;
 
   private final Connection connection;
   private final int id;
@@ -39,6 +39,8 @@ final class RemoteChild implements Child {
   private volatile boolean reading = true;
   private volatile boolean ended;
   private volatile boolean killed;
+  private volatile boolean begun;
+  private volatile boolean signalled;
 
   RemoteChild(Connection connection, int id, @Nullable StandardInput input) {
     this.connection = connection;
@@ -50,6 +52,7 @@ final class RemoteChild implements Child {
   void receive(Frame frame) {
     switch (frame.kind()) {
       case 'a' -> credit.release(Math.max(0, OptionValue.digits(frame.text())));
+      case 's' -> begun = true;
       case 'o', 'e' -> inbox.add(frame);
       default -> {
         reading = false;
@@ -112,8 +115,18 @@ final class RemoteChild implements Child {
   @Override
   public boolean terminate(String signal) {
     boolean running = !ended;
+    signalled = true;
     connection.send(Frame.of('K', id, signal));
     return running;
+  }
+
+  boolean isBeingEnded() {
+    return signalled && !ended;
+  }
+
+  @Override
+  public boolean hasBegun() {
+    return begun;
   }
 
   @Override

@@ -6,6 +6,7 @@ import dev.inturn.cli.template.TextTemplate;
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.Printable;
+import dev.inturn.cli.text.Warnings;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -22,6 +23,7 @@ public final class ResultPaths {
 
   private final TextTemplate template;
   private final List<String> columns;
+  private final SeenPaths seen = new SeenPaths();
   private final int perRow;
   private final boolean onlyCuts;
 
@@ -58,9 +60,20 @@ public final class ResultPaths {
         : new Names(base, base + ".err", base + ".seq");
   }
 
-  /** Checks a job's names before the job runs. */
-  public void check(CommandJob job) {
-    of(job, 1);
+  /** Checks a job's names before the job runs. Ask once for each job, on one thread. */
+  public void check(CommandJob job, Warnings warnings) {
+    Names names = of(job, 1);
+    for (String name : List.of(names.stdout(), names.stderr(), names.sequence())) {
+      if (!seen.add(name)) {
+        warnings.warn(
+            "shared results",
+            "--results: job "
+                + job.number()
+                + " and an earlier job both write "
+                + Printable.excerpt(name)
+                + ", so one overwrites the other; put {#} into the path");
+      }
+    }
   }
 
   private void requireInside(String path) {

@@ -37,22 +37,16 @@ public final class CommandRun {
   private final RunRecords records;
 
   /** Connects to the hosts, opens the inputs and reads the job log, but changes nothing yet. */
-  public CommandRun(Configuration config, Environment environment)
-      throws IOException, InterruptedException {
+  public CommandRun(Configuration config, Environment environment) throws InterruptedException {
     this.config = config;
     this.environment = environment;
     platform = Platform.choose(environment, config.failure().signals());
     signals.use(platform);
     supervisor = new ProcessSupervisor(config.failure());
-    machines = new Machines(config, platform, environment, warnings);
+    machines = new Machines(config, platform, environment, warnings, this::sayAtOnce);
     if (config.input().readsStandardInput() && Environment.isTerminal(0)) {
       // At once, since a header is read before the run has begun.
-      platform
-          .output(2)
-          .write(
-              Bytes.toArray(
-                  CommandError.line(
-                      "reading from the terminal; end the input with Ctrl-D, or give inputs after :::")));
+      sayAtOnce("reading from the terminal; end the input with Ctrl-D, or give inputs after :::");
     }
     source = new JobSource(config, environment, machines.slots, supervisor::isStopping, warnings);
     status = new RunStatus(config, supervisor, abruptEnd, source::total);
@@ -61,6 +55,15 @@ public final class CommandRun {
     records = new RunRecords(config, source.templates, abruptEnd, warnings);
     if (records.log != null && config.input() instanceof InputConfig.FailedCommands) {
       source.retry(records.log.failedCommands());
+    }
+  }
+
+  /** Prints what cannot wait until the run has begun. */
+  private void sayAtOnce(String message) {
+    try {
+      platform.output(2).write(Bytes.toArray(CommandError.line(message)));
+    } catch (IOException e) {
+      throw new CommandError("cannot write to standard error", e);
     }
   }
 
@@ -74,7 +77,7 @@ public final class CommandRun {
     } else {
       run(jobs);
     }
-    machines.close();
+
     for (String message : status.lastWords(source.templates.command.program() != null)) {
       streams.say(message, streams.stderr);
     }
@@ -98,7 +101,10 @@ public final class CommandRun {
 
     ShortageLimit shortage = new ShortageLimit(machines.slots, supervisor::running, warnings);
     DaemonThreads.onShortage(shortage::lower);
-    Delivery delivery = new Delivery(observers, abruptEnd, streams::isLost, records.areKept());
+    ResumableOutput resumable =
+        records.canBeResumedInOrder() ? new ResumableOutput(abruptEnd) : null;
+    Delivery delivery =
+        new Delivery(observers, abruptEnd, streams::isLost, records.areKept(), resumable);
     Feeder feeder = new Feeder(config, machines.slots, jobs, runner(shortage, stderr), delivery);
     if (progress != null) {
       observers.add(progress.board());
@@ -106,13 +112,20 @@ public final class CommandRun {
       progress.start(source::count);
     }
     signals.protect(supervisor, status, streams, progress == null ? () -> {} : progress::hide);
+    if (config.follows(Rule.HUP_LETS_JOBS_FINISH)) {
+      signals.onHangUp(
+          () -> {
+            supervisor.stop(false);
+            warnings.warn("HUP has come, so no more jobs start; send TERM to end the running ones");
+          });
+    }
     if (config.input().feedsJobs() && config.input().readsStandardInput()) {
       platform.widenInput();
     }
     feeder.run(
-        OutputSetup.builder(config, machines.slots, shortage.limiter)
-            .stdout(stdout)
-            .stderr(stderr));
+        OutputSetup.builder(config, machines.slots, shortage.limiter, supervisor.stopSignal)
+            .stdout(resumable == null ? stdout : resumable.guard(stdout, records.continuation()))
+            .stderr(resumable == null ? stderr : resumable.guard(stderr, "")));
     observers.close();
     records.finish(status.isComplete() && !streams.isLost());
   }

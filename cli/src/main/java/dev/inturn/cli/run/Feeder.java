@@ -1,5 +1,6 @@
 package dev.inturn.cli.run;
 
+import dev.inturn.RunStoppedException;
 import dev.inturn.cli.config.Configuration;
 import dev.inturn.cli.job.CommandJob;
 import dev.inturn.cli.process.DaemonThreads;
@@ -17,7 +18,7 @@ import java.util.concurrent.Semaphore;
  * left behind if it waits for input.
  *
  * The group is never cancelled, because what the jobs have printed must still come out. To stop, the
- * ProcessSupervisor ends the processes, and jobs that have not started return at once.
+ * ProcessSupervisor raises the group's StopSignal, and ends the processes if that is asked for.
  */
 final class Feeder {
   /** How many jobs are read beyond the running ones. The window bounds the finished ones. */
@@ -61,6 +62,8 @@ final class Feeder {
       DaemonThreads.start(() -> feed(group));
       noMoreJobs.await();
       group.join();
+    } catch (RunStoppedException _) {
+      status.dropped();
     } catch (RuntimeException | Error e) {
       status.fault(CommandError.of(e));
     }
@@ -72,6 +75,7 @@ final class Feeder {
       for (CommandJob job = jobs.next(); job != null; job = jobs.next()) {
         TrackedJob tracked = new TrackedJob(job, jobs.records().stored(job));
         runner.queued(tracked);
+        delivery.queued(tracked);
         group.add(
             tag(tracked),
             (out, err) -> attempt(tracked, out, err),

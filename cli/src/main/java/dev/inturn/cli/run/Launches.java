@@ -25,9 +25,10 @@ import org.jspecify.annotations.Nullable;
  * other hosts. Paths are arguments of those programs, never a part of their code.
  */
 final class Launches {
+  /** An attempt that was killed on another host has left its file there. */
   private static final String FROM_FILE =
-      "_inturn=$1; shift; (set -C; umask 77; command cat >\"$_inturn\") || exit 255;"
-          + " trap 'command rm -f -- \"$_inturn\"' EXIT; (exec -- \"$@\")";
+      "_inturn=$1; shift; [ ! -e \"$_inturn\" ] || command rm -f -- \"$_inturn\"; trap 'command rm -f -- \"$_inturn\"' EXIT;"
+          + " (set -C; umask 77; command cat >\"$_inturn\") || exit 255; (exec -- \"$@\")";
 
   private final Configuration config;
   private final Command command;

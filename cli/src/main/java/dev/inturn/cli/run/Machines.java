@@ -7,10 +7,12 @@ import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.process.Platform;
 import dev.inturn.cli.process.Spawner;
 import dev.inturn.cli.remote.HostLost;
+import dev.inturn.cli.remote.HostSlots;
 import dev.inturn.cli.remote.Hosts;
 import dev.inturn.cli.slurm.Slurm;
 import dev.inturn.cli.text.Warnings;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Where the jobs run, and how many at once: here, in a Slurm allocation, or on hosts. */
@@ -22,7 +24,12 @@ final class Machines {
 
   private final Spawner spawner;
 
-  Machines(Configuration config, Platform platform, Environment environment, Warnings warnings)
+  Machines(
+      Configuration config,
+      Platform platform,
+      Environment environment,
+      Warnings warnings,
+      Consumer<String> sayAtOnce)
       throws InterruptedException {
     RemoteConfig remote = config.remote();
     JobCount count = Objects.requireNonNullElse(config.jobs().count(), JobCount.PER_CORE);
@@ -32,7 +39,14 @@ final class Machines {
     hosts =
         remote == null || config.output().echo().dryRun()
             ? null
-            : new Hosts(remote, count, platform, environment, warnings);
+            : new Hosts(
+                remote,
+                new HostSlots(count, config.input().feedsJobs(), warnings),
+                platform,
+                warnings);
+    if (hosts != null) {
+      hosts.connect(environment, sayAtOnce);
+    }
     int wanted = count.isUnlimited() ? SlotCount.MOST : count.whole(cores);
     if (remote != null && remote.onceOnEach()) {
       // Here -j is the number of hosts at once.
@@ -48,11 +62,5 @@ final class Machines {
 
   Spawner spawner(String host) throws HostLost {
     return hosts == null ? spawner : hosts.spawner(host);
-  }
-
-  void close() throws InterruptedException {
-    if (hosts != null) {
-      hosts.close();
-    }
   }
 }

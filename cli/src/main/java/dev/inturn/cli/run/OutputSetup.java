@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.inturn.Jobs;
 import dev.inturn.Limiter;
 import dev.inturn.Retry;
+import dev.inturn.StopSignal;
 import dev.inturn.cli.config.Configuration;
 import dev.inturn.cli.config.OutputConfig;
 import dev.inturn.cli.process.DaemonThreads;
@@ -18,12 +19,14 @@ final class OutputSetup {
 
   private OutputSetup() {}
 
-  static OutputGroup.Builder builder(Configuration config, int slots, Limiter limiter) {
+  static OutputGroup.Builder builder(
+      Configuration config, int slots, Limiter limiter, StopSignal stop) {
     OutputConfig output = config.output();
     int window = config.jobs().window();
     Jobs jobs =
         Jobs.atMost(slots)
             .window(window == 0 ? Math.max(slots, DEFAULT_WINDOW) : window)
+            .stopOn(stop)
             .threadFactory(DaemonThreads::create);
     // These two cost time on every job, so a run gets them only if it can need them.
     if (slots > SlotCount.FEW) {

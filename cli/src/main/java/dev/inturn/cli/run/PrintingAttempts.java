@@ -12,6 +12,8 @@ import dev.inturn.cli.results.ResultFiles;
 import dev.inturn.cli.source.JobTemplates;
 import dev.inturn.cli.template.TextTemplate;
 import dev.inturn.cli.text.Bytes;
+import dev.inturn.cli.text.CommandError;
+import dev.inturn.cli.text.TemporaryFiles;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -61,6 +63,17 @@ final class PrintingAttempts implements Attempts {
               ? stored.replay(streams.printedOut, streams.printedErr)
               : runProcess(started, host, streams);
       return started.ended(host, streams.received(), end);
+    } catch (IOException | CommandError e) {
+      if (config.output().saving().printsFileNames() && templates.results == null) {
+        // Its name will not be printed.
+        TemporaryFiles.remove(config.output().saving().temporary().output(started.job().number()));
+      }
+      throw e;
+    } finally {
+      if (config.input().hasBlockFiles()) {
+        // A job that is killed cannot remove it.
+        TemporaryFiles.remove(started.values().values().getFirst());
+      }
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.inturn.cli.run;
 
+import dev.inturn.StopSignal;
 import dev.inturn.cli.config.FailureConfig;
 import dev.inturn.cli.job.JobEnd;
 import dev.inturn.cli.process.Child;
@@ -7,6 +8,7 @@ import dev.inturn.cli.process.DaemonThreads;
 import dev.inturn.cli.process.Exit;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.time.temporal.ChronoUnit;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -25,14 +27,22 @@ final class ProcessSupervisor {
   /** How often a time limit is looked at that is stopped, or that changes. */
   private static final long RECHECK_NANOS = 100_000_000;
 
+  private static final long BEGIN_CHECK_NANOS = 10_000_000;
+
   /** Keeps the checks from spinning while a job stalls just short of its time-out. */
   private static final long LEAST_CHECK_NANOS = 5_000_000;
+
+  /**
+   * Keeps the library from starting further jobs. Its grace never runs out, since jobs are ended
+   * here.
+   */
+  final StopSignal stopSignal = StopSignal.withGrace(ChronoUnit.FOREVER.getDuration());
 
   private final TimeLimit limit;
   private final List<FailureConfig.Step> termination;
   private final List<Runnable> onStop = new CopyOnWriteArrayList<>();
   private final Set<Watch> running = ConcurrentHashMap.newKeySet();
-  private volatile boolean stopping;
+
   private volatile boolean ending;
   private volatile boolean suspended;
 
@@ -53,12 +63,12 @@ final class ProcessSupervisor {
 
   /** Tells whether no more jobs are to start. */
   boolean isStopping() {
-    return stopping;
+    return stopSignal.isStopped();
   }
 
   /** Starts no more jobs and, if {@code now}, ends the running ones. */
   void stop(boolean now) {
-    stopping = true;
+    stopSignal.stop();
     if (now) {
       ending = true;
       running.forEach(watch -> watch.end(JobEnd.Cause.STOP));
@@ -151,6 +161,8 @@ final class ProcessSupervisor {
     // All guarded by this.
     private JobEnd.Cause cause = JobEnd.Cause.ITSELF;
     private @Nullable Future<?> alarm;
+    private long begunAt = startedAt;
+    private boolean begun;
     private boolean over;
     private boolean finished;
 
@@ -158,12 +170,16 @@ final class ProcessSupervisor {
       this.child = child;
     }
 
-    long ran() {
-      return clock() - startedAt - stalls.nanos();
+    synchronized long ran() {
+      return clock() - begunAt - stalls.nanos();
     }
 
     synchronized void checkTime() {
-      long left = suspended ? RECHECK_NANOS : limit.nanos() - ran();
+      if (!begun) {
+        begun = child.hasBegun();
+        begunAt = clock();
+      }
+      long left = suspended ? RECHECK_NANOS : !begun ? BEGIN_CHECK_NANOS : limit.nanos() - ran();
       if (left <= 0) {
         end(JobEnd.Cause.TIME_OUT);
       } else if (!over) {

@@ -38,6 +38,25 @@ final class RunRecords {
     return log != null || config.output().saving().results() != null;
   }
 
+  /** Tells whether a later run could go on with this one's output, once the log is open. */
+  boolean canBeResumedInOrder() {
+    return log != null && log.canBeResumedInOrder();
+  }
+
+  /**
+   * Returns the separator if an earlier run has printed a job that this run's output must be kept
+   * apart from.
+   */
+  String continuation() {
+    String separator = config.output().marks().separator();
+    return separator != null
+            && log != null
+            && log.skipsOutput()
+            && config.output().saving().results() == null
+        ? separator
+        : "";
+  }
+
   /** Tells whether an earlier run has done a job. Ask once for each job, in order. */
   boolean isDone(CommandJob job) {
     return log != null

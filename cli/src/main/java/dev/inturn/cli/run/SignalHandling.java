@@ -1,5 +1,6 @@
 package dev.inturn.cli.run;
 
+import dev.inturn.cli.process.Helper;
 import dev.inturn.cli.process.Platform;
 import dev.inturn.cli.process.Signals;
 import dev.inturn.cli.text.CommandError;
@@ -38,6 +39,11 @@ final class SignalHandling {
       ProcessSupervisor supervisor, RunStatus status, StandardStreams streams, Runnable hide) {
     running = new Running(supervisor, status, streams);
     onSuspend(supervisor, hide);
+  }
+
+  /** From now on HUP does this, rather than end the run. */
+  void onHangUp(Runnable action) {
+    Signals.on("HUP", action);
   }
 
   private void onSuspend(ProcessSupervisor supervisor, Runnable hide) {
@@ -79,6 +85,7 @@ final class SignalHandling {
    * only if its child dies by the signal. After TERM and HUP, callers of 1.0 expect a status.
    */
   void exit(int status) {
+    Helper.endAll();
     String signal = first.get();
     if (signal != null && !signal.equals("TERM") && !signal.equals("HUP")) {
       Signals.reset(signal);

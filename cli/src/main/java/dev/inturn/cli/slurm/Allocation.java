@@ -12,6 +12,7 @@ import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.regex.Matcher;
@@ -70,15 +71,16 @@ final class Allocation {
   /** Divides GPUs and other generic resources. If there are too few to divide, steps share them. */
   private List<String> devices(int steps) {
     int perNode = Math.ceilDiv(steps, nodes());
-    Map<String, Integer> counts = new LinkedHashMap<>();
+    Map<String, Long> counts = new LinkedHashMap<>();
     Matcher field =
         Pattern.compile("TresPer(Node|Socket)=(\\S+)")
             .matcher(ask("scontrol", "--oneliner", "show", "job", id));
     while (field.find()) {
       for (String resource : field.group(2).split(",", -1)) {
-        Matcher parts = Pattern.compile("gres[:/](.+?)(?:[:=](\\d{1,9}))?").matcher(resource);
+        Matcher parts =
+            Pattern.compile("gres[:/](.+?)(?:[:=](\\d{1,18})([kKmMgGtTpP]?))?").matcher(resource);
         if (parts.matches()) {
-          int count = parts.group(2) == null ? 1 : Integer.parseInt(parts.group(2));
+          long count = parts.group(2) == null ? 1 : count(parts.group(2), parts.group(3));
           counts.put(parts.group(1), field.group(1).equals("Node") ? count : 0);
         }
       }
@@ -103,11 +105,11 @@ final class Allocation {
     } else if (counts.keySet().stream().noneMatch(name -> name.startsWith("gpu"))) {
       int onNode = OptionValue.digits(environment.get("SLURM_GPUS_ON_NODE", ""));
       if (onNode > 0) {
-        counts.put("gpu", onNode);
+        counts.put("gpu", (long) onNode);
       }
     }
     StringJoiner gres = new StringJoiner(",", "--gres=", "");
-    for (Map.Entry<String, Integer> resource : counts.entrySet()) {
+    for (Map.Entry<String, Long> resource : counts.entrySet()) {
       gres.add(resource.getKey() + ":" + resource.getValue() / perNode);
       enough &= resource.getValue() >= perNode;
     }
@@ -115,6 +117,11 @@ final class Allocation {
       options.add(gres.toString());
     }
     return enough ? options : List.of("--overlap");
+  }
+
+  private static long count(String digits, String suffix) {
+    int power = suffix.isEmpty() ? 0 : "KMGTP".indexOf(suffix.toUpperCase(Locale.ROOT)) + 1;
+    return Long.parseLong(digits) << (10 * power);
   }
 
   /** Tells whether Slurm says that the allocation is over, as after its time limit. */

@@ -97,6 +97,11 @@ final class Step implements Child {
   }
 
   @Override
+  public boolean hasBegun() {
+    return number != null;
+  }
+
+  @Override
   public boolean terminate(String signal) {
     if (status >= 0) {
       return false;

@@ -21,6 +21,7 @@ public final class JobSource {
   public final JobTemplates templates;
 
   private final boolean needsTotal;
+  private final Warnings warnings;
   private Supply supply;
   private long position;
   private volatile long total;
@@ -32,6 +33,7 @@ public final class JobSource {
       int slots,
       BooleanSupplier isStopping,
       Warnings warnings) {
+    this.warnings = warnings;
     total = config.jobs().total();
     switch (config.input()) {
       case ListConfig list -> {
@@ -39,12 +41,12 @@ public final class JobSource {
         templates =
             new JobTemplates(
                 config, open.columns(), open.width(), this::total, environment, warnings);
-        supply = new RowSupply(config, list, open.rows(), templates, slots);
+        supply = new RowSupply(config, list, open.rows(), templates, slots, warnings);
       }
       case StreamConfig stream -> {
         supply =
             new BlockSupply(
-                Blocks.open(stream, slots, isStopping),
+                Blocks.open(stream, slots, isStopping, warnings),
                 stream.handover(),
                 config.output().saving().temporary());
         templates =
@@ -101,7 +103,7 @@ public final class JobSource {
     }
     if (job != null) {
       if (templates.results != null) {
-        templates.results.check(job);
+        templates.results.check(job, warnings);
       }
       supply.check(job);
     }

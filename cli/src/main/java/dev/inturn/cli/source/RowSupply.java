@@ -10,8 +10,9 @@ import dev.inturn.cli.input.Row;
 import dev.inturn.cli.input.Rows;
 import dev.inturn.cli.job.CommandJob;
 import dev.inturn.cli.template.PlaceholderValues;
+import dev.inturn.cli.text.Printable;
 import dev.inturn.cli.text.Warnings;
-import java.util.Deque;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -21,10 +22,20 @@ final class RowSupply implements Supply {
   private final JobTemplates templates;
   private final BatchLimits limits;
   private final boolean hidesInputs;
+  private final List<String> words;
+  private final Warnings warnings;
   private Rows rows;
   private @Nullable Row latest;
 
-  RowSupply(Configuration config, ListConfig list, Rows single, JobTemplates templates, int slots) {
+  RowSupply(
+      Configuration config,
+      ListConfig list,
+      Rows single,
+      JobTemplates templates,
+      int slots,
+      Warnings warnings) {
+    this.warnings = warnings;
+    words = config.command().words();
     this.list = list;
     this.templates = templates;
     limits = new BatchLimits(config.batch(), templates.command, slots);
@@ -35,6 +46,12 @@ final class RowSupply implements Supply {
   @Override
   public @Nullable CommandJob next(long position) {
     latest = rows.next();
+    if (latest == null
+        && position == 1
+        && list.sources().size() == 1
+        && list.readsStandardInput()) {
+      hintAtSeparator();
+    }
     return latest == null
         ? null
         : new CommandJob(
@@ -42,6 +59,18 @@ final class RowSupply implements Supply {
             position,
             null,
             null);
+  }
+
+  private void hintAtSeparator() {
+    for (String word : words) {
+      if (word.matches("(?s).*:::.*|::[^:]*|[^:]*::|[:;]{3,}\\+?")) {
+        warnings.warn(
+            "separator",
+            "no input came on standard input, and '"
+                + Printable.excerpt(word)
+                + "' is a part of the command; inputs follow ::: as a word of its own");
+      }
+    }
   }
 
   @Override
@@ -55,8 +84,9 @@ final class RowSupply implements Supply {
 
   @Override
   public long total() {
-    Deque<Row> all = rows.toDeque();
-    rows = all::poll;
+    List<Row> all = rows.toList("counting the jobs without --total-jobs");
+    Collections.reverse(all);
+    rows = () -> all.isEmpty() ? null : all.removeLast();
     return all.size();
   }
 

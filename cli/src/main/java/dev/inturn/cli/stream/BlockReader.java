@@ -5,6 +5,7 @@ import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.InputFiles;
 import dev.inturn.cli.text.RecordBoundary;
 import dev.inturn.cli.text.UserPattern;
+import dev.inturn.cli.text.Warnings;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ReadableByteChannel;
@@ -19,11 +20,14 @@ final class BlockReader {
   private final StreamConfig.Sizing sizing;
   private final String name;
   private final ReadBuffer buffer;
+  private final Warnings warnings;
   private long size;
   private @Nullable ByteBuffer header;
   private long skipped;
+  private boolean inspected;
 
-  BlockReader(StreamConfig config, String file, ReadableByteChannel in) {
+  BlockReader(StreamConfig config, String file, ReadableByteChannel in, Warnings warnings) {
+    this.warnings = warnings;
     this.config = config;
     this.name = InputFiles.name(file);
     this.sizing = config.sizing();
@@ -46,6 +50,7 @@ final class BlockReader {
       ByteBuffer repeated = header();
       int length =
           sizing.records() > 0 ? lengthOf(sizing.boundary(), sizing.records()) : lengthBySize();
+      warnOfForeignText();
       return length == 0 ? null : buffer.take(repeated, length);
     } catch (IOException e) {
       throw new CommandError("cannot read " + name, e);
@@ -56,6 +61,9 @@ final class BlockReader {
   ByteBuffer header() throws IOException {
     if (header == null) {
       StreamConfig.Header start = config.header();
+      if (start.skipsFirstLine() || start.lines() > 0) {
+        refuseEndlessHeader(start.lineEnd());
+      }
       skipped = buffer.copy(lengthOf(start.lineEnd(), start.skipsFirstLine() ? 1 : 0)).remaining();
       UserPattern pattern = start.pattern();
       if (pattern == null) {
@@ -69,9 +77,53 @@ final class BlockReader {
     return header;
   }
 
-  /** Returns where the first block's own bytes start in the stream. */
+  /** A first line whose end is misread would swallow the stream, or shift every block. */
+  private void refuseEndlessHeader(RecordBoundary lineEnd) throws IOException {
+    boolean ends = buffer.next(lineEnd, 0) >= 0;
+    // A header is of no use before something follows it, so this wait delays no job.
+    buffer.has(lengthOf(lineEnd, 1) + 1L);
+    String problem = ForeignText.problem(sample(), lineEnd);
+    if (problem != null) {
+      throw new CommandError(name + " " + problem);
+    } else if (!ends && sample().stripTrailing().contains("\n")) {
+      throw new CommandError(
+          name
+              + ": the first line never ends, so no block is left; check its line ends and quotes, -d and -0");
+    }
+  }
+
+  private void warnOfForeignText() {
+    String problem = inspected ? null : ForeignText.problem(sample(), sizing.boundary());
+    inspected = true;
+    if (problem != null) {
+      warnings.warn(name + " " + problem);
+    }
+  }
+
+  private String sample() {
+    return buffer
+        .text()
+        .subSequence(0, Math.min(buffer.held(), ForeignText.SAMPLE_BYTES))
+        .toString();
+  }
+
+  /** Passes whole records until they have more than this many bytes, and returns their length. */
+  long skipPast(long bytes) throws IOException {
+    long passed = 0;
+    while (passed <= bytes && buffer.has(1)) {
+      int length = lengthOf(sizing.boundary(), 1);
+      buffer.skip(length);
+      passed += length;
+    }
+    return passed;
+  }
+
+  /** Returns where the first block's own bytes start in a file. */
   long firstPosition() throws IOException {
-    return header().remaining() + skipped;
+    long first = header().remaining() + skipped;
+    buffer.has(ForeignText.SAMPLE_BYTES);
+    warnOfForeignText();
+    return first;
   }
 
   /** As many whole records as fit, and at least one. */

@@ -3,6 +3,7 @@ package dev.inturn.cli.stream;
 import dev.inturn.cli.config.StreamConfig;
 import dev.inturn.cli.process.StandardInput;
 import dev.inturn.cli.text.InputFiles;
+import dev.inturn.cli.text.Warnings;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -10,12 +11,13 @@ import org.jspecify.annotations.Nullable;
 @FunctionalInterface
 public interface Blocks {
   /** Opens the stream or the files. */
-  static Blocks open(StreamConfig config, int slots, BooleanSupplier isStopping) {
+  static Blocks open(
+      StreamConfig config, int slots, BooleanSupplier isStopping, Warnings warnings) {
     if (config.reading() == StreamConfig.Reading.IN_PLACE) {
-      return new FileParts(config, slots);
+      return new FileParts(config, slots, warnings);
     }
     String file = config.files().getFirst();
-    BlockReader reader = new BlockReader(config, file, InputFiles.channel(file));
+    BlockReader reader = new BlockReader(config, file, InputFiles.channel(file), warnings);
     return config.sharesStream() ? new RoundRobin(reader, slots, isStopping) : reader::next;
   }
 

@@ -2,12 +2,14 @@ package dev.inturn.cli.stream;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.inturn.Sink;
 import dev.inturn.cli.config.StreamConfig;
 import dev.inturn.cli.process.StandardInput;
 import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.FileNames;
 import dev.inturn.cli.text.InputFiles;
 import dev.inturn.cli.text.RecordBoundary;
+import dev.inturn.cli.text.Warnings;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -15,14 +17,19 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/** Cuts files where they lie, for {@code --pipepart}: only the places of the cuts are read here. */
+/**
+ * Cuts files where they lie, for {@code --pipepart}: only the places of the cuts are read here,
+ * except in CSV.
+ */
 final class FileParts implements Blocks {
   private static final int SEARCH_BYTES = 16 << 10;
 
   private final StreamConfig config;
   private final long partSize;
   private final ByteBuffer window = ByteBuffer.allocate(SEARCH_BYTES);
+  private final Warnings warnings;
   private int nextFile;
+  private @Nullable BlockReader reader;
   private @Nullable FileChannel file;
   private ByteBuffer header = ByteBuffer.allocate(0);
   private long position;
@@ -42,11 +49,12 @@ final class FileParts implements Blocks {
     }
   }
 
-  FileParts(StreamConfig config, int slots) {
-    this(config, partSize(config, slots));
+  FileParts(StreamConfig config, int slots, Warnings warnings) {
+    this(config, partSize(config, slots), warnings);
   }
 
-  private FileParts(StreamConfig config, long partSize) {
+  private FileParts(StreamConfig config, long partSize, Warnings warnings) {
+    this.warnings = warnings;
     this.config = config;
     this.partSize = partSize;
   }
@@ -80,17 +88,25 @@ final class FileParts implements Blocks {
           return null;
         }
         file = InputFiles.open(config.files().get(nextFile++));
-        BlockReader start = new BlockReader(config, name(), file);
-        header = start.header();
-        position = start.firstPosition();
+        reader = new BlockReader(config, name(), file, warnings);
+        header = reader.header();
+        position = reader.firstPosition();
         end = Math.max(position, file.size());
       }
       long first = position;
-      position = cutAfter(first + partSize, requireNonNull(file));
+      position =
+          config.sizing().boundary().needsRecordStart()
+              ? endAfter(requireNonNull(reader).skipPast(partSize))
+              : cutAfter(first + partSize, requireNonNull(file));
       return new Part(header, name(), first, position - first);
     } catch (IOException e) {
       throw new CommandError("cannot read " + name(), e);
     }
+  }
+
+  /** A file that has become shorter gives no bytes. Its last part then fails. */
+  private long endAfter(long length) {
+    return length == 0 ? end : Math.min(end, position + length);
   }
 
   private String name() {
@@ -118,7 +134,7 @@ final class FileParts implements Blocks {
   @Override
   public long count() {
     long count = 0;
-    for (FileParts again = new FileParts(config, partSize); again.next() != null; ) {
+    for (FileParts again = new FileParts(config, partSize, warnings); again.next() != null; ) {
       count++;
     }
     return count;

@@ -46,6 +46,13 @@ final class ReadBuffer {
     return held() >= count;
   }
 
+  /** Tries to read this many further bytes, and tells whether there were any. */
+  private boolean hasMore(int count) throws IOException {
+    int before = held();
+    has(Math.max(before + 1L, Math.min((long) before + count, StreamConfig.LARGEST)));
+    return held() > before;
+  }
+
   private void makeRoom() throws IOException {
     if (held() > StreamConfig.LARGEST) {
       throw new IOException(
@@ -67,13 +74,17 @@ final class ReadBuffer {
   /** Returns the first boundary past {@code from}, reading as far as it must, or else -1. */
   int next(RecordBoundary boundary, int from) throws IOException {
     int searched = from;
+    int again;
     do {
       int found = boundary.next(bytes, start + searched, end);
       if (found >= 0) {
         return found - start;
       }
-      searched = Math.max(from, held() - boundary.overlap() - 1);
-    } while (has(held() + 1L));
+      searched =
+          boundary.needsRecordStart() ? from : Math.max(from, held() - boundary.overlap() - 1);
+      again = held() - searched;
+      // Where much must be searched again, much is read first, so that the work stays linear.
+    } while (hasMore(again > SMALL ? again / 2 : 1));
     return -1;
   }
 
@@ -91,6 +102,10 @@ final class ReadBuffer {
   /** Returns the bytes held, as text. */
   CharSequence text() {
     return Bytes.view(bytes.slice(start, held()), held());
+  }
+
+  void skip(int length) {
+    start += length;
   }
 
   /** Takes a copy of the first bytes. */

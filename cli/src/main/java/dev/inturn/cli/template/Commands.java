@@ -39,24 +39,28 @@ public final class Commands {
             ? config.command().shell()
             : ShellWords.baseName(config.command().shell());
     List<String> given = config.command().words();
+    int lastEnd = given.size() - 1;
+    while (lastEnd >= 0 && !given.get(lastEnd).contains("=}")) {
+      lastEnd--;
+    }
     for (int i = 0; i < given.size(); i++) {
-      int last = lastOfExpression(given, i);
+      int last = lastOfExpression(given, i, lastEnd);
       words.add(String.join(" ", given.subList(i, last + 1)));
       i = last;
     }
   }
 
   /** The caller's shell splits Perl code that is not quoted into several words. */
-  private int lastOfExpression(List<String> given, int first) {
-    if (placeholders.readsPerl()
-        && given.get(first).lastIndexOf("{=") > given.get(first).lastIndexOf("=}")) {
-      for (int i = first + 1; i < given.size(); i++) {
-        if (given.get(i).contains("=}")) {
-          return lastOfExpression(given, i);
-        }
-      }
+  private int lastOfExpression(List<String> given, int first, int lastEnd) {
+    int last = first;
+    while (placeholders.readsPerl()
+        && last < lastEnd
+        && given.get(last).lastIndexOf("{=") > given.get(last).lastIndexOf("=}")) {
+      do {
+        last++;
+      } while (!given.get(last).contains("=}"));
     }
-    return first;
+    return last;
   }
 
   /** Returns the command, after a warning about anything in it that is likely a mistake. */
@@ -85,7 +89,10 @@ public final class Commands {
             && words.size() == 1
             && hasSyntax(parsed.getFirst()))) {
       ScriptLexer.Layout layout = ScriptLexer.scan(script(String.join(" ", words), append));
-      if (!NestedScripts.find(layout).isEmpty()) {
+      String secondShell = SecondShell.find(layout);
+      if (secondShell != null) {
+        warnings.warn(secondShell);
+      } else if (!NestedScripts.find(layout).isEmpty()) {
         warnings.warn(Mistakes.inputInScript("a second shell", "'echo {}'"));
       }
       return new Script(shell, layout, new QuotedDialect(layout), config.batch().repeats());

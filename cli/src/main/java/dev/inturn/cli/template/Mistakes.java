@@ -4,6 +4,7 @@ import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.text.Printable;
 import dev.inturn.cli.text.Quoting;
 import dev.inturn.cli.text.ShellWords;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -14,8 +15,7 @@ import org.jspecify.annotations.Nullable;
  * program will run. Either may be meant, so the answer is a warning and never a refusal.
  */
 final class Mistakes {
-  /** Stands for a placeholder in a word that is being judged. */
-  private static final String INPUT = "\u0100";
+  private static final String INPUT = SecondShell.INPUT;
 
   /** Programs whose first operand is a pattern or a program, in which anything may stand. */
   private static final String TAKES_PATTERN =
@@ -56,6 +56,14 @@ final class Mistakes {
       List<List<TemplatePart>> parsed,
       boolean quoted,
       Environment environment) {
+    List<String> shapes = new ArrayList<>();
+    for (List<TemplatePart> word : parsed) {
+      shapes.add(shape(word, "1"));
+    }
+    String secondShell = SecondShell.find(shapes);
+    if (secondShell != null) {
+      return secondShell;
+    }
     String program = "";
     boolean patternDue = false;
     for (int i = 0; i < words.size(); i++) {
@@ -107,9 +115,7 @@ final class Mistakes {
     if (Quoting.argument(word).equals(word) || word.length() > 500) {
       return false;
     }
-    StringBuilder shape = new StringBuilder();
-    parts.forEach(
-        part -> shape.append(part instanceof TemplatePart.Text text ? text.text() : INPUT));
+    String shape = shape(parts, INPUT);
     if (shape.chars().noneMatch(c -> "<>|&;$`~*".indexOf(c) >= 0)) {
       return false;
     }
@@ -120,6 +126,18 @@ final class Mistakes {
         return true;
       }
     }
-    return SYNTAX.stream().anyMatch(form -> shape.toString().matches(form));
+    return SYNTAX.stream().anyMatch(shape::matches);
+  }
+
+  /** Returns a word with a mark for each input, and a stand-in for the other placeholders. */
+  private static String shape(List<TemplatePart> word, String standIn) {
+    StringBuilder shape = new StringBuilder();
+    for (TemplatePart part : word) {
+      shape.append(
+          part instanceof TemplatePart.Text text
+              ? text.text()
+              : part.isFromInput() ? INPUT : standIn);
+    }
+    return shape.toString();
   }
 }

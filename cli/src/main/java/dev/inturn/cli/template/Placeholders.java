@@ -31,11 +31,20 @@ public final class Placeholders {
   private final LongSupplier total;
   private final List<Shorthand> shorthands;
   private final Map<List<Object>, PerlExpression> expressions = new LinkedHashMap<>();
+
+  /** No name between braces is longer. The bound keeps a template of many open braces quick. */
+  private final int longestName;
+
   private boolean usesTotal;
   private @Nullable String nearMiss;
 
   /** The most inputs that a job has for the template being parsed. */
   private int width;
+
+  /** The last closing brace of the template being parsed, and its last end of Perl code. */
+  private int lastBrace;
+
+  private int lastPerlEnd;
 
   /** Where the placeholder that was found last ends. */
   private int end;
@@ -53,6 +62,11 @@ public final class Placeholders {
     this.perl = perl;
     this.total = total;
     this.shorthands = Shorthand.all(config);
+    int longest = 0;
+    for (String column : columns) {
+      longest = Math.max(longest, column.length());
+    }
+    longestName = longest + 256;
   }
 
   /** Tells whether a template so far needs the number of jobs. */
@@ -82,6 +96,8 @@ public final class Placeholders {
   /** Parses a template for jobs with at most this many inputs: 0 if they get no arguments. */
   List<TemplatePart> parse(String template, int inputs) {
     width = lenient ? Integer.MAX_VALUE : inputs;
+    lastBrace = template.lastIndexOf('}');
+    lastPerlEnd = template.lastIndexOf("=}");
     List<TemplatePart> parts = new ArrayList<>();
     int textStart = 0;
     for (int i = 0; i < template.length(); ) {
@@ -120,20 +136,26 @@ public final class Placeholders {
       return null;
     }
     for (Shorthand shorthand : shorthands) {
-      MatchResult match = shorthand.tag().matchAt(template, index);
+      MatchResult match =
+          shorthand.endsInBrace() && index > lastBrace
+              ? null
+              : shorthand.tag().matchAt(template, index);
       if (match != null && match.end() > index) {
         end = match.end();
         return expression(shorthand.codeFor(match), match.group(1));
       }
     }
-    if (template.startsWith("{=", index) && readsPerl()) {
+    if (template.startsWith("{=", index) && index < lastPerlEnd && readsPerl()) {
       Matcher match = PERL.matcher(template).region(index, template.length());
       if (match.lookingAt()) {
         end = match.end();
         return byColumn(match.group(2), match.group(1));
       }
     }
-    end = opens ? template.indexOf('}', index) + 1 : 0;
+    end =
+        opens
+            ? template.indexOf('}', index, Math.min(template.length(), index + longestName)) + 1
+            : 0;
     boolean replaced =
         end > 0
             && !template.startsWith(BRACES, index)
@@ -225,7 +247,10 @@ public final class Placeholders {
                   + Printable.excerpt(name)
                   + "} is no column, and is passed on as text; the header has {"
                   + Printable.excerpt(column)
-                  + "}";
+                  + "}"
+                  + (columns.size() == 1 && column.contains(",")
+                      ? ", so add --csv if the file is CSV"
+                      : "");
         }
       }
       return null;
@@ -266,7 +291,10 @@ public final class Placeholders {
               + Printable.excerpt(inner)
               + "} "
               + problem
-              + "; if it is text, choose a placeholder with -I");
+              + "; "
+              + (columns.size() == 1 && columns.getFirst().matches("(?s).*[,;|].*")
+                  ? "if the file is CSV, add --csv"
+                  : "if it is text, choose a placeholder with -I"));
     }
     return null;
   }

@@ -66,18 +66,29 @@ final class Script implements Command {
   @Override
   public @Nullable String objection(PlaceholderValues job) {
     for (ScriptPlaceholder hole : layout.holes()) {
-      if (hole.arithmetic && hole.part.isFromInput()) {
+      if (hole.use != ScriptPlaceholder.Use.TEXT && hole.part.isFromInput()) {
         for (String value : hole.part.values(job)) {
-          if (!dialect.allowsInArithmetic(value)
-              && !value.matches(" *[-+]?([0-9]+|0[xX][0-9a-fA-F]+) *")) {
-            return "'"
-                + Printable.excerpt(value)
-                + "' is no whole number, and the script does arithmetic with it";
+          String danger = danger(hole.use, value);
+          if (danger != null) {
+            return "'" + Printable.excerpt(value) + "' " + danger;
           }
         }
       }
     }
     return null;
+  }
+
+  private @Nullable String danger(ScriptPlaceholder.Use use, String value) {
+    if (use == ScriptPlaceholder.Use.ARITHMETIC) {
+      return dialect.allowsInArithmetic(value)
+              || value.matches(" *[-+]?([0-9]+|0[xX][0-9a-fA-F]+) *")
+          ? null
+          : "is no whole number, and the script does arithmetic with it";
+    }
+    return (use == ScriptPlaceholder.Use.VARIABLE_NAME || value.startsWith("-v"))
+            && VariableNames.isEvaluated(value)
+        ? "is no plain name, and the script takes it for the name of a variable"
+        : null;
   }
 
   @Override

@@ -26,7 +26,7 @@ final class ScriptLexer {
   private static final int MAX_NESTING = 200;
   private static final String WORD_ENDS = " \t\n;&|<>()";
   private static final Set<String> COMPARISONS = Set.of("-eq", "-ne", "-lt", "-le", "-gt", "-ge");
-  private static final Set<String> BEFORE_COMMAND =
+  static final Set<String> BEFORE_COMMAND =
       Set.of("if", "then", "elif", "else", "while", "until", "do", "!", "{", "time");
 
   /** A word of the code, and how many command substitutions enclose it. */
@@ -39,7 +39,11 @@ final class ScriptLexer {
    * @param scriptWords the words with a placeholder that a second shell will parse
    */
   record Layout(
-      String code, List<ScriptPlaceholder> holes, List<Span> inputWords, List<Span> scriptWords) {
+      String code,
+      List<ScriptPlaceholder> holes,
+      List<Span> inputWords,
+      List<Span> scriptWords,
+      List<SimpleCommand> commands) {
     @Nullable ScriptPlaceholder holeAt(int index) {
       return placeholder(code.charAt(index));
     }
@@ -49,6 +53,9 @@ final class ScriptLexer {
     }
   }
 
+  /** The words of a command as they stand in the code, without its redirections. */
+  record SimpleCommand(List<String> words, int depth) {}
+
   private record HereDocument(String delimiter, boolean quoted, boolean indented) {}
 
   private final List<TemplatePart> placeholders = new ArrayList<>();
@@ -57,6 +64,7 @@ final class ScriptLexer {
   private final List<Span> inputWords = new ArrayList<>();
   private final List<Span> scriptWords = new ArrayList<>();
   private final List<HereDocument> hereDocuments = new ArrayList<>();
+  private final List<SimpleCommand> simpleCommands = new ArrayList<>();
   private final String source;
   private int position;
   private int limit;
@@ -82,7 +90,15 @@ final class ScriptLexer {
   static Layout scan(List<TemplatePart> parts) {
     ScriptLexer lexer = new ScriptLexer(parts);
     lexer.commands(END);
-    return new Layout(lexer.code.toString(), lexer.holes, lexer.inputWords, lexer.scriptWords);
+    Layout layout =
+        new Layout(
+            lexer.code.toString(),
+            lexer.holes,
+            lexer.inputWords,
+            lexer.scriptWords,
+            lexer.simpleCommands);
+    VariableNames.mark(layout);
+    return layout;
   }
 
   /** Copies commands up to the token that closes them: a parenthesis, a backtick or the end. */
@@ -105,12 +121,16 @@ final class ScriptLexer {
         arithmetic('(', ')');
       } else if (at("<<<")) {
         copy(3);
+        words.redirects = true;
       } else if (at("<<")) {
         hereDocumentStart();
+      } else if (at(">&") || at("<&") || at("&>") || at(">|")) {
+        copy(2);
+        words.redirects = true;
       } else if (WORD_ENDS.indexOf(c) >= 0) {
         copy(1);
         parentheses = Math.max(0, parentheses + (c == '(' ? 1 : c == ')' ? -1 : 0));
-        words.atCommand |= ";&|()\n".indexOf(c) >= 0;
+        words.afterOperator(c);
         if (c == '\n') {
           hereDocumentBodies();
         }
@@ -124,13 +144,27 @@ final class ScriptLexer {
   /** The words of one list of commands, and what the earlier ones mean for the next. */
   private final class Words {
     boolean atCommand = true;
+
+    /** Whether the next word is the target of a redirection. */
+    boolean redirects;
+
     int openCases;
+    private List<String> simple = new ArrayList<>();
     private boolean afterShell;
     private boolean inTest;
     private boolean inNumericCommand;
     private String command = "";
     private String previous = "";
     private int previousFirstHole;
+
+    void afterOperator(char c) {
+      if (";&|()\n".indexOf(c) >= 0) {
+        atCommand = true;
+        redirects = false;
+        simple = new ArrayList<>();
+      }
+      redirects |= c == '<' || c == '>';
+    }
 
     void next(char closer) {
       int start = code.length();
@@ -139,6 +173,14 @@ final class ScriptLexer {
         piece(Context.PLAIN);
       }
       String word = code.substring(start);
+      boolean isDescriptor = (peek(0) == '<' || peek(0) == '>') && word.matches("\\d+");
+      if (!redirects && !isDescriptor) {
+        if (simple.isEmpty()) {
+          simpleCommands.add(new SimpleCommand(simple, depth));
+        }
+        simple.add(word);
+      }
+      redirects = false;
       if (atCommand) {
         command = word;
         openCases += word.equals("case") ? 1 : word.equals("esac") && openCases > 0 ? -1 : 0;
@@ -158,7 +200,7 @@ final class ScriptLexer {
         noteInputWord(start, firstHole);
         if ((afterShell && ShellWords.announcesScript(previous))
             || command.equals("eval")
-            || command.equals("ssh")) {
+            || (command.equals("ssh") && SecondShell.isPastOperands(simple))) {
           scriptWords.add(new Span(start, code.length(), depth));
         }
       }
@@ -177,7 +219,7 @@ final class ScriptLexer {
       for (int i = start; i < end; i++) {
         if (word.charAt(i) >= MARK) {
           ScriptPlaceholder hole = holes.get(word.charAt(i) - MARK);
-          hole.arithmetic |= hole.depth == depth;
+          hole.usedAs(ScriptPlaceholder.Use.ARITHMETIC, depth);
         }
       }
     }
@@ -185,7 +227,7 @@ final class ScriptLexer {
 
   private void markArithmetic(int firstHole) {
     for (ScriptPlaceholder hole : holes.subList(firstHole, holes.size())) {
-      hole.arithmetic |= hole.depth == depth;
+      hole.usedAs(ScriptPlaceholder.Use.ARITHMETIC, depth);
     }
   }
 

@@ -44,6 +44,15 @@ final class ScriptPlaceholder {
     }
   }
 
+  /** What bash does with the value. All but the first can run commands; later ones take less. */
+  enum Use {
+    TEXT,
+    /** The first argument of printf, which can be {@code -vNAME}. */
+    FORMAT,
+    VARIABLE_NAME,
+    ARITHMETIC
+  }
+
   final TemplatePart part;
 
   final Context context;
@@ -51,14 +60,19 @@ final class ScriptPlaceholder {
   /** How many command substitutions enclose it. */
   final int depth;
 
-  /**
-   * Whether bash would evaluate the value as arithmetic, which can run commands. Set by the lexer.
-   */
-  boolean arithmetic;
+  /** Set by the lexer. */
+  Use use = Use.TEXT;
 
   ScriptPlaceholder(TemplatePart part, Context context, int depth) {
     this.part = part;
     this.context = context;
     this.depth = depth;
+  }
+
+  /** Notes a use of the word that it stands in, unless it belongs to a command inside that word. */
+  void usedAs(Use found, int wordDepth) {
+    if (depth == wordDepth && found.compareTo(use) > 0) {
+      use = found;
+    }
   }
 }

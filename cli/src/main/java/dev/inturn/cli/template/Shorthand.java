@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
  * @param tag the pattern of the tag, whose first group is a position or empty
  * @param code in which {@code $$1} is what the tag's first own group has matched
  */
-record Shorthand(UserPattern tag, String code) {
+record Shorthand(UserPattern tag, boolean endsInBrace, String code) {
   /**
    * The forms of {@code --plus} that bash's own expansions have inspired. Longer ones come first.
    */
@@ -59,7 +59,8 @@ record Shorthand(UserPattern tag, String code) {
       pattern.append(depth > 0 ? String.valueOf(c) : Pattern.quote(String.valueOf(c)));
       depth -= c == ')' && depth > 0 ? 1 : 0;
     }
-    return new Shorthand(new OptionValue("--rpl", pattern.toString()).pattern(), code);
+    return new Shorthand(
+        new OptionValue("--rpl", pattern.toString()).pattern(), tag.endsWith("}"), code);
   }
 
   /** Returns the code for a match of the tag. What the groups matched goes in as data. */

@@ -11,11 +11,29 @@ public interface RecordBoundary {
 
   /** Returns the boundaries at the end of each match. */
   static RecordBoundary after(UserPattern pattern) {
-    return (bytes, from, limit) -> pattern.endAfter(Bytes.view(bytes, limit), from);
+    return new RecordBoundary() {
+      @Override
+      public int next(ByteBuffer bytes, int from, int limit) {
+        return pattern.endAfter(Bytes.view(bytes, limit), from);
+      }
+
+      @Override
+      public String marker() {
+        return pattern.pattern().pattern();
+      }
+    };
   }
 
   /** Returns the first boundary past {@code from} that the bytes up to the limit show, or -1. */
   int next(ByteBuffer bytes, int from, int limit);
+
+  /** Returns the bytes or the pattern that are searched for. */
+  String marker();
+
+  /** Tells whether a search must start where a record does. */
+  default boolean needsRecordStart() {
+    return false;
+  }
 
   /** Returns the last boundary past {@code from} that the bytes up to the limit show, or -1. */
   default int last(ByteBuffer bytes, int from, int limit) {
@@ -84,6 +102,11 @@ public interface RecordBoundary {
         }
       }
       return true;
+    }
+
+    @Override
+    public String marker() {
+      return Bytes.of(marker);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.inturn.cli.text;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
@@ -32,5 +33,14 @@ public final class TemporaryFiles {
   /** Returns the name of the file that holds a job's output under {@code --files}. */
   public String output(long job) {
     return directory + "/par" + run + "-" + job + ".par";
+  }
+
+  /** Removes one of these files, if it is there. */
+  public static void remove(String name) {
+    try {
+      Files.deleteIfExists(FileNames.path(name));
+    } catch (IOException _) {
+      // It only takes up room.
+    }
   }
 }

@@ -7,8 +7,10 @@
 #   I  input; C  the end of it                        c     it has closed its input
 #   A  so much of the output has been taken           x     its wait status
 #   K  a signal that ends it; P  STOP or CONT         f     it could not be started
+#                                                     s     it has started
 #                                                     h     the agent is alive
 use Fcntl;
+use POSIX ();
 
 my $WINDOW = 512 << 10;
 my @ENDING = qw(HUP INT QUIT TERM USR1 USR2 ALRM XCPU);
@@ -23,9 +25,21 @@ sub write_all {
   my ($bytes) = @_;
   while (length $bytes and not $stopping) {
     my $count = syswrite STDOUT, $bytes;
-    $count ? substr($bytes, 0, $count, '') : $!{EINTR} || ($stopping = 1);
+    if ($count) {
+      substr $bytes, 0, $count, '';
+    } elsif ($!{EAGAIN}) {
+      select undef, undef, undef, 0.001;
+    } elsif (not $!{EINTR}) {
+      $stopping = 1;
+    }
   }
   $spoke = time;
+}
+
+# Ends the agent, with a reason for the user. Its jobs then run on the other hosts.
+sub fail {
+  syswrite STDERR, "$_[0]: $!\n";
+  $stopping = 1;
 }
 
 sub send_frame { write_all(pack 'a N N/a*', @_) }
@@ -39,23 +53,23 @@ sub start {
   ($has_input ? pipe $theirs[0], $job->{in} : open $theirs[0], '<', '/dev/null')
     and pipe $job->{o}, $theirs[1]
     and pipe $job->{e}, $theirs[2]
+    and (not $has_input or fcntl $job->{in}, F_SETFL, O_NONBLOCK)
     and defined($job->{pid} = fork)
     or return send_frame('f', $id, "$!");
   if ($job->{pid} == 0) {
     setpgrp;
     $SIG{$_} = 'DEFAULT' for @ENDING, qw(PIPE CHLD);
-    open STDIN, '<&', $theirs[0];
-    open STDOUT, '>&', $theirs[1];
-    open STDERR, '>&', $theirs[2];
+    # A job must never get the connection as one of its streams.
+    defined POSIX::dup2(fileno $theirs[$_], $_) or POSIX::_exit(126) for 0 .. 2;
     set_variables(@variables);
     exec { $words[0] } @words;
     my $missing = $!{ENOENT};
     syswrite STDERR, "inturn: $words[0]: " . ($missing ? 'command not found' : $!) . "\n";
-    exit($missing ? 127 : 126);
+    POSIX::_exit($missing ? 127 : 126);
   }
   setpgrp $job->{pid}, $job->{pid};
-  fcntl $job->{in}, F_SETFL, O_NONBLOCK if $has_input;
   $jobs{$id} = $job;
+  send_frame('s', $id, '');
 }
 
 sub obey {
@@ -76,7 +90,7 @@ sub obey {
 
 sub read_frames {
   my $count = sysread STDIN, $received, 256 << 10, length $received;
-  $stopping = 1 unless $count or $!{EINTR} and not defined $count;
+  $stopping = 1 unless $count or not defined $count and ($!{EINTR} or $!{EAGAIN});
   while (length $received >= 9) {
     my ($kind, $id, $length) = unpack 'a N N', $received;
     last if length $received < 9 + $length;
@@ -101,6 +115,7 @@ sub move_data {
     my $ready = vec $readable, fileno $job->{$stream}, 1;
     my $bytes;
     my $count = $ready ? sysread $job->{$stream}, $bytes, 64 << 10 : undef;
+    fail("cannot read a job's output") if $ready and not defined $count and not $!{EINTR};
     if ($count) {
       $job->{credit} -= $count;
       $job->{after_kill} += $count if $job->{killed};
@@ -118,7 +133,9 @@ sub is_over {
   my ($job) = @_;
   return if ($job->{o} or $job->{e}) and not $job->{killed};
   unless (defined $job->{status}) {
-    waitpid($job->{pid}, 1) > 0 or return;
+    my $ended = waitpid $job->{pid}, 1;
+    fail("cannot get a job's status") if $ended < 0;
+    return if $ended <= 0;
     $job->{status} = $?;
     my $signal = $? & 127 || ($? >> 8) - 128;
     $job->{held_until} = time + 2 if grep { $_ == $signal } 1, 2, 3, 9, 15;
@@ -128,8 +145,15 @@ sub is_over {
   return $job->{ending} ? $job->{killed} || !kill(0, -$job->{pid}) : time > $job->{held_until};
 }
 
-my $cores = `nproc 2>/dev/null || getconf _NPROCESSORS_ONLN 2>/dev/null`;
-write_all("\ninturn-agent 1 cores " . int($cores) . "\n");
+my $cores = do {
+  # These two are meant for the jobs, but nproc obeys them too.
+  delete local @ENV{qw(OMP_NUM_THREADS OMP_THREAD_LIMIT)};
+  `nproc 2>/dev/null || getconf _NPROCESSORS_ONLN 2>/dev/null`;
+};
+my $descriptors = POSIX::sysconf(POSIX::_SC_OPEN_MAX());
+$descriptors = 1 << 20 unless $descriptors > 0 and $descriptors < 1 << 20;
+syswrite STDERR, "inturn-agent started\n";
+write_all(sprintf "\ninturn-agent 2 cores %d descriptors %d\n", $cores, $descriptors);
 
 until ($stopping) {
   my ($readable, $writable, $timeout) = ('', '', 1);
@@ -141,13 +165,14 @@ until ($stopping) {
     $timeout = 0.005 if $job->{killed} or not $job->{o} || $job->{e};
   }
   my $interrupted = select($readable, $writable, undef, $timeout) < 0;
+  fail('cannot wait for the jobs') if $interrupted and not $!{EINTR};
   ($readable, $writable) = ('', '') if $interrupted;
   for my $id (keys %jobs) {
     move_data($id, $jobs{$id}, $readable, $writable) unless $interrupted;
     send_frame('x', $id, delete($jobs{$id})->{status}) if is_over($jobs{$id});
   }
   read_frames() if vec $readable, 0, 1;
-  send_frame('h', 0, '') if time - $spoke >= 5;
+  send_frame('h', 0, '') if time - $spoke >= 2;
 }
 
 my @groups = map { -$_->{pid} } values %jobs;

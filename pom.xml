@@ -331,5 +331,51 @@
         </plugins>
       </build>
     </profile>
+
+    <!-- Mutation testing. A module names its classes and tests in a profile of this name. -->
+    <profile>
+      <id>pit</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <targetClasses>${pit.classes}</targetClasses>
+              <targetTests>${pit.tests}</targetTests>
+              <excludedGroups>slow</excludedGroups>
+              <skipFailingTests>true</skipFailingTests>
+              <threads>1</threads>
+              <timeoutConstant>4000</timeoutConstant>
+              <jvmArgs>
+                <!-- Many mutants hang. JUnit gives up on them before PIT, which would start a new JVM. -->
+                <arg>-Djunit.jupiter.execution.timeout.default=1500ms</arg>
+                <arg>-Dinturn.fewWays=true</arg>
+                <arg>-XX:TieredStopAtLevel=1</arg>
+                <arg>-XX:+UseSerialGC</arg>
+                <arg>-Xmx512m</arg>
+              </jvmArgs>
+              <outputFormats>HTML,CSV</outputFormats>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>test-compile</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>

@@ -353,5 +353,13 @@
         <debian.arch>arm64</debian.arch>
       </properties>
     </profile>
+
+    <profile>
+      <id>pit</id>
+      <properties>
+        <pit.classes>dev.inturn.cli.config.*,dev.inturn.cli.template.*,dev.inturn.cli.joblog.*,dev.inturn.cli.run.*</pit.classes>
+        <pit.tests>dev.inturn.cli.*.*Test,dev.inturn.cli.BlocksTest</pit.tests>
+      </properties>
+    </profile>
   </profiles>
 </project>

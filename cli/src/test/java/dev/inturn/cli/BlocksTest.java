@@ -1,7 +1,12 @@
 package dev.inturn.cli;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_32LE;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.inturn.cli.config.Configuration;
 import dev.inturn.cli.config.StreamConfig;
@@ -13,12 +18,16 @@ import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.Warnings;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 final class BlocksTest {
   /** Returns what each job would read. */
@@ -115,5 +124,38 @@ final class BlocksTest {
           .as("seed %d", seed)
           .containsExactlyElementsOf(expected);
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiterString = "=>",
+      quoteCharacter = '`',
+      textBlock =
+          """
+          --pipe --csv -N1 => a,"b/c"/d/ => a,"b/c"/|d/
+          --gnu --pipe --csv -N1 => "a""/b"/5" disk/e/ => "a""/b"/|5" disk/|e/
+          --pipe --csv --header : --block 3 => "h/i"/"a/b"/c/ => "h/i"/"a/b"/|"h/i"/c/
+          --pipepart --csv --block 1 => a;"b/c"/d/e => a;"b/c"/|d/|e
+          """)
+  void csvIsNeverCutInsideQuotes(String options, String content, String blocks) throws IOException {
+    assertThat(String.join("|", cut(content.replace('/', '\n'), options)))
+        .isEqualTo(blocks.replace('/', '\n'));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--pipe --header :", "--pipepart --header :", "--pipe --skip-first-line"})
+  void aHeaderWithOtherLineEndsIsRefused(String options) {
+    assertThatThrownBy(() -> cut("id\r1\r2\r", options)).hasMessageContaining("CR line ends");
+    for (Charset charset : List.of(UTF_16LE, UTF_16BE, UTF_16, UTF_32LE)) {
+      assertThatThrownBy(() -> cut(Bytes.of("name\n1\n".getBytes(charset)), options))
+          .hasMessageContaining("UTF-16");
+    }
+  }
+
+  @Test
+  void aPatternThatOverflowsTheStackNamesItsOption() {
+    assertThatThrownBy(
+            () -> cut("ab".repeat(100_000) + "\n", "--pipe -N1 --regexp --recend (a|b)+\\n"))
+        .hasMessageStartingWith("--regexp: ");
   }
 }

@@ -38,13 +38,13 @@ final class CrashIT {
       mkfifo never; : >events
       job='exec 3<>never; echo start {1} $$ >>events; echo {1} begins; read -t {2} -u 3
         echo {1} ends; echo end {1} $EPOCHREALTIME >>events; exit {3}'
-      run() { ROUND=$PWD exec inturn -jSLOTS --joblog log --resume -C ' ' "$job" :::: ../list >>out 2>/dev/null; }
+      run() { ROUND=$PWD exec inturn OPTIONS --joblog log --resume -C ' ' "$job" :::: ../list >>out 2>/dev/null; }
       running() { awk '$1 == "start" { pid[$2] = $3 } $1 == "end" { delete pid[$2] } $1 == "kill" { delete pid }
         END { for (job in pid) print pid[job] }' events; }
       # kill_at SIGNAL WHOM EVENTS SECONDS
       kill_at() {
         mapfile lines <events; local moment=$((${#lines[@]} + $3))
-        run & while [ -d /proc/$! ] && mapfile lines <events && ((${#lines[@]} < moment)); do read -t 0.003 <>never; done
+        set -m; run & set +m; while [ -d /proc/$! ] && mapfile lines <events && ((${#lines[@]} < moment)); do read -t 0.003 <>never; done
         read -t $4 <>never; local jobs=$(running) at=$EPOCHREALTIME
         case $2 in
           alone) kill -$1 $! ;;
@@ -85,6 +85,7 @@ final class CrashIT {
 
   private void round(String spawn, Random random) throws Exception {
     int slots = random.nextInt(2, 6);
+    boolean grouped = random.nextInt(3) > 0;
     // Some rounds have a job so slow that the ones behind it are stored.
     int slow = random.nextInt(8) == 0 ? random.nextInt(1, JOBS / 2) : 0;
     int failing = random.nextInt(6) == 0 ? random.nextInt(1, JOBS + 1) : 0;
@@ -105,14 +106,18 @@ final class CrashIT {
       kills.append(
           "kill_at %s %s %d %s\n"
               .formatted(
-                  List.of("TERM", "HUP", "KILL").get(late ? 2 : random.nextInt(3)),
+                  List.of("INT", "TERM", "HUP", "KILL").get(late ? 3 : random.nextInt(4)),
                   List.of("alone", "before", "after").get(random.nextInt(3)),
                   late ? 2 * JOBS - 1 : random.nextInt(2 * JOBS),
                   late ? "1.7" : "0.00" + random.nextInt(1, 10)));
     }
     String result =
         shell
-            .run(spawn, SCRIPT.replace("SLOTS", Integer.toString(slots)).replace("KILLS", kills))
+            .run(
+                spawn,
+                SCRIPT
+                    .replace("OPTIONS", "-j" + slots + (grouped ? " --group" : ""))
+                    .replace("KILLS", kills))
             .out();
 
     String numbers =
@@ -123,15 +128,20 @@ final class CrashIT {
         .as("the status, each job once in the log, and no store")
         .matches((failing > 0 ? "[01]" : "0") + "\n" + numbers + "\n");
     String out = shell.read("out");
-    for (int job = 1; job <= JOBS; job++) {
-      assertThat("\n" + out)
-          .as("the whole output of job " + job)
-          .contains("\n" + job + " begins\n" + job + " ends\n");
+    String serial =
+        IntStream.rangeClosed(1, JOBS)
+            .mapToObj(job -> job + " begins\n" + job + " ends\n")
+            .collect(Collectors.joining());
+    assertThat(out.lines().distinct())
+        .as("the output without its repeats")
+        .isEqualTo(serial.lines().toList());
+    if (grouped && kills.indexOf("KILL") < 0) {
+      assertThat(out).isEqualTo(serial);
     }
     checkReruns(slots, shell.read("events").lines().map(line -> line.split(" ", -1)).toList());
     assertThat(out.lines().filter(line -> line.endsWith("ends")).count())
         .as("jobs that were printed whole")
-        .isLessThanOrEqualTo(JOBS + kills.toString().lines().count() * mostRepeated(slots));
+        .isLessThanOrEqualTo(JOBS + kills.toString().lines().count());
   }
 
   /**
@@ -145,19 +155,23 @@ final class CrashIT {
   private static void checkReruns(int slots, List<String[]> events) {
     Map<String, Double> endedAt = new HashMap<>();
     Set<String> safe = new HashSet<>();
+    Set<String> endedBeforeSignal = new HashSet<>();
+    int repeated = 0;
     for (String[] event : events) {
       switch (event[0]) {
-        case "start" ->
-            assertThat(safe).as("jobs that must not run again").doesNotContain(event[1]);
+        case "start" -> {
+          assertThat(safe).as("jobs that must not run again").doesNotContain(event[1]);
+          repeated += endedBeforeSignal.remove(event[1]) ? 1 : 0;
+          assertThat(repeated)
+              .as("finished jobs that ran again")
+              .isLessThanOrEqualTo(mostRepeated(slots));
+        }
         case "end" -> endedAt.put(event[1], Double.valueOf(event[2]));
         default -> {
           safe.addAll(List.of(event).subList(3, event.length));
           boolean abrupt = event[1].equals("KILL");
-          if (!abrupt) {
-            assertThat(endedAt.keySet().stream().filter(job -> !safe.contains(job)))
-                .as("jobs that had ended, but were not logged after " + event[1])
-                .hasSizeLessThanOrEqualTo(mostRepeated(slots));
-          }
+          endedBeforeSignal = new HashSet<>(abrupt ? Set.of() : endedAt.keySet());
+          repeated = 0;
           double limit =
               Double.parseDouble(event[2]) - (abrupt ? STORED_AFTER_SECONDS : MARGIN_SECONDS);
           endedAt.entrySet().stream()

@@ -31,43 +31,9 @@ final class FailureIT {
       textBlock =
           """
           touch ::: a :::: missing => cannot read missing: No such file
-          -j many touch ::: a => -j takes
-          --timeout soon touch ::: a => --timeout takes
-          --halt now,fail=0 touch ::: a => --halt takes
-          --halt now touch ::: a => --halt takes
-          -j0% touch ::: a => -j takes
-          -N0 touch {} ::: a => {} stands for an input
-          --pipe 'cat >{.}.gz' => {.} stands for an input
-          --tmpdir missing touch ::: a => --tmpdir takes
-          --tee touch ::: a => --tee is not an option
-          --gnu --filter 1 touch ::: a => --filter is not an option
-          --gnu --jo 1 touch ::: a => --jo could be any of
-          --job 1 touch ::: a => --job is not an option
-          -S : --trc {}.out touch ::: a => shared file system
-          -S -oProxyCommand=x touch ::: a => is no host
-          -S user:secret@host touch ::: a => without a password
-          -S host --load 1 touch ::: a => --load cannot be used with -S
-          --recstart x touch ::: a => --recstart needs --pipe or --pipepart
-          --pipepart cat => use --pipe
-          --pipepart -N1 -a x cat => --pipepart cannot be used with -N
-          --pipe --round-robin --retries 2 cat => --round-robin cannot be used with --retries
-          --pipe --block -1 cat => --pipepart
-          --pipe --plus 'cat >{##}' => --total-jobs
-          --pipe --results r cat => DIR/{#}/
-          --pipe --results r/{#} --resume cat => --resume needs --joblog
-          --results r.csv touch ::: a => CSV
-          --termseq TERM,soon touch ::: a => --termseq takes
-          --trim both touch ::: a => --trim takes
+          --nonsense touch ::: a => --nonsense is not an option
           --joblog log --retry-failed => No such file
-          touch '{= if( =}' ::: a => is no valid Perl
-          --resume touch ::: a => --resume needs --joblog
-          --timeline t.png touch ::: a => .svg or .json
           --joblog no/log touch ::: a => cannot write the job log
-          --pipe touch ::: a => --pipe
-          -u --group touch ::: a => -u cannot be used with --group
-          touch {} '|' cat ::: a => --shell
-          touch {2} ::: a => {2} is past
-          -j => -j needs a value
           """)
   void aBadCommandLineRunsNothing(String arguments, String message) throws Exception {
     Shell.Result result = shell.run("inturn " + arguments);

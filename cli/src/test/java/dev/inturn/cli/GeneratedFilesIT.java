@@ -1,7 +1,6 @@
 package dev.inturn.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.inturn.cli.options.Option;
 import dev.inturn.cli.options.OptionDefinition;
@@ -44,7 +43,7 @@ final class GeneratedFilesIT {
 
   @Test
   void theManPageRendersEverySpelling() throws Exception {
-    assumeTrue(Shell.has("groff"));
+    Shell.require("groff");
     assertThat(
             shell
                 .run(SHARE + "groff -ww -man -Tascii -P-cbou -rLL=500n $share/man/man1/inturn.1")
@@ -57,7 +56,7 @@ final class GeneratedFilesIT {
 
   @Test
   void fishCompletesOptionsAndValues() throws Exception {
-    assumeTrue(Shell.has("fish"));
+    Shell.require("fish");
     String complete =
         "source $share/fish/vendor_completions.d/inturn.fish; complete -C 'inturn --pipep'; complete -C 'inturn --halt ne'";
     assertThat(
@@ -69,7 +68,7 @@ final class GeneratedFilesIT {
 
   @Test
   void zshCompletesOptionsAndValues() throws Exception {
-    assumeTrue(Shell.has("zsh") && Shell.has("tmux"));
+    Shell.require("zsh", "tmux");
     String script =
         """
         t() { tmux -S "$TEST_HOME/tmux" -f /dev/null "$@"; }; trap 't kill-server' EXIT

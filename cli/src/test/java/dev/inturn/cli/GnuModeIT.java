@@ -2,12 +2,13 @@ package dev.inturn.cli;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInfo;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -27,23 +28,34 @@ final class GnuModeIT {
 
   @RegisterExtension final Shell shell = new Shell();
 
-  static Stream<String> cases() throws IOException {
-    return Files.readAllLines(Shell.ROOT.resolve("cli/src/test/resources/gnu-cases.sh"), ISO_8859_1)
-        .stream()
-        .filter(line -> !line.isBlank() && !line.startsWith("#"));
+  static Stream<Named<String>> cases() throws IOException {
+    return cases("gnu-cases.sh");
   }
 
-  @ParameterizedTest
+  /** Reads the paragraphs after the first. Each is a comment with a name, and a script. */
+  static Stream<Named<String>> cases(String file) throws IOException {
+    String text =
+        Files.readString(Shell.ROOT.resolve("cli/src/test/resources/" + file), ISO_8859_1);
+    return Stream.of(text.split("\n\n# ", -1))
+        .skip(1)
+        .map(each -> each.split("\n", 2))
+        .map(each -> Named.of(each[0], each[1]));
+  }
+
+  @ParameterizedTest(name = "{0}")
   @MethodSource("cases")
-  void sameResult(String script) throws Exception {
-    assumeTrue(Shell.has("parallel"));
+  void sameResult(String script, TestInfo test) throws Exception {
+    Shell.require("parallel");
     // Side by side, since each waits much of the time.
     shell.write("../case", PRELUDE + script + FILES);
     shell
         .run(
             "bash ../case ours >../ours 2>/dev/null & bash ../case theirs >../theirs 2>/dev/null; wait")
         .clean();
-    assertThat(shell.read("../ours")).isEqualTo(shell.read("../theirs")).contains("=");
+    assertThat(shell.read("../ours"))
+        .as(test.getDisplayName())
+        .isEqualTo(shell.read("../theirs"))
+        .contains("=");
   }
 
   @Test
@@ -69,5 +81,27 @@ final class GnuModeIT {
         inturn echo ::: plain; inturn --gnu --plain echo ::: plain; inturn echo --gnu ::: word
         """;
     assertThat(shell.run(script).clean()).isEqualTo("a\nb\nplain\nplain\n--gnu word\n");
+  }
+
+  @Test
+  void hupLetsTheRunningJobsFinish() throws Exception {
+    String script =
+        """
+        inturn --gnu -j1 'touch up; await go; echo' ::: a b 2>err &
+        await up; kill -HUP $!; await_text HUP err; touch go; wait $!
+        """;
+    assertThat(shell.run(script).clean()).isEqualTo("a\n");
+  }
+
+  @Test
+  void questionsAboutTheProgram() throws Exception {
+    String script =
+        """
+        inturn --gnu --version | cut -d' ' -f1-7; [ $(inturn --number-of-cores) = $(nproc) ] || echo cores
+        inturn --minversion 20221122; inturn --minversion 20221123; echo $?
+        """;
+    assertThat(shell.run(script).clean())
+        .isEqualTo(
+            "GNU parallel 20221122\nThis is the GNU mode of inturn\n20221122\n20221122\n255\n");
   }
 }

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 final class JobLogIT {
@@ -77,23 +76,6 @@ final class JobLogIT {
     Shell.Result result = shell.run(script);
     result.isOneLine(255, "block 1 has 4 bytes");
     assertThat(result.out()).isEqualTo("2\n");
-  }
-
-  @ParameterizedTest
-  @CsvSource({
-    "iconv -t UTF-16,UTF-16",
-    "iconv -t UTF-32BE,UTF-32",
-    "tr '\\n' '\\r',CR line ends",
-    "tr '\\t' ';',between tabs"
-  })
-  void aLogThatAnEditorHasChangedIsRefusedWithTheCause(String change, String cause)
-      throws Exception {
-    String script =
-        "inturn --joblog good true ::: a; "
-            + change
-            + " <good >log; cp log copy; inturn --joblog log --resume true ::: a";
-    shell.run(script).isOneLine(255, cause);
-    assertThat(shell.read("log")).isEqualTo(shell.read("copy"));
   }
 
   @Test

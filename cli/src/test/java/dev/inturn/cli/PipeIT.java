@@ -50,4 +50,23 @@ final class PipeIT {
     String script = "seq 2 | inturn --pipe --retries 2 'cat; [ -e x ] || ! touch x'";
     assertThat(shell.run(script).clean()).isEqualTo("1\n2\n");
   }
+
+  @Test
+  void aStreamInAnotherEncodingGetsAWarning() throws Exception {
+    shell.run("printf 'a\\rb\\r' | inturn --pipe cat").isOneLine(0, "CR line ends");
+    shell
+        .run("seq 9 | iconv -t UTF-16 >wide; inturn --pipepart -a wide true")
+        .isOneLine(0, "iconv");
+  }
+
+  /** The limit on a file's size stands in for the disk. */
+  @Test
+  void aBlockFileIsRemovedAfterAFullDiskOrAKill() throws Exception {
+    String script =
+        """
+        seq 100000 | (ulimit -f 8; inturn --cat --tmpdir . wc -c 2>/dev/null); echo $?
+        seq 9 | inturn --cat --tmpdir . --timeout 0.2 --termseq KILL 'sleep 300; : {}' 2>/dev/null; ls
+        """;
+    assertThat(shell.run(script).clean()).isEqualTo("1\n");
+  }
 }

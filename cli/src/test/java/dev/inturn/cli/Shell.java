@@ -21,7 +21,7 @@ import org.junit.jupiter.api.extension.ExtensionContext;
  * that leaves a process behind. Text is a char per byte. Scripts and jobs force their schedule with
  * {@code await FILE}.
  */
-final class Shell implements BeforeEachCallback, AfterEachCallback {
+public final class Shell implements BeforeEachCallback, AfterEachCallback {
   static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
 
   private static final Path CACHE = ROOT.resolve("cli/target/test-cache");
@@ -58,9 +58,18 @@ final class Shell implements BeforeEachCallback, AfterEachCallback {
     return System.getProperty("user.name").equals("root");
   }
 
-  static boolean has(String program) {
+  /** Skips the test if a program is missing, or fails it under {@code .ci/run}. */
+  public static void require(String... programs) {
+    for (String program : programs) {
+      assumeTrue(
+          has(program) || System.getenv("INTURN_ALL_TESTS") != null, program + " is missing");
+      assertThat(has(program)).as("this test needs " + program).isTrue();
+    }
+  }
+
+  private static boolean has(String program) {
     return Stream.of(System.getenv("PATH").split(":", -1))
-        .anyMatch(place -> Files.isExecutable(Path.of(place, program)));
+        .anyMatch(place -> Files.isExecutable(Path.of(place).resolve(program)));
   }
 
   @Override

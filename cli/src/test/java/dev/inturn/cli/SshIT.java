@@ -1,43 +1,17 @@
 package dev.inturn.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.nio.file.Files;
-import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** Jobs on two real sshd processes, which listen on loopback and know only this test's key. */
+/** Jobs on two hosts. */
 final class SshIT {
-  private static final String HOSTS =
-      """
-      ssh=$TEST_HOME/ssh; mkdir "$ssh"; mkdir -p /run/sshd 2>/dev/null; work=$PWD
-      for key in host user; do ssh-keygen -q -t ed25519 -N '' -f "$ssh/$key"; done
-      # start NAME: it writes its id to $ssh/NAME.pid.
-      start() {
-        local port=$(perl -MIO::Socket::INET -e 'print IO::Socket::INET->new(LocalAddr => "127.0.0.1", Listen => 1)->sockport')
-        printf '%s\\n' "ListenAddress 127.0.0.1:$port" "HostKey $ssh/host" "AuthorizedKeysFile $ssh/user.pub" \\
-          "PidFile $ssh/$1.pid" 'StrictModes no' 'PasswordAuthentication no' 'KbdInteractiveAuthentication no' \\
-          "SetEnv TEST_HOME=$TEST_HOME NAME=$1 HOME=$ssh" >"$ssh/$1.conf"
-        /usr/sbin/sshd -D -f "$ssh/$1.conf" -E "$ssh/$1.log" & daemons+=($!); disown
-        printf '%s\\n' "Host $1" 'HostName 127.0.0.1' "Port $port" "IdentityFile $ssh/user" 'IdentitiesOnly yes' \\
-          'StrictHostKeyChecking no' "UserKnownHostsFile $ssh/known" 'BatchMode yes' >>"$ssh/config"
-        await_text listening "$ssh/$1.log"
-      }
-      trap 'kill "${daemons[@]}" 2>/dev/null' EXIT
-      start one; start two; export PARALLEL_SSH="ssh -F $ssh/config"
-      on() { inturn --wd "$work" -S "$@"; }
-      # Ends a host's daemon and its sessions at once, as a power cut would.
-      cut_off() { kill -9 $(<"$ssh/$1.pid") $(pgrep -P $(<"$ssh/$1.pid")); }
-      await_gone() { while grep -qs '^State:.[^Z]' /proc/$1/status; do sleep 0.01; done; }
-      """;
 
   @RegisterExtension final Shell shell = new Shell();
 
   private Shell.Result run(String script) throws Exception {
-    assumeTrue(Shell.has("ssh") && Files.isExecutable(Path.of("/usr/sbin/sshd")));
-    return shell.run(HOSTS + script);
+    return Sshd.run(shell, script);
   }
 
   @Test
@@ -123,7 +97,7 @@ final class SshIT {
 
   @Test
   void gnuParallelGivesTheSameOutputAndLog() throws Exception {
-    assumeTrue(Shell.has("parallel"));
+    Shell.require("parallel");
     String script =
         """
         f() { echo "$NAME $V <$1>"; exit $1; }; export -f f; export V='a  b'

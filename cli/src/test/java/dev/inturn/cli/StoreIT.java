@@ -94,4 +94,21 @@ final class StoreIT {
         .isOneLine(0, "log.store", "would run again");
     assertThat(shell.read("log.store")).isEqualTo("notes");
   }
+
+  @ParameterizedTest
+  @CsvSource({"INT,--group,''", "TERM,--group --separator=-,''", "TERM,-k,'2 begins'"})
+  void aStoppedRunResumesInOrder(String signal, String options, String repeated) throws Exception {
+    String script =
+        """
+        job='echo {} begins; echo {} >>ran; [ {} != 2 ] || await go; echo {} ends'
+        run() { exec inturn -j2 OPTIONS "$@" "$job" ::: 1 2 3 4 5; }
+        set -m; run --joblog log >out & set +m; await_lines 5 ran; await_lines 2 log
+        until [ "$(cat log.store/* 2>/dev/null | grep -ac 'c [0-9]*$')" = 3 ]; do sleep 0.01; done
+        kill -SIGNAL $!; wait $!; touch go; : >ran; (run --joblog log --resume >>out); cat ran
+        (run) | diff - out | sed -n 's/^[<>] //p'
+        """;
+    assertThat(
+            shell.run(script.replace("SIGNAL", signal).replace("OPTIONS", options)).out().strip())
+        .isEqualTo(("2\n" + repeated).strip());
+  }
 }

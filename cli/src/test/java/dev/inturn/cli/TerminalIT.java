@@ -1,7 +1,6 @@
 package dev.inturn.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -23,7 +22,7 @@ final class TerminalIT {
   @RegisterExtension final Shell shell = new Shell();
 
   private String run(String script) throws Exception {
-    assumeTrue(Shell.has("tmux"));
+    Shell.require("tmux");
     return shell.run(TMUX + script).clean();
   }
 
@@ -151,5 +150,17 @@ final class TerminalIT {
     assertThat(shell.read("err")).matches("(inturn: [ -~]+\n)+").contains("job 1 running", "2/2");
     String dumb = "start 80 'TERM=dumb inturn --bar true ::: a'; await_screen status; screen";
     assertThat(run(dumb)).startsWith("inturn: 100% 1/1 done");
+  }
+
+  /** The stand-in for ssh asks for a password as ssh does. */
+  @Test
+  void aSignalAtAPasswordPromptRestoresTheEcho() throws Exception {
+    String script =
+        """
+        echo 'stty -echo </dev/tty; echo password: >/dev/tty; read x </dev/tty' >ask
+        start 80 "trap : INT; inturn --ssh 'sh ask' -S h true ::: a; stty -a | grep -o ' -*echo '"
+        await_screen password; t send C-c; await_screen status; screen
+        """;
+    assertThat(run(script)).contains(" echo").doesNotContain("-echo");
   }
 }

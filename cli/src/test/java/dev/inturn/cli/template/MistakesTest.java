@@ -2,29 +2,16 @@ package dev.inturn.cli.template;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.inturn.cli.config.Configuration;
-import dev.inturn.cli.options.CommandLine;
-import dev.inturn.cli.perl.Perl;
-import dev.inturn.cli.process.Environment;
-import dev.inturn.cli.text.ShellWords;
-import dev.inturn.cli.text.Warnings;
-import java.util.ArrayList;
+import dev.inturn.cli.Fixture;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 final class MistakesTest {
   private static List<String> warnings(String arguments) {
-    Environment environment = new Environment();
-    Configuration config =
-        Configuration.of(new CommandLine(List.of(ShellWords.split(arguments)), false), environment);
-    Placeholders placeholders =
-        new Placeholders(config.command(), List.of(), new Perl(environment), () -> 1);
-    List<String> printed = new ArrayList<>();
-    Warnings warnings = new Warnings();
-    warnings.printWith(printed::add);
-    new Commands(config, placeholders, 1, environment).command(warnings);
-    return printed;
+    Fixture fixture = new Fixture(arguments + " ::: a");
+    fixture.source();
+    return fixture.said;
   }
 
   @ParameterizedTest
@@ -69,10 +56,21 @@ final class MistakesTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "sh -c 'echo {}'", "/bin/bash -ec 'echo {.}' x", "env A=1 sudo bash -lc 'cat \"{}\"'",
-            "-q sh -c 'echo {}'",
-        "'sh -c \"echo {}\"'", "'eval \"echo {}\"'", "python3 -c 'print(\"{}\")'",
-            "perl -le 'print \"{}\"'"
+        "sh -c 'echo {}'",
+        "ssh h echo {}",
+        "ssh -p 22 h echo",
+        "sudo ssh -v h 'ls {}'",
+        "'ssh h ls {} | wc'",
+        "watch -n1 ls",
+        "su -c 'ls {}'",
+        "flock f -c 'ls {}'",
+        "/bin/bash -ec 'echo {.}' x",
+        "env A=1 sudo bash -lc 'cat \"{}\"'",
+        "-q sh -c 'echo {}'",
+        "'sh -c \"echo {}\"'",
+        "'eval \"echo {}\"'",
+        "python3 -c 'print(\"{}\")'",
+        "perl -le 'print \"{}\"'"
       })
   void anInputThatWillBeRunIsNoticed(String arguments) {
     assertThat(warnings(arguments)).singleElement().asString().contains("will run each input");
@@ -101,6 +99,11 @@ final class MistakesTest {
         "find {} -exec ls {} +",
         "-q echo '>{}.log'",
         "sh -c {}",
+        "ssh {} uptime",
+        "ssh -i {} h ls",
+        "ssh h {}",
+        "watch -x ls",
+        "echo ssh h",
         "sh -c 'echo \"$0\" >x' {}",
         "perl -ne 'print $(' {}",
         "echo 'costs $5'",

@@ -277,3 +277,81 @@ seq 3 | p --cat 'wc -l <{}'
 
 # A tag and a placeholder under --pipe
 seq 3 | p --pipe --tag --skip-first-line 'cat; echo [{}]'
+
+# Several files after a paired separator
+p echo ::::+ <(seq 2) <(seq 3)
+
+# All sources are empty
+p echo job :::: empty empty
+
+# A separator at the end of the line
+p echo ::: <list
+
+# A record starts with a whole line
+printf 'S\naS\nS\nSb\nS\nc\n' | p --pipe --regexp --recend '' --recstart '^S$' -N1 paste -s
+
+# A record starts with a long match
+printf 'a, S\nb\ncc, S\nd\ne, S\n' | p --pipe --regexp --recstart '.*, S' -N1 paste -s
+
+# -L0
+seq 2 | p -L0 echo x
+
+# Placeholders for variables
+p -j1 --plus echo {slot} {host} {0%} ::: a
+
+# Choosing combinations
+p --plus echo {choose_k} ::: a b c ::: a b c
+
+# A column in Perl
+p --header : echo '{=name=}' ::: id 1 ::: name a
+
+# The first line of the version
+parallel --version | sed -n 1p; echo =
+
+# Counting cores
+p --use-cores-instead-of-threads -X echo ::: {1..12}
+
+# Counting sockets
+p --use-sockets-instead-of-threads -X echo ::: {1..12}
+
+# Compressing what nobody sees
+p --compress echo ::: a
+
+# Colours
+p --ctag 'printf "x\r\ny"' ::: a b
+
+# Every colour
+p --ctagstring '{#}' echo ::: {1..40}
+
+# $PARALLEL_ENV
+PARALLEL_ENV=$'g() { echo $v "$1"; }\001v=x' p g ::: 'a  b'
+
+# env_parallel
+. /usr/bin/env_parallel.bash; d=out; a=(1 '2 3'); alias e='echo -n'; env_parallel -k 'e $d/{} ${a[1]}; f' ::: a 'b c'; echo =$?
+
+# env_parallel with quoted words
+. /usr/bin/env_parallel.bash; g() { echo "$d$1"; }; d=out; env_parallel -kq g ::: '>'; echo =$?
+
+# --record-env
+A=1 p --record-env; grep -x A "$PARALLEL_HOME/ignored_vars"
+
+# --shebang
+printf '%s\n' "#!$(type -P parallel) --shebang -kr echo '[{}]' '|' cat" a '' 'b c' >../$1.sh; chmod +x ../$1.sh; ../$1.sh; echo =$?
+
+# --shebang-wrap
+printf '%s\n' "#!$(type -P parallel) --shebang-wrap -k /bin/sh" 'echo "[$1]"' >../$1.sh; chmod +x ../$1.sh; ../$1.sh a b; ../$1.sh <list; echo =$?
+
+# --tty without a terminal
+p --tty 'echo {%}' ::: a b
+
+# A stream for every job
+seq 100000 | p --pipe --tee --tag ::: 'wc -l' 'head -n 1' 'grep -c 7'
+
+# Cells under --tee
+p --pipe --tee -C , 'grep -c {1}{2}' ::: 1,0 2,5 <numbers
+
+# A file for every job
+p --pipepart --tee -a numbers wc ::: -l -c
+
+# Every job on this machine
+p --onall -S : --tag 'echo {#}; exit' ::: 3 4

@@ -1,4 +1,8 @@
 package dev.inturn.cli;
+import dev.inturn.cli.config.CoreCount;
+
+import dev.inturn.cli.config.RecordedVariables;
+
 
 import dev.inturn.cli.config.Configuration;
 import dev.inturn.cli.config.Inquiry;
@@ -45,7 +49,7 @@ public final class Main {
       throws IOException, InterruptedException {
     Inquiry inquiry = Inquiry.of(line);
     if (inquiry != null) {
-      Runtime.getRuntime().halt(answer(inquiry, line));
+      Runtime.getRuntime().halt(answer(inquiry, line, environment));
     } else if (line.command().isEmpty()
         && line.sources().isEmpty()
         && Environment.isTerminal(0)
@@ -56,7 +60,7 @@ public final class Main {
   }
 
   /** Prints the answer, and returns the status. */
-  private static int answer(Inquiry inquiry, CommandLine line) throws IOException {
+  private static int answer(Inquiry inquiry, CommandLine line, Environment environment) throws IOException {
     print(
         FileDescriptor.out,
         switch (inquiry) {
@@ -64,7 +68,15 @@ public final class Main {
           case VERSION -> Help.version();
           case VERSION_AFTER_GNU_PARALLELS ->
               "GNU parallel " + Help.GNU_VERSION + "\nThis is the GNU mode of " + Help.version();
-          case NUMBER_OF_CORES -> Runtime.getRuntime().availableProcessors() + "\n";
+          case NUMBER_OF_CORES -> CoreCount.of(line).available() + "\n";
+          case CITATION -> {
+            print(FileDescriptor.err, CommandError.line("there is nothing to cite, and no notice to silence"));
+            yield "";
+          }
+          case RECORD_ENV -> {
+            RecordedVariables.record(environment);
+            yield "";
+          }
           case MIN_VERSION -> Help.GNU_VERSION + "\n";
         });
     OptionValue least = line.value(Option.MIN_VERSION);

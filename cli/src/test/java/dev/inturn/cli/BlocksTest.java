@@ -135,6 +135,7 @@ final class BlocksTest {
           --pipe --csv -N1 => a,"b/c"/d/ => a,"b/c"/|d/
           --gnu --pipe --csv -N1 => "a""/b"/5" disk/e/ => "a""/b"/|5" disk/|e/
           --pipe --csv --header : --block 3 => "h/i"/"a/b"/c/ => "h/i"/"a/b"/|"h/i"/c/
+          --pipe --csv --header : -N1 => sep=;/h/a/b/ => sep=;/h/a/|sep=;/h/b/
           --pipepart --csv --block 1 => a;"b/c"/d/e => a;"b/c"/|d/|e
           """)
   void csvIsNeverCutInsideQuotes(String options, String content, String blocks) throws IOException {

@@ -98,7 +98,7 @@ final class GnuModeIT {
     String script =
         """
         inturn --gnu --version | cut -d' ' -f1-7; [ $(inturn --number-of-cores) = $(nproc) ] || echo cores
-        inturn --minversion 20221122; inturn --minversion 20221123; echo $?
+        inturn --citation 2>/dev/null && inturn --gnu --bibtex 2>/dev/null && inturn --minversion 20221122; inturn --minversion 20221123; echo $?
         """;
     assertThat(shell.run(script).clean())
         .isEqualTo(

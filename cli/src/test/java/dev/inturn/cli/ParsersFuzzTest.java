@@ -70,7 +70,7 @@ final class ParsersFuzzTest {
     try {
       Configuration config = configure(List.of(words.split("\0", -1)));
       Placeholders placeholders =
-          new Placeholders(config.command(), List.of("a", "b"), new Perl(ENVIRONMENT), () -> 1);
+          new Placeholders(config.command(), List.of("a", "b"), new Perl(ENVIRONMENT, 1), () -> 1);
       Command command = new Commands(config, placeholders, 2, ENVIRONMENT).command(new Warnings());
       PlaceholderValues job = PlaceholderValues.of(List.of(INPUT, "2"), 1).inSlot(1);
       List<String> arguments = command.arguments(job);

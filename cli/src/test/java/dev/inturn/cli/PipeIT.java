@@ -20,7 +20,7 @@ final class PipeIT {
         inturn --pipe gzip -1 <data | gunzip | cmp - data
         inturn -j3 --pipepart -a data --block -2 cat | cmp - data
         inturn --pipepart -a data --block 5M --retries 2 'head -c 1 >/dev/null; [ -e {#} ] || ! touch {#}'
-        inturn --cat --block 4M --tmpdir . cat <data | cmp - data; ls inturn-* 2>/dev/null
+        inturn --cat --block 4M --tmpdir . --wd sub cat <data | cmp - data; ls inturn-* 2>/dev/null
         seq 400000 | inturn --pipe echo {#}
         inturn --pipe echo never </dev/null
         """;
@@ -68,5 +68,24 @@ final class PipeIT {
         seq 9 | inturn --cat --tmpdir . --timeout 0.2 --termseq KILL 'sleep 300; : {}' 2>/dev/null; ls
         """;
     assertThat(shell.run(script).clean()).isEqualTo("1\n");
+  }
+
+
+  @ParameterizedTest
+  @ValueSource(strings = {"native", "portable"})
+  void teeOutlastsAJobThatLeavesTimesOutOrHaltsTheRunGently(String spawn) throws Exception {
+    String script = """
+        yes | inturn --pipe --tee head -n ::: 1 2; seq 900000 >data
+        inturn --pipe --tee --timeout 0.3 --joblog log ::: 'sleep 300' <data 2>/dev/null; tail -n 1 log | cut -f7
+        inturn --pipe --tee --halt soon,fail=1 ::: 'await up; false' 'touch up; sleep 0.2; wc -l' <data 2>/dev/null
+        inturn --pipepart --tee -a data --retries 2 --joblog log 'wc {}; ! mkdir ./{} 2>/dev/null' ::: -l
+        inturn --pipepart --tee -a data --joblog log --resume 'wc {}; ! mkdir ./{} 2>/dev/null' ::: -l
+        """;
+    assertThat(shell.run(spawn, "set +o pipefail\n" + script).clean()).isEqualTo("y\ny\ny\n-1\n900000\n900000\n");
+  }
+
+  @Test
+  void teeWithoutRoomForTheOutputSaysSo() throws Exception {
+    shell.run("head -c 60000000 /dev/zero | TMPDIR=/none inturn --pipe --tee ::: cat cat >/dev/null").isOneLine(255, "no room");
   }
 }

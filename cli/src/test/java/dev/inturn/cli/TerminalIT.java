@@ -163,4 +163,14 @@ final class TerminalIT {
         """;
     assertThat(run(script)).contains(" echo").doesNotContain("-echo");
   }
+
+
+  @Test
+  void underTtyEachJobHasTheTerminal() throws Exception {
+    String script = """
+        start 80 "inturn --tty --joblog log --timeout 60 '[ -t 1 ] && read -p {}: x && echo got \\$x' ::: a b"
+        await_screen a:; t send 1 Enter; await_screen b:; t send 2 Enter; await_screen status; screen
+        """;
+    assertThat(run(script)).isEqualTo("a:1\ngot 1\nb:2\ngot 2\nstatus 0\n");
+  }
 }

@@ -37,6 +37,9 @@ public record BatchConfig(int rows, boolean varies, boolean shares, boolean repe
     boolean shares = line.has(Option.FILL_EVENLY) || line.has(Option.FILL_REPEATING);
     boolean varies = shares || line.has(Option.FILL);
     int rows = count != null ? count.atLeast(0) : lines > 0 ? lines : varies ? MANY : 1;
+    if (line.isGnu() && line.has(Option.LINES) && (count == null || (rows == 0 && !line.has(Option.MAX_REPLACE_ARGS)))) {
+      rows = lines;
+    }
     if (count != null && rows == 0 && line.command().isEmpty() && !line.isGnu()) {
       throw new CommandError(count.spelling() + " needs a command");
     }
@@ -61,6 +64,7 @@ public record BatchConfig(int rows, boolean varies, boolean shares, boolean repe
   /** Returns the value of {@code -L}, or 0. */
   static int lines(CommandLine line) {
     OptionValue lines = line.value(Option.LINES, Option.LINES_OPTIONAL);
-    return lines == null ? 0 : lines.text().isEmpty() ? 1 : Math.max(1, lines.atLeast(0));
+    int least = line.isGnu() && line.has(Option.LINES) ? 0 : 1;
+ return lines == null ? 0 : lines.text().isEmpty() ? 1 : Math.max(least, lines.atLeast(0));
   }
 }

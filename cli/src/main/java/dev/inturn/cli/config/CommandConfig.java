@@ -1,4 +1,11 @@
 package dev.inturn.cli.config;
+import dev.inturn.cli.text.InputFiles;
+import java.io.IOException;
+import dev.inturn.cli.text.Bytes;
+import dev.inturn.cli.text.CommandError;
+import dev.inturn.cli.text.FileNames;
+import java.nio.file.Files;
+
 
 import dev.inturn.cli.options.CommandLine;
 import dev.inturn.cli.options.Option;
@@ -20,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param renamed the user's names for placeholders, by the usual ones such as {@code {.}}
  * @param plus whether there are the placeholders of {@code --plus}
  * @param shorthands Perl code, by the tag that stands for it
+ * @param prelude shell code that runs before each job, or nothing
  */
 public record CommandConfig(
     List<String> words,
@@ -28,7 +36,7 @@ public record CommandConfig(
     Braces braces,
     Map<String, String> renamed,
     boolean plus,
-    Map<String, String> shorthands) {
+    Map<String, String> shorthands, String prelude) {
 
   /** Whether the words are a program's arguments or a script. */
   public enum Form {
@@ -77,7 +85,17 @@ public record CommandConfig(
         line.isGnu() ? Braces.EMPTY_OR_TEXT : Braces.REFUSED,
         renamed,
         line.has(Option.PLUS),
-        shorthands);
+        shorthands, line.isGnu() ? prelude(environment.get("PARALLEL_ENV", "")) : "");
+  }
+
+  /** The variable holds the code, or names a file that does. The byte 1 stands for a newline. */
+  private static String prelude(String value) {
+    try {
+      boolean isFile = !value.isEmpty() && value.length() < 4096 && Files.exists(FileNames.path(value));
+      return (isFile ? Bytes.of(InputFiles.stream(value).readAllBytes()) : value).replace('\1', '\n');
+    } catch (IOException e) {
+      throw new CommandError("cannot read " + value + ", which $PARALLEL_ENV names", e);
+    }
   }
 
   private static Form form(CommandLine line) {

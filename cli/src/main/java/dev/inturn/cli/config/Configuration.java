@@ -30,7 +30,7 @@ public record Configuration(
     return new Configuration(
         CommandConfig.of(line, environment),
         input,
-        input instanceof ListConfig ? BatchConfig.of(line) : BatchConfig.NONE,
+        input.list() != null ? BatchConfig.of(line) : BatchConfig.NONE,
         JobConfig.of(line),
         FailureConfig.of(line),
         OutputConfig.of(line, environment),
@@ -41,7 +41,7 @@ public record Configuration(
 
   private static Set<Rule> rules(CommandLine line) {
     Set<Rule> rules = new HashSet<>(line.isGnu() ? List.of(Rule.values()) : List.of());
-    if (line.has(Option.UNGROUP) || line.has(Option.LINE_BUFFER)) {
+    if (line.value(Option.UNGROUP, Option.LINE_BUFFER, Option.TTY) != null) {
       rules.remove(Rule.HALT_DROPS_THE_OUTPUT_OF_ENDED_JOBS);
     }
     return rules;
@@ -62,6 +62,6 @@ public record Configuration(
     return failure.attempts() > 1
         || jobs.waits().leastFreeMemory() > 0
         || dropsStoppedJobs()
-        || (remote != null && remote.logins().size() > 1 && !remote.onceOnEach());
+        || (remote != null && remote.logins().size() > 1 && !remote.eachRunsAll());
   }
 }

@@ -8,23 +8,33 @@ import org.jspecify.annotations.Nullable;
 
 /** The kind of input that a run has. */
 public sealed interface InputConfig
-    permits ListConfig, StreamConfig, InputConfig.FailedCommands, InputConfig.EachHost {
+    permits ListConfig, StreamConfig, TeeConfig, InputConfig.FailedCommands, InputConfig.EachHost {
   /** The jobs are the failed commands of the job log. */
   record FailedCommands() implements InputConfig {}
 
-  /** There is one job for each of these hosts, and it gets no inputs. */
-  record EachHost(List<String> hosts) implements InputConfig {}
+  /** Each of these hosts runs every job of the list, or else one job without inputs. */
+  record EachHost(List<String> hosts, @Nullable ListConfig list) implements InputConfig {
+    @Override
+    public boolean readsStandardInput() {
+      return list != null && list.readsStandardInput();
+    }
+  }
 
   /** Reads the options of the kind that the command line asks for. */
   static InputConfig of(CommandLine line, @Nullable RemoteConfig remote) {
     ListConfig list = ListConfig.of(line);
     if (line.has(Option.RETRY_FAILED)) {
       return new FailedCommands();
-    } else if (remote != null && remote.onceOnEach()) {
-      return new EachHost(remote.logins().stream().map(SshLogin::name).toList());
+    } else if (remote != null && remote.eachRunsAll()) {
+      return new EachHost(remote.logins().stream().map(SshLogin::name).toList(), line.has(Option.ONALL) ? list : null);
     }
     OptionValue stream = line.value(Option.PIPE_PART, Option.PIPE);
-    return stream == null ? list : StreamConfig.of(line, stream, list);
+    return stream == null ? list : line.has(Option.TEE) ? TeeConfig.of(line) : StreamConfig.of(line, stream, list);
+  }
+
+  /** Returns where the jobs' arguments come from, if they come from a list. */
+  default @Nullable ListConfig list() {
+    return null;
   }
 
   /** Tells whether inputs or blocks come from standard input. */

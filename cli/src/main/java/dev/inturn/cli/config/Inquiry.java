@@ -11,6 +11,8 @@ public enum Inquiry {
   /** The version, after a line with the one that scripts for GNU parallel look for. */
   VERSION_AFTER_GNU_PARALLELS,
   NUMBER_OF_CORES,
+  CITATION,
+  RECORD_ENV,
   /** Whether GNU parallel's version is at least the value of {@code --minversion}. */
   MIN_VERSION;
 
@@ -22,7 +24,11 @@ public enum Inquiry {
       return line.isGnu() ? VERSION_AFTER_GNU_PARALLELS : VERSION;
     } else if (line.has(Option.NUMBER_OF_CORES)) {
       return NUMBER_OF_CORES;
-    }
+    } else if (line.has(Option.CITATION)) {
+ return CITATION;
+} else if (line.has(Option.RECORD_ENV)) {
+ return RECORD_ENV;
+}
     return line.has(Option.MIN_VERSION) ? MIN_VERSION : null;
   }
 }

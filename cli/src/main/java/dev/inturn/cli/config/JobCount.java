@@ -16,6 +16,9 @@ public record JobCount(double perCore, double fixed, Rounding rounding) {
   /** The default. */
   public static final JobCount PER_CORE = new JobCount(1, 0, Rounding.DOWN);
 
+  /** As many as possible. */
+  public static final JobCount UNLIMITED = new JobCount(0, 0, Rounding.DOWN);
+
   /** Where a percentage gives no whole number. */
   public enum Rounding {
     DOWN,

@@ -24,8 +24,7 @@ public record ListConfig(
   /**
    * How several sources become one list.
    *
-   * @param emptySourceIsOneInput whether one of several sources counts as one empty input if it has
-   *     none
+   * @param emptySourceIsOneInput whether one of several sources counts as one empty input if it has none, unless all have none
    */
   public record Combining(boolean linked, boolean shuffled, boolean emptySourceIsOneInput) {}
 
@@ -55,21 +54,30 @@ public record ListConfig(
   }
 
   static ListConfig of(CommandLine line) {
+    return of(line, sources(line));
+  }
+
+  static ListConfig of(CommandLine line, List<InputSource> sources) {
     String delimiter = delimiter(line);
     TableConfig table = TableConfig.of(line);
     OptionValue end = line.value(Option.END_OF_INPUT, Option.END_OF_INPUT_OPTIONAL);
     Blanks usual = delimiter == null && !line.isGnu() ? Blanks.DROPPED_FROM_FILES : Blanks.KEPT;
     return new ListConfig(
-        sources(line),
+        sources,
         new Combining(line.has(Option.LINK), line.has(Option.SHUFFLE), line.isGnu()),
         new Cutting(delimiter, line.isGnu(), BatchConfig.lines(line) > 0 && !line.has(Option.CSV)),
         new Cleaning(
             line.has(Option.SKIP_FIRST_LINE),
             end == null || end.text().isEmpty() ? null : end.text(),
             line.has(Option.NO_RUN_IF_EMPTY) ? Blanks.DROPPED : usual,
-            trim(line.value(Option.TRIM), table.cells() instanceof TableConfig.Split)),
+            trim(line.value(Option.TRIM), table.cells() instanceof TableConfig.Split && line.has(Option.COLSEP))),
         table);
   }
+
+  @Override
+  public ListConfig list() {
+ return this;
+}
 
   @Override
   public boolean readsStandardInput() {

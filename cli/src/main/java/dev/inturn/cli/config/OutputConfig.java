@@ -29,7 +29,7 @@ public record OutputConfig(
    * @param tagsInputs whether lines start with the inputs otherwise
    * @param separator what stands between jobs, with its newline
    */
-  public record Marks(@Nullable String tag, boolean tagsInputs, @Nullable String separator) {}
+  public record Marks(@Nullable String tag, boolean tagsInputs, boolean coloured, @Nullable String separator) {}
 
   /**
    * The files that take output.
@@ -63,7 +63,7 @@ public record OutputConfig(
   public record Display(boolean counts, boolean bar, boolean jobs) {}
 
   static OutputConfig of(CommandLine line, Environment environment) {
-    OptionValue tag = line.value(Option.TAGSTRING);
+    OptionValue tag = line.value(Option.TAGSTRING, Option.COLOUR_TAGSTRING);
     OptionValue separator = line.value(Option.SEPARATOR);
     String between = separator == null ? null : Bytes.unescape(separator.text());
     OptionValue results = line.value(Option.RESULTS);
@@ -74,15 +74,17 @@ public record OutputConfig(
     } else if (results != null && results.nonEmpty().matches("(?is).*\\.(csv|tsv|json)")) {
       throw new CommandError(
           results.spelling() + " cannot write a CSV, TSV or JSON table; give it a directory");
+    } else if (line.isGnu() && line.has(Option.COMPRESS) && (results != null || line.has(Option.FILES))) {
+      throw new CommandError("--compress cannot be used with --results or --files: inturn compresses no files");
     } else if (timeline != null && !timeline.text().matches("(?is).*\\.(svg|json)")) {
       throw timeline.isNot("a file that ends in .svg or .json");
     }
     return new OutputConfig(
         order(line),
-        line.has(Option.UNORDERED) || line.has(Option.UNGROUP),
+        line.has(Option.UNORDERED) || order(line) == Order.MIXED,
         new Marks(
             tag == null ? null : tag.text(),
-            line.has(Option.TAG),
+            line.value(Option.TAG, Option.COLOUR_TAG) != null, line.value(Option.COLOUR_TAG, Option.COLOUR_TAGSTRING) != null,
             between == null || between.endsWith("\n") ? between : between + "\n"),
         new Saving(
             results == null ? null : results.text(),
@@ -97,8 +99,18 @@ public record OutputConfig(
         timeline == null ? null : timeline.text());
   }
 
+  /** Tells whether anything appears on standard output for a job that has printed so many bytes. */
+  public boolean printsOnOutput(long bytes) {
+    return echo.onOutput() || saving.printsFileNames() || (bytes > 0 && saving.results() == null);
+  }
+
+  /** Tells whether the jobs' output comes out at once, and just as it is. */
+  public boolean isLeftAlone() {
+    return order == Order.MIXED && marks.tag() == null && !marks.tagsInputs() && !saving.takesOutput();
+  }
+
   private static Order order(CommandLine line) {
-    if (line.has(Option.UNGROUP)) {
+    if (line.has(Option.UNGROUP) || (line.has(Option.TTY) && line.value(Option.GROUP, Option.SEPARATOR) == null)) {
       return Order.MIXED;
     } else if (line.isGnu() && (line.has(Option.LINE_BUFFER) || !line.has(Option.GROUP))) {
       return line.has(Option.LINE_BUFFER) ? Order.AS_WRITTEN : Order.STANDARD_ERROR_LAST;

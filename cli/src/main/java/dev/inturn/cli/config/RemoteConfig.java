@@ -18,12 +18,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param variables the names of the variables that are sent to them
  * @param pause the time between two connections
- * @param onceOnEach whether the command runs once per host, without inputs
+ * @param eachRunsAll whether every job runs on each host
+ * @param dropsUnreachable whether a host that is down at the start then gets no jobs
  */
 public record RemoteConfig(
-    List<SshLogin> logins, List<String> variables, Duration pause, boolean onceOnEach) {
+    List<SshLogin> logins, List<String> variables, Duration pause, boolean eachRunsAll, boolean dropsUnreachable) {
   static @Nullable RemoteConfig of(CommandLine line, Environment environment) {
-    if (!line.has(Option.SSHLOGIN) && !line.has(Option.SSHLOGIN_FILE) && !line.has(Option.NONALL)) {
+    if (!line.has(Option.SSHLOGIN) && !line.has(Option.SSHLOGIN_FILE) && line.value(Option.NONALL, Option.ONALL) == null) {
       return null;
     }
     String ssh = line.text(Option.SSH, environment.get("PARALLEL_SSH", "ssh"));
@@ -52,16 +53,16 @@ public record RemoteConfig(
     for (OptionValue names : line.values(Option.ENV)) {
       Collections.addAll(variables, names.text().split(",", -1));
     }
-    if (variables.contains("_")) {
-      throw new CommandError("--env _ is not supported; name each variable");
-    } else if (line.has(Option.NONALL) && (line.command().isEmpty() || !line.sources().isEmpty())) {
+    if (variables.remove("_")) { variables.addAll(RecordedVariables.others(environment)); }
+OptionValue counting = line.value(Option.SOCKETS, Option.PHYSICAL_CORES);
+ if (line.isGnu() && counting != null) { throw new CommandError(counting.spelling() + " cannot be used with -S; write 4/name for a host with four cores"); }
+if (line.has(Option.NONALL) && (line.command().isEmpty() || !line.sources().isEmpty())) {
       throw new CommandError("--nonall needs a command, and takes no inputs");
     }
     OptionValue pause = line.value(Option.SSH_DELAY);
     return new RemoteConfig(
         List.copyOf(logins.values()),
         variables,
-        pause == null ? Duration.ZERO : pause.duration(),
-        line.has(Option.NONALL));
+        pause == null ? Duration.ZERO : pause.duration(), line.value(Option.NONALL, Option.ONALL) != null, line.has(Option.FILTER_HOSTS));
   }
 }

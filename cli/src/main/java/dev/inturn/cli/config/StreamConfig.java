@@ -160,7 +160,8 @@ public record StreamConfig(
       return lineEnd;
     } else if (line.has(Option.REGEXP)) {
       return RecordBoundary.after(
-          new OptionValue("--regexp", "(?:" + end + ")(?=" + start + ")").pattern());
+   new OptionValue("--regexp", "(?m)(?:" + end + ")(?=" + start + ")").pattern(),
+   end.isEmpty() && !start.isEmpty() ? new OptionValue("--regexp", "(?m)" + start).pattern() : null);
     }
     return RecordBoundary.between(Bytes.unescape(end), Bytes.unescape(start));
   }

@@ -32,7 +32,7 @@ public record TableConfig(Cells cells, boolean header, boolean checksRows) {
     Cells cells =
         line.has(Option.CSV)
             ? new Csv(colsep == null ? null : csvSeparator(colsep))
-            : colsep == null ? new Whole() : new Split(separator(colsep, line.isGnu()));
+            : colsep != null ? new Split(separator(colsep, line.isGnu())) : line.isGnu() && line.has(Option.HEADER) ? new Split(UserPattern.literal("\t")) : new Whole();
     return new TableConfig(cells, hasHeader(line), !line.isGnu());
   }
 
@@ -51,6 +51,9 @@ public record TableConfig(Cells cells, boolean header, boolean checksRows) {
     boolean anyValue = line.isGnu() || line.has(Option.PIPE) || line.has(Option.PIPE_PART);
     if (header != null && !anyValue && !List.of(":", "1").contains(header.text())) {
       throw header.isNot("a colon, for the first line");
+    }
+    if (header != null && header.text().equals("0") && line.value(Option.PIPE, Option.PIPE_PART) == null) {
+      throw header.isNot("a colon, for the first line, since inturn does not name columns after files");
     }
     return header != null;
   }

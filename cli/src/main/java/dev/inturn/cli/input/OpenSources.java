@@ -35,6 +35,9 @@ public record OpenSources(Rows rows, List<String> columns, int width) {
     int unnamed = config.table().hasCells() ? Integer.MAX_VALUE : all.size();
     int width = columns.isEmpty() ? unnamed : Math.max(columns.size(), all.size());
     Rows rows = combine(groups, all, config);
+    if (config.combining().emptySourceIsOneInput() && all.size() > 1) {
+      rows = rows.until(_ -> all.stream().allMatch(source -> source.count() == 0));
+    }
     return new OpenSources(config.combining().shuffled() ? shuffled(rows) : rows, columns, width);
   }
 

@@ -26,16 +26,21 @@ public final class CommandJob implements JobState {
   private volatile long writingSince;
 
   /** Creates a job, with its block if it has one. */
-  public CommandJob(
-      PlaceholderValues binding,
-      long position,
-      @Nullable StandardInput input,
-      @Nullable String requiredHost) {
+  public CommandJob(PlaceholderValues binding, long position, @Nullable StandardInput input, @Nullable String requiredHost) {
+    this(binding, position, input, requiredHost, input != null);
+  }
+
+  private CommandJob(PlaceholderValues binding, long position, @Nullable StandardInput input, @Nullable String requiredHost, boolean piped) {
     this.binding = binding;
     this.position = position;
     this.input = input;
     this.requiredHost = requiredHost;
-    this.piped = input != null;
+    this.piped = piped;
+  }
+
+  /** Returns a job that has these arguments, and reads this as well. */
+  public CommandJob alsoReading(StandardInput stream) {
+    return new CommandJob(binding, position, stream, requiredHost, false);
   }
 
   @Override
@@ -89,6 +94,7 @@ public final class CommandJob implements JobState {
         binding.values().isEmpty()
             ? "job " + binding.sequence()
             : String.join(" ", binding.values());
+    inputs += requiredHost == null || inputs.equals(requiredHost) ? "" : " on " + requiredHost;
     return piped ? "block " + binding.sequence() : Printable.text(Printable.excerpt(inputs));
   }
 }

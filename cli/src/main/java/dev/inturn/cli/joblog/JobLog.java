@@ -90,7 +90,7 @@ public final class JobLog implements JobObserver {
             stored.seen(line, raw, end);
           }
           if (line != null && resumes()) {
-            skipsOutput |= config.log().skips() && line.received() > 0;
+            skipsOutput |= config.log().skips() && config.output().printsOnOutput(line.received());
             logged.add(line, isNumbered(line.sent() > 0, line.command()));
           }
         });
@@ -111,7 +111,8 @@ public final class JobLog implements JobObserver {
   }
 
   private boolean isByNumberAlone() {
-    boolean shuffled = config.input() instanceof ListConfig list && list.combining().shuffled();
+    ListConfig list = config.input().list();
+ boolean shuffled = list != null && list.combining().shuffled();
     return config.follows(Rule.RESUME_MATCHES_BY_NUMBER) && !shuffled && config.log().skips();
   }
 
@@ -126,7 +127,7 @@ public final class JobLog implements JobObserver {
       return logged.isDone(
           job, text -> isByNumberAlone() || text.equals(own) || text.equals(theirs));
     }
-    return logged.claim(own) || logged.claim(theirs);
+    return logged.claim(own, job.number()) || (!theirs.equals(own) && logged.claim(theirs, job.number()));
   }
 
   /** Returns what an earlier run has stored of a job that {@link #isDone} has not claimed. */

@@ -41,13 +41,16 @@ final class LoggedJobs {
   }
 
   /** Tells whether a job with this command has been done. */
-  boolean claim(String command) {
+  boolean claim(String command, long number) {
+    Map<Long, LogLine> failed = failures.get(command);
+    if (failed != null && failed.remove(number) != null) {
+      return !rerunFailed;
+    }
     int succeeded = successes.getOrDefault(command, 0);
     if (succeeded > 0) {
       successes.put(command, succeeded - 1);
       return true;
     }
-    Map<Long, LogLine> failed = failures.get(command);
     return !rerunFailed
         && failed != null
         && !failed.isEmpty()

@@ -119,7 +119,7 @@ final class StoredJobs {
 
   /**
    * Takes the stored job for a job of this run. Of equal commands it prefers the one with the same
-   * number, and leaves the later ones to their own jobs if there is a choice.
+   * number, and never takes a later one, whose own job may still come.
    */
   @Nullable StoredJob claim(CommandJob job, String command, boolean byNumber) {
     TreeMap<Long, StoredJob> candidates = byCommand.get(command);
@@ -127,8 +127,7 @@ final class StoredJobs {
       return null;
     }
     long own = job.binding.sequence();
-    Long number =
-        byNumber || candidates.size() > 1 ? candidates.floorKey(own) : candidates.firstKey();
+    Long number = candidates.floorKey(own);
     StoredJob found = number == null || (byNumber && number != own) ? null : candidates.get(number);
     if (found == null || found.line.sent() != job.sent()) {
       return null;

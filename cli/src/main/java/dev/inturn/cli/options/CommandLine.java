@@ -38,8 +38,16 @@ public final class CommandLine {
       rest.addAll(words);
     }
     command.addAll(untilMarker(rest));
-    while (!rest.isEmpty()) {
+    // GNU parallel reads standard input if a lone separator ends the line.
+    while (!rest.isEmpty() && !(gnu && rest.size() == 1 && sources.size() == values(Option.ARG_FILE).size())) {
       source(rest.removeFirst(), untilMarker(rest));
+    }
+    if (gnu) {
+      pairAsGnuParallelDoes();
+    }
+    OptionValue late = value(Option.SHEBANG, Option.SHEBANG_WRAP);
+    if (late != null) {
+      throw new CommandError(late.spelling() + " must be the first option");
     }
     OptionValue cat = value(Option.CAT);
     if (cat != null && !has(Option.PIPE_PART)) {
@@ -51,7 +59,8 @@ public final class CommandLine {
   }
 
   /** Parses the arguments in the mode that they, or the name of the command, ask for. */
-  public static CommandLine parse(List<String> arguments, Environment environment) {
+  public static CommandLine parse(List<String> words, Environment environment) {
+ List<String> arguments = Shebang.expand(words);
     boolean namedParallel = System.getProperty("inturn.name", "").equals("parallel");
     if (namedParallel || arguments.contains("--gnu")) {
       CommandLine given = new CommandLine(List.of(arguments), true);
@@ -143,8 +152,6 @@ public final class CommandLine {
     if (paired && sources.isEmpty() && !gnu) {
       throw new CommandError(marker + " needs a source before it to pair with");
     }
-    // GNU parallel pairs nothing with a file after -a.
-    paired &= !gnu || sources.size() > values(Option.ARG_FILE).size();
     if (!isFileMarker(marker)) {
       sources.add(new InputSource(null, words, paired));
       return;
@@ -168,6 +175,10 @@ public final class CommandLine {
         throw new CommandError(given.spelling() + " needs " + String.join(" or ", needs));
       }
       options.remove(option);
+      return;
+    }
+    if (has(Option.TEE) && (option == Option.PIPE || option == Option.PIPE_PART)) {
+      // Nothing is cut into blocks, and the jobs have inputs.
       return;
     }
     for (String loser : option.definition.overrides) {
@@ -240,5 +251,15 @@ public final class CommandLine {
   /** Returns the sources that were named: none if the inputs are on standard input. */
   public List<InputSource> sources() {
     return sources;
+  }
+
+
+  /** GNU parallel does not count the files after -a when it notes which sources are paired. */
+  private void pairAsGnuParallelDoes() {
+    int shift = values(Option.ARG_FILE).size();
+    for (int i = 0; i < sources.size(); i++) {
+      boolean paired = i > 0 && i + shift < sources.size() && sources.get(i + shift).paired();
+      sources.set(i, new InputSource(sources.get(i).file(), sources.get(i).values(), paired));
+    }
   }
 }

@@ -39,18 +39,27 @@ public final class GnuDefaults {
   }
 
   /** Returns the path of a file in the user's directory of settings for GNU parallel. */
-  public static String find(String name, Environment environment) {
-    String home = environment.get("HOME", "");
-    String usual = home + "/.parallel";
-    for (String directory :
-        List.of(
-            environment.get("PARALLEL_HOME", usual),
-            environment.get("XDG_CONFIG_HOME", home + "/.config") + "/parallel")) {
+public static String find(String name, Environment environment) {
+    for (String directory : directories(environment)) {
       if (exists(directory + "/" + name)) {
         return directory + "/" + name;
       }
     }
-    return usual + "/" + name;
+    return directories(environment).getLast() + "/" + name;
+  }
+
+  /** Returns the directory for a new file of settings. */
+  public static String directory(Environment environment) {
+    return directories(environment).stream()
+        .filter(directory -> Files.isDirectory(FileNames.path(directory)))
+        .findFirst()
+        .orElse(environment.get("PARALLEL_HOME", directories(environment).getLast()));
+  }
+
+  private static List<String> directories(Environment environment) {
+    String home = environment.get("HOME", "");
+    String usual = home + "/.parallel";
+    return List.of(environment.get("PARALLEL_HOME", usual), environment.get("XDG_CONFIG_HOME", home + "/.config") + "/parallel", usual);
   }
 
   private static boolean exists(String file) {

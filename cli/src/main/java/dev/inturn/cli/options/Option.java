@@ -295,6 +295,7 @@ public enum Option {
           .text(
               "deal the blocks to one job per slot",
               "Starts one job per slot, and deals the blocks to these jobs in turn.")),
+  TEE(STREAMS.option("--tee").needs("--pipe --pipepart").conflicts("--round-robin --cat").text("give each job the whole stream", "Gives each job all of standard input under `--pipe`, or all of the first file under `--pipepart`. The other sources are the inputs, as usual. Under `--pipe` all jobs run at once, so none can be retried or resumed.")),
   CAT(
       STREAMS
           .option("--cat --fifo")
@@ -357,6 +358,9 @@ public enum Option {
               "put the slot, from 0, into NAME",
               "Sets the variable `NAME` to the job's slot, counted from 0.")),
 
+  TTY(JOBS.option("--tty").conflicts("--pipe --pipepart --sshlogin --sshloginfile --slurm").text("let the jobs use the terminal", "Gives each job the terminal, for programs such as editors. Unless you say otherwise, it also means `-j1` and `-u`.")),
+  PHYSICAL_CORES(JOBS.option("--use-cores-instead-of-threads --usecoresinsteadofthreads").text("count cores, not hardware threads", "In GNU mode, `-j` counts the hardware threads of one core as one.")),
+  SOCKETS(JOBS.option("--use-sockets-instead-of-threads --usesocketsinsteadofthreads --use-cpus-instead-of-cores --usecpusinsteadofcores").text("count processor sockets", "In GNU mode, `-j` counts all cores of one processor as one.")),
   TIMEOUT(
       FAILURE
           .option("--timeout")
@@ -400,6 +404,8 @@ public enum Option {
           .text(
               "start each line with STR",
               "Starts each line with `STR` and a tab. Placeholders and escapes such as `\\t` are expanded.")),
+  COLOUR_TAG(OUTPUT.option("--ctag").text("as --tag, with a colour for each job", "The same as `--tag`, but the lines of each job get a colour, even in a file. A last line without a newline gets one.")),
+  COLOUR_TAGSTRING(OUTPUT.option("--ctagstring --ctag-string").value("STR").text("as --tagstring, with colours", "The same as `--tagstring`, with the colours of `--ctag`.")),
   SEPARATOR(
       OUTPUT
           .option("--separator")
@@ -570,7 +576,7 @@ public enum Option {
           .value("NAMES", VARIABLE)
           .text(
               "send these variables to the hosts",
-              "Sends these variables, separated by commas, to the hosts. Exported bash functions are always sent.")),
+              "Sends these variables, separated by commas, to the hosts. `_` stands for all that `--record-env` has not recorded. Exported bash functions are always sent.")),
   NONALL(
       MACHINES
           .option("--nonall")
@@ -578,6 +584,8 @@ public enum Option {
           .text(
               "run the command once on each host",
               "Runs the command once on each host, without inputs. `--tag` then shows the host.")),
+  ONALL(MACHINES.option("--onall").conflicts("--nonall --pipe --pipepart --resume --resume-failed --retry-failed --results").text("run every job on each host", "Runs every job on each host, one at a time per host, and prints host by host. `-j` is the number of hosts at once, `--tag` shows the host, and the status counts the hosts on which a job failed.")),
+  FILTER_HOSTS(MACHINES.option("--filter-hosts --filterhosts --filter-host").text("leave out hosts that are down", "Under `--nonall` and `--onall`, leaves out the hosts that cannot be reached at the start. Other runs always do.")),
   SLURM(
       MACHINES
           .option("--slurm")
@@ -606,6 +614,11 @@ public enum Option {
           .text(
               "ignore $PARALLEL and its files",
               "Ignores `$PARALLEL` and the files of options that GNU mode reads.")),
+  SHEBANG(GENERAL.option("--shebang --hashbang").text("take a script's lines as inputs", "For a file that starts with `#!/usr/bin/inturn --shebang OPTIONS COMMAND`. Its other lines are the inputs. It must be the first option.")),
+  SHEBANG_WRAP(GENERAL.option("--shebang-wrap --shebangwrap").text("run a script once per input", "For a script that starts with `#!/usr/bin/inturn --shebang-wrap OPTIONS INTERPRETER`. The script runs once for each of its arguments, or for each line of standard input. It must be the first option.")),
+  RECORD_ENV(GENERAL.option("--record-env --recordenv").text("note the variables that --env _ omits", "Writes the names of all variables to `~/.parallel/ignored_vars`, for `--env _`.")),
+  CITATION(GENERAL.option("--citation --bibtex").text("say that nothing needs citing", "Says that inturn asks for no citation, and exits with 0.")),
+  COMPRESS(GENERAL.option("--compress").text("ignored: nothing is compressed", "Ignored: inturn compresses no files. GNU mode refuses it with `--results` and `--files`, where that would show.")),
   KEEP_ORDER(
       GENERAL
           .option("--keep-order -k --keeporder")
@@ -614,9 +627,7 @@ public enum Option {
       GENERAL
           .option(
               "--will-cite --willcite --nn --nonotice --no-notice --no-keep-order --nokeeporder --nok --no-k"
-                  + " --compress --controlmaster -M --filter-hosts --filterhosts --filter-host --exit -x"
-                  + " --use-cores-instead-of-threads --usecoresinsteadofthreads"
-                  + " --use-cpus-instead-of-cores --usecpusinsteadofcores")
+                  + " --controlmaster -M --exit -x")
           .text(
               "ignored, as are a few more",
               "Ignored, so that scripts for GNU parallel can keep them.")),
@@ -626,7 +637,7 @@ public enum Option {
               "--number-of-cores --numberofcores --number-of-threads --numberofthreads --number-of-cpus --numberofcpus")
           .text(
               "print the number of cores",
-              "Prints the number of cores that inturn can use, counting each hardware thread as one.")),
+              "Prints the number of cores that inturn can use, counting each hardware thread as one. In GNU mode only `--number-of-threads` counts them so.")),
   MIN_VERSION(
       GENERAL
           .option("--minversion --min-version")

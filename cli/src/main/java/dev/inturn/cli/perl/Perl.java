@@ -32,13 +32,15 @@ public final class Perl {
   public record Result(String text, boolean skips) {}
 
   private final Environment environment;
+  private final int slots;
   private final List<String> expressions = new ArrayList<>();
   private @Nullable OutputStream requests;
   private @Nullable InputStream replies;
   private @Nullable Perl forTrials;
 
   /** Starts nothing yet. */
-  public Perl(Environment environment) {
+  public Perl(Environment environment, int slots) {
+ this.slots = slots;
     this.environment = environment;
   }
 
@@ -58,7 +60,7 @@ public final class Perl {
    */
   public synchronized Perl forTrials() {
     if (forTrials == null) {
-      Perl second = new Perl(environment);
+      Perl second = new Perl(environment, slots);
       expressions.forEach(second::define);
       forTrials = second;
     }
@@ -82,10 +84,10 @@ public final class Perl {
   private void start() {
     try {
       environment.locate("perl");
-      List<String> program = List.of("-e", Resources.text(Perl.class, "evaluator.pl"));
+      List<String> program = List.of("-e", Resources.text(Perl.class, "evaluator.pl"), Integer.toString(slots));
       Helper helper =
           Helper.start(
-              "PERL_BADLANG=0 exec perl",
+              "trap '' HUP; PERL_BADLANG=0 exec perl",
               program,
               environment,
               ProcessBuilder.Redirect.INHERIT,

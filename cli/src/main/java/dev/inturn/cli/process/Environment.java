@@ -1,4 +1,6 @@
 package dev.inturn.cli.process;
+import java.io.FileInputStream;
+
 
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.FileNames;
@@ -82,6 +84,15 @@ public final class Environment {
   /** Tells whether the launcher saw a terminal on one of the three standard descriptors. */
   public static boolean isTerminal(int descriptor) {
     return System.getProperty("inturn.terminals", "").indexOf('0' + descriptor) >= 0;
+  }
+
+  /** Tells whether this process has a controlling terminal. */
+  public static boolean hasTerminal() {
+    try (var _ = new FileInputStream("/dev/tty")) {
+      return true;
+    } catch (IOException _) {
+      return false;
+    }
   }
 
   /** Tells whether standard output goes where standard error does. */

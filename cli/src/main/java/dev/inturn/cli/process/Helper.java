@@ -13,7 +13,7 @@ import java.util.concurrent.TimeUnit;
 
 /**
  * A program that serves the whole run, and that ends when its input does. It shares inturn's
- * terminal, so it ignores the signals that would end it before the run has ended. {@link #endAll}
+ * terminal, so it ignores the signals that would end it before the run has ended. HUP is not among them, since ssh ends its proxy by that. {@link #endAll}
  * keeps it from outliving the run.
  */
 public final class Helper {
@@ -49,7 +49,7 @@ public final class Helper {
     if (ending) {
       throw new IOException("the run has ended");
     }
-    String deaf = "trap '' HUP INT QUIT TERM USR1 USR2; " + script + " \"$@\"";
+    String deaf = "trap '' INT QUIT TERM USR1 USR2; " + script + " \"$@\"";
     List<String> words = new ArrayList<>(List.of(environment.shell(), "-c", deaf, "inturn"));
     words.addAll(arguments);
     Helper helper =

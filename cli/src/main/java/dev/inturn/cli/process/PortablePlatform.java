@@ -29,11 +29,15 @@ final class PortablePlatform implements Platform {
 
   @Override
   public Child start(Launch launch) throws IOException {
-    environment.locate(launch.program());
     ProcessBuilder builder = ProcessBuilders.of(launch, environment);
     if (launch.input() == null) {
       builder.redirectInput(new File("/dev/null"));
     }
+    return start(builder, launch, environment);
+  }
+
+  static Child start(ProcessBuilder builder, Launch launch, Environment environment) throws IOException {
+    environment.locate(launch.program());
     try {
       return new PortableChild(builder.start(), launch.input());
     } catch (IOException e) {

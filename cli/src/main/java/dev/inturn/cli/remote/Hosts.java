@@ -56,6 +56,7 @@ public final class Hosts {
     int slots;
 
     @Nullable String loss;
+    boolean dropped;
 
     Host(SshLogin login, Spawner spawner) {
       this.login = login;
@@ -162,10 +163,11 @@ public final class Hosts {
         return;
       }
       host.loss = (host.slots > 0 ? "lost " : "cannot use ") + host.login.name() + ": " + reason;
+      host.dropped = config.eachRunsAll() && config.dropsUnreachable() && host.slots == 0;
       host.slots = 0;
       boolean othersGoOn =
-          !config.onceOnEach() && hosts.values().stream().anyMatch(other -> other.loss == null);
-      warning = othersGoOn ? host.loss + "; its jobs go to the other hosts" : null;
+          !config.eachRunsAll() && hosts.values().stream().anyMatch(other -> other.loss == null);
+      warning = othersGoOn ? host.loss + "; its jobs go to the other hosts" : host.dropped ? host.loss : null;
       changed = onChange;
       notifyAll();
     }
@@ -181,7 +183,7 @@ public final class Hosts {
 
   /** The seconds are counted, so Ctrl-Z makes no host seem late. */
   private synchronized void awaitConnections(Consumer<String> say) throws InterruptedException {
-    int first = TerminalEcho.exists() ? FIRST_SECONDS_ON_A_TERMINAL : FIRST_SECONDS;
+    int first = Environment.hasTerminal() ? FIRST_SECONDS_ON_A_TERMINAL : FIRST_SECONDS;
     int seconds = 0;
     while (!awaited().isEmpty() && seconds < (slots() > 0 ? LATE_SECONDS : first)) {
       int before = connections;
@@ -206,7 +208,7 @@ public final class Hosts {
         host.connection.kill();
       }
     }
-    if (!config.onceOnEach()) {
+    if (!config.eachRunsAll()) {
       requireOne();
     }
   }
@@ -268,6 +270,11 @@ public final class Hosts {
       throw new HostLost(host.loss);
     }
     return host.spawner;
+  }
+
+  /** Tells whether a job is for a host that {@code --filter-hosts} has left out. */
+  public synchronized boolean drops(CommandJob job) {
+    return job.requiredHost != null && requireNonNull(hosts.get(job.requiredHost)).dropped;
   }
 
   /** Frees a job's slot. */

@@ -18,17 +18,10 @@ final class TerminalEcho {
   /** Looks at the terminal, before any ssh has started. */
   TerminalEcho(Environment environment) {
     this.environment = environment;
-    wasOn = exists() && stty("-a").contains("echo");
+    wasOn = Environment.hasTerminal() && stty("-a").contains("echo");
   }
 
-  /** Tells whether there is a terminal on which ssh could ask. */
-  static boolean exists() {
-    try (var _ = new FileInputStream("/dev/tty")) {
-      return true;
-    } catch (IOException _) {
-      return false;
-    }
-  }
+
 
   /** A pager turns the echo off too, but it also stops reading whole lines. */
   synchronized void restore() {

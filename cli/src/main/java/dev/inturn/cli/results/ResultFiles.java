@@ -45,13 +45,13 @@ public final class ResultFiles implements JobObserver {
 
   /** Tells whether an earlier run has left all files of a job. */
   public boolean isDone(CommandJob job) {
-    return paths != null && Files.exists(FileNames.path(paths.of(job, 1).sequence()));
+    return paths != null && !paths.isShared(job) && Files.exists(FileNames.path(paths.of(job, 1).sequence()));
   }
 
   /** Creates or empties a job's files. */
   public Open open(StartedJob started) {
     ResultPaths.Names names = paths == null ? null : paths.of(started.job(), started.slot());
-    String name = names == null ? temporary.output(started.job().number()) : names.stdout();
+    String name = names == null ? temporary.output(started.job().position) : names.stdout();
     try {
       Path path = FileNames.path(name);
       if (names == null) {

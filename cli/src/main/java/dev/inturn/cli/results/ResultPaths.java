@@ -24,6 +24,7 @@ public final class ResultPaths {
   private final TextTemplate template;
   private final List<String> columns;
   private final SeenPaths seen = new SeenPaths();
+  private long latestShared;
   private final int perRow;
   private final boolean onlyCuts;
 
@@ -65,6 +66,7 @@ public final class ResultPaths {
     Names names = of(job, 1);
     for (String name : List.of(names.stdout(), names.stderr(), names.sequence())) {
       if (!seen.add(name)) {
+ latestShared = job.position;
         warnings.warn(
             "shared results",
             "--results: job "
@@ -74,6 +76,11 @@ public final class ResultPaths {
                 + ", so one overwrites the other; put {#} into the path");
       }
     }
+  }
+
+  /** Tells whether an earlier job of this run has a path of the job that was checked last. */
+  boolean isShared(CommandJob job) {
+    return job.position == latestShared;
   }
 
   private void requireInside(String path) {

@@ -1,4 +1,6 @@
 package dev.inturn.cli.run;
+import org.jspecify.annotations.Nullable;
+
 
 import dev.inturn.cli.config.Configuration;
 import dev.inturn.cli.config.InputConfig;
@@ -31,6 +33,7 @@ public final class CommandRun {
   private final ProcessSupervisor supervisor;
   private final Machines machines;
   private final JobSource source;
+  private final @Nullable JobTag tag;
   private final RunStatus status;
   private final JobObservers observers;
   private final StandardStreams streams;
@@ -49,6 +52,7 @@ public final class CommandRun {
       sayAtOnce("reading from the terminal; end the input with Ctrl-D, or give inputs after :::");
     }
     source = new JobSource(config, environment, machines.slots, supervisor::isStopping, warnings);
+    tag = source.templates.tag == null ? null : new JobTag(config, source.templates.tag);
     status = new RunStatus(config, supervisor, abruptEnd, source::total);
     observers = new JobObservers(status);
     streams = new StandardStreams(platform, status);
@@ -69,11 +73,10 @@ public final class CommandRun {
 
   /** Runs the jobs, and ends the process. */
   public void execute() throws IOException, InterruptedException {
-    NewJobs jobs = new NewJobs(source, records, supervisor, status, observers);
+    NewJobs jobs = new NewJobs(source, machines, records, supervisor, status, observers);
     if (config.output().echo().dryRun()) {
       warnings.printWith(message -> streams.say(message, streams.stderr));
-      DryRun.print(
-          jobs, config.follows(Rule.DRY_RUN_PRINTS_BARE_COMMANDS), machines.slots, streams.stdout);
+      DryRun.print(jobs, tag, config.follows(Rule.DRY_RUN_PRINTS_BARE_COMMANDS), machines.slots, streams.stdout);
     } else {
       run(jobs);
     }
@@ -99,13 +102,13 @@ public final class CommandRun {
     records.open(observers, stdout, stderr);
     warnings.printWith(message -> streams.say(message, stderr));
 
-    ShortageLimit shortage = new ShortageLimit(machines.slots, supervisor::running, warnings);
+    ShortageLimit shortage = new ShortageLimit(machines.workers, supervisor::running, warnings);
     DaemonThreads.onShortage(shortage::lower);
     ResumableOutput resumable =
         records.canBeResumedInOrder() ? new ResumableOutput(abruptEnd) : null;
     Delivery delivery =
         new Delivery(observers, abruptEnd, streams::isLost, records.areKept(), resumable);
-    Feeder feeder = new Feeder(config, machines.slots, jobs, runner(shortage, stderr), delivery);
+    Feeder feeder = new Feeder(config, machines.workers, jobs, tag, runner(shortage, stderr), delivery);
     if (progress != null) {
       observers.add(progress.board());
       observers.add(progress);
@@ -123,7 +126,7 @@ public final class CommandRun {
       platform.widenInput();
     }
     feeder.run(
-        OutputSetup.builder(config, machines.slots, shortage.limiter, supervisor.stopSignal)
+        OutputSetup.builder(config, machines.workers, shortage.limiter, supervisor.stopSignal)
             .stdout(resumable == null ? stdout : resumable.guard(stdout, records.continuation()))
             .stderr(resumable == null ? stderr : resumable.guard(stderr, "")));
     observers.close();
@@ -135,8 +138,8 @@ public final class CommandRun {
         new ProcessStarter(config, source.templates, environment, machines, supervisor, shortage);
     return new JobRunner(
         config,
-        new PrintingAttempts(config, source.templates, starter, records, stderr),
-        new StartGate(config.jobs().waits(), machines.hosts, supervisor, warnings),
+        new PrintingAttempts(config, source.templates, tag, starter, records, stderr),
+        new StartGate(config.jobs().waits(), machines.hosts, machines.slots, supervisor, warnings),
         supervisor,
         status,
         observers);

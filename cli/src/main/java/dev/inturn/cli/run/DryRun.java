@@ -1,4 +1,7 @@
 package dev.inturn.cli.run;
+import org.jspecify.annotations.Nullable;
+import dev.inturn.cli.job.StartedJob;
+
 
 import dev.inturn.cli.job.CommandJob;
 import dev.inturn.cli.source.JobTemplates;
@@ -11,15 +14,14 @@ import java.io.OutputStream;
 final class DryRun {
   private DryRun() {}
 
-  static void print(NewJobs jobs, boolean bare, int slots, OutputStream out) throws IOException {
+  static void print(NewJobs jobs, @Nullable JobTag tag, boolean bare, int slots, OutputStream out) throws IOException {
     JobTemplates templates = jobs.source().templates;
     for (CommandJob job = jobs.next(); job != null; job = jobs.next()) {
       PlaceholderValues values = job.binding.inSlot((int) ((job.position - 1) % slots) + 1);
-      if (bare && templates.tag != null) {
-        out.write(TerminalText.tag(1, templates.tag, values));
-      }
+      OutputStream line = out;
+ if (bare && tag != null) { out.write(tag.bytes(1, job, values)); line = tag.around(1, new StartedJob(job, values.slot(), 0), out); }
       String text = bare ? templates.command.text(values) : templates.command.standalone(values);
-      out.write(Bytes.toArray(TerminalText.on(1, text) + "\n"));
+      line.write(Bytes.toArray(TerminalText.on(1, text) + "\n"));
       job.releaseInput();
     }
   }

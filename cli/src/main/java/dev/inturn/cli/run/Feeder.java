@@ -1,4 +1,6 @@
 package dev.inturn.cli.run;
+import org.jspecify.annotations.Nullable;
+
 
 import dev.inturn.RunStoppedException;
 import dev.inturn.cli.config.Configuration;
@@ -28,6 +30,7 @@ final class Feeder {
   private static final int MOST_ROOM = 1 << 30;
 
   private final NewJobs jobs;
+  private final @Nullable JobTag tag;
   private final JobRunner runner;
   private final Delivery delivery;
   private final RunStatus status;
@@ -37,8 +40,9 @@ final class Feeder {
   /** How many jobs take their room together, so that the reader is not woken for each. */
   private final int batch;
 
-  Feeder(Configuration config, int slots, NewJobs jobs, JobRunner runner, Delivery delivery) {
+  Feeder(Configuration config, int slots, NewJobs jobs, @Nullable JobTag tag, JobRunner runner, Delivery delivery) {
     this.jobs = jobs;
+ this.tag = tag;
     this.runner = runner;
     this.delivery = delivery;
     status = jobs.status();
@@ -107,12 +111,9 @@ final class Feeder {
     room.release();
   }
 
-  private Tag tag(TrackedJob tracked) {
-    TextTemplate template = jobs.source().templates.tag;
-    return template == null
-        ? Tag.NONE
-        : Tag.ofBytes(
-            () -> TerminalText.tag(1, template, tracked.values()),
-            () -> TerminalText.tag(2, template, tracked.values()));
+private Tag tag(TrackedJob tracked) {
+    JobTag given = tag;
+    CommandJob job = tracked.state.job();
+    return given == null ? Tag.NONE : Tag.ofBytes(() -> given.bytes(1, job, tracked.values()), () -> given.bytes(2, job, tracked.values()));
   }
 }

@@ -86,6 +86,7 @@ final class JobRunner {
     } else {
       status.dropped();
     }
+    gate.ended(job);
   }
 
   /** Returns null if the run stops first. */

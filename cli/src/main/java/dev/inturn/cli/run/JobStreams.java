@@ -18,24 +18,29 @@ final class JobStreams implements Closeable {
   final OutputStream printedOut;
 
   final OutputStream printedErr;
+  /** The same for what the store must not keep. */
+  final OutputStream taggedOut;
+
+  final OutputStream taggedErr;
+  private final boolean tagged;
   private final StartedJob started;
   private final @Nullable OutputCopy copy;
   private ResultFiles.@Nullable Open files;
   private long received;
 
-  /**
-   * Takes the streams of the ordered output, and the tag if it must also follow a carriage return.
-   */
+  /** Takes the streams of the ordered output. */
   JobStreams(
       StartedJob started,
       PrintStream out,
       PrintStream err,
       @Nullable OutputCopy copy,
-      @Nullable TextTemplate tagAfterReturn) {
+      @Nullable JobTag tag) {
     this.started = started;
     this.copy = copy;
-    printedOut = new Printed(1, out, tagAfterReturn);
-    printedErr = new Printed(2, err, tagAfterReturn);
+    this.tagged = tag != null;
+ taggedOut = tag == null ? out : tag.around(1, started, out);
+ taggedErr = tag == null ? err : tag.around(2, started, err);
+ printedOut = new Printed(1, taggedOut); printedErr = new Printed(2, taggedErr);
     if (copy != null) {
       copy.restart();
     }
@@ -68,39 +73,31 @@ final class JobStreams implements Closeable {
 
   @Override
   public void close() throws IOException {
+    if (tagged) {
+ taggedOut.close();
+ taggedErr.close();
+}
     if (files != null) {
       files.close();
     }
   }
 
-  private final class Printed extends BulkOutput {
+private final class Printed extends BulkOutput {
     private final int descriptor;
-    private final PrintStream out;
-    private final byte @Nullable [] tag;
-    private boolean afterReturn;
+    private final OutputStream out;
 
-    Printed(int descriptor, PrintStream out, @Nullable TextTemplate template) {
+    Printed(int descriptor, OutputStream out) {
       this.descriptor = descriptor;
       this.out = out;
-      this.tag = template == null ? null : TerminalText.tag(descriptor, template, started.values());
     }
 
     @Override
-    public void write(byte[] bytes, int offset, int length) {
+    public void write(byte[] bytes, int offset, int length) throws IOException {
       if (copy != null) {
         copy.write(descriptor, bytes, offset, length);
       }
       started.job().setWriting(true);
-      int start = offset;
-      for (int i = offset; tag != null && i < offset + length; i++) {
-        if (afterReturn) {
-          out.write(bytes, start, i - start);
-          out.writeBytes(tag);
-          start = i;
-        }
-        afterReturn = bytes[i] == '\r';
-      }
-      out.write(bytes, start, offset + length - start);
+      out.write(bytes, offset, length);
       started.job().setWriting(false);
     }
   }

@@ -1,4 +1,9 @@
 package dev.inturn.cli.run;
+import dev.inturn.cli.process.SystemLimits;
+import dev.inturn.cli.config.InputConfig;
+import dev.inturn.cli.config.TeeConfig;
+import dev.inturn.cli.process.TerminalSpawner;
+
 
 import dev.inturn.cli.config.Configuration;
 import dev.inturn.cli.config.JobCount;
@@ -19,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 final class Machines {
   final int slots;
 
+  /** How many jobs may be under way, counting those that wait for their host. */
+  final int workers;
+
   /** Null if there are none, and in a dry run. */
   final @Nullable Hosts hosts;
 
@@ -32,10 +40,10 @@ final class Machines {
       Consumer<String> sayAtOnce)
       throws InterruptedException {
     RemoteConfig remote = config.remote();
-    JobCount count = Objects.requireNonNullElse(config.jobs().count(), JobCount.PER_CORE);
+    JobCount count = Objects.requireNonNullElse(config.jobs().count(), config.input() instanceof TeeConfig && !config.jobs().slurm() ? JobCount.UNLIMITED : JobCount.PER_CORE);
     Slurm slurm = config.jobs().slurm() ? new Slurm(environment, platform, warnings) : null;
-    int cores = slurm == null ? Runtime.getRuntime().availableProcessors() : slurm.tasks();
-    spawner = slurm == null ? platform : slurm;
+    int cores = slurm != null ? slurm.tasks() : config.jobs().cores().available();
+spawner = slurm != null ? slurm : config.jobs().setting().onTerminal() ? new TerminalSpawner(environment, config.output().isLeftAlone()) : platform;
     hosts =
         remote == null || config.output().echo().dryRun()
             ? null
@@ -48,13 +56,14 @@ final class Machines {
       hosts.connect(environment, sayAtOnce);
     }
     int wanted = count.isUnlimited() ? SlotCount.MOST : count.whole(cores);
-    if (remote != null && remote.onceOnEach()) {
+    if (remote != null && remote.eachRunsAll()) {
       // Here -j is the number of hosts at once.
       wanted = config.jobs().count() == null ? remote.logins().size() : wanted;
     } else if (hosts != null) {
       wanted = Math.min(hosts.slots(), SlotCount.MOST);
     }
     slots = SlotCount.withinLimits(wanted, config, platform, warnings);
+    workers = config.input() instanceof InputConfig.EachHost each && each.list() != null ? Math.clamp(SystemLimits.spareTasks(HostTurns.MOST_JOBS) / 2, slots, Math.max(slots, HostTurns.MOST_JOBS)) : slots;
     if (slurm != null && !config.output().echo().dryRun()) {
       slurm.divide(slots);
     }

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** The jobs of a source that no earlier run has done. For one thread. */
 record NewJobs(
     JobSource source,
+ Machines machines,
     RunRecords records,
     ProcessSupervisor supervisor,
     RunStatus status,
@@ -20,7 +21,7 @@ record NewJobs(
         status.inputEnded();
         observer.inputEnded();
         return null;
-      } else if (!records.isDone(job)) {
+      } else if (!records.isDone(job) && (machines.hosts == null || !machines.hosts.drops(job))) {
         return job;
       }
       job.releaseInput();

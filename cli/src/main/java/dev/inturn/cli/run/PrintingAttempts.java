@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class PrintingAttempts implements Attempts {
   private final Configuration config;
   private final JobTemplates templates;
+  private final @Nullable JobTag tag;
   private final ProcessStarter starter;
   private final RunRecords records;
 
@@ -33,12 +34,13 @@ final class PrintingAttempts implements Attempts {
 
   PrintingAttempts(
       Configuration config,
-      JobTemplates templates,
+      JobTemplates templates, @Nullable JobTag tag,
       ProcessStarter starter,
       RunRecords records,
       OutputStream stderr) {
     this.config = config;
     this.templates = templates;
+ this.tag = tag;
     this.starter = starter;
     this.records = records;
     this.stderr = stderr;
@@ -53,21 +55,16 @@ final class PrintingAttempts implements Attempts {
   public EndedJob run(
       StartedJob started, String host, @Nullable StoredJob stored, PrintStream out, PrintStream err)
       throws IOException {
-    TextTemplate tagAfterReturn =
-        config.follows(Rule.TAG_FOLLOWS_CARRIAGE_RETURN) ? templates.tag : null;
     try (JobStreams streams =
-        new JobStreams(started, out, err, records.copyOf(started.job()), tagAfterReturn)) {
-      announce(started, out, err);
+        new JobStreams(started, out, err, records.copyOf(started.job()), tag)) {
+      announce(started, streams.taggedOut, streams.taggedErr);
       JobEnd end =
           stored != null
               ? stored.replay(streams.printedOut, streams.printedErr)
               : runProcess(started, host, streams);
       return started.ended(host, streams.received(), end);
     } catch (IOException | CommandError e) {
-      if (config.output().saving().printsFileNames() && templates.results == null) {
-        // Its name will not be printed.
-        TemporaryFiles.remove(config.output().saving().temporary().output(started.job().number()));
-      }
+removeTemporaryOutput(started);
       throw e;
     } finally {
       if (config.input().hasBlockFiles()) {
@@ -85,13 +82,16 @@ final class PrintingAttempts implements Attempts {
     ResultFiles.Open files = records.results.open(started);
     streams.redirect(files);
     JobEnd end = starter.run(started, host, streams);
-    if (config.output().saving().printsFileNames()) {
+    if (end.cause() == JobEnd.Cause.STOP && records.canBeResumedInOrder()) {
+      // The resumed run prints a name for this job.
+      removeTemporaryOutput(started);
+    } else if (config.output().saving().printsFileNames()) {
       streams.printedOut.write(Bytes.toArray(TerminalText.on(1, files.name()) + "\n"));
     }
     return end;
   }
 
-  private void announce(StartedJob started, PrintStream out, PrintStream err) throws IOException {
+  private void announce(StartedJob started, OutputStream out, OutputStream err) throws IOException {
     OutputConfig.Echo echo = config.output().echo();
     if (echo.onError() || echo.onOutput()) {
       String text = templates.command.text(started.values());
@@ -100,8 +100,14 @@ final class PrintingAttempts implements Attempts {
             .write(Bytes.toArray(TerminalText.on(2, text) + "\n"));
       }
       if (echo.onOutput()) {
-        out.writeBytes(Bytes.toArray(TerminalText.on(1, text) + "\n"));
+        out.write(Bytes.toArray(TerminalText.on(1, text) + "\n"));
       }
+    }
+  }
+
+  private void removeTemporaryOutput(StartedJob started) {
+    if (config.output().saving().printsFileNames() && templates.results == null) {
+      TemporaryFiles.remove(config.output().saving().temporary().output(started.job().position));
     }
   }
 }

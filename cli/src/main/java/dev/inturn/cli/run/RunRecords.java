@@ -52,8 +52,7 @@ final class RunRecords {
     return separator != null
             && log != null
             && log.skipsOutput()
-            && config.output().saving().results() == null
-        ? separator
+            ? separator
         : "";
   }
 

@@ -1,4 +1,7 @@
 package dev.inturn.cli.run;
+import java.util.HashSet;
+import java.util.Set;
+
 
 import dev.inturn.cli.config.Configuration;
 import dev.inturn.cli.config.HaltRule;
@@ -30,7 +33,12 @@ final class RunStatus {
 
   // All guarded by this.
   private final TreeMap<Long, String> firstFailures = new TreeMap<>();
+  private final Set<String> failedHosts = new HashSet<>();
   private long failed;
+
+  /** The failures that do not count, because their host runs every job and has had one already. */
+  private long repeats;
+
   private long skipped;
   private long missing;
   private long counted;
@@ -60,6 +68,7 @@ final class RunStatus {
     }
     if (ending.failed()) {
       failed++;
+      repeats += job.requiredHost == null || failedHosts.add(job.requiredHost) ? 0 : 1;
       missing +=
           ending.cause() == JobEnd.Cause.NO_START && ending.status() == CannotRun.NOT_FOUND ? 1 : 0;
       String name = Bytes.encode(job.label()) + " (" + ending.describe() + ")";
@@ -134,7 +143,7 @@ final class RunStatus {
         Math.min(
             halt.percent()
                 ? Math.ceilDiv(100 * failed, Math.max(1, total.getAsLong()))
-                : failed + skipped,
+                : failed - repeats + skipped,
             MOST_FAILED_STATUS);
   }
 

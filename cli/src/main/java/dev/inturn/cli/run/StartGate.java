@@ -1,4 +1,6 @@
 package dev.inturn.cli.run;
+import java.io.InterruptedIOException;
+
 
 import dev.inturn.cli.config.JobConfig;
 import dev.inturn.cli.config.SshLogin;
@@ -23,6 +25,7 @@ final class StartGate {
   private final long delayNanos;
   private final @Nullable MachineLoad load;
   private final @Nullable Hosts hosts;
+  private final @Nullable HostTurns turns;
   private final boolean holds;
 
   // Guarded by this. A job is listed from when it is queued, so that no later worker overtakes it.
@@ -30,17 +33,20 @@ final class StartGate {
   private long nextStart = System.nanoTime();
 
   StartGate(
-      JobConfig.Waits config,
-      @Nullable Hosts hosts,
+      JobConfig.Waits config, @Nullable Hosts hosts, int slots,
       ProcessSupervisor supervisor,
       Warnings warnings) {
     this.supervisor = supervisor;
     this.hosts = hosts;
+ turns = hosts == null ? null : new HostTurns(slots);
     delayNanos = config.delay().toNanos();
     MachineLoad watched = MachineLoad.isWatched(config) ? new MachineLoad(config, warnings) : null;
     load = watched;
     holds = delayNanos > 0 || load != null || hosts != null;
     supervisor.onStop(this::wakeAll);
+    if (turns != null) {
+ supervisor.onStop(turns::stop);
+}
     if (hosts != null) {
       hosts.onChange(this::wakeFirst);
     }
@@ -56,7 +62,9 @@ final class StartGate {
   }
 
   void queued(CommandJob job) {
-    if (holds) {
+    if (turns != null && job.requiredHost != null) {
+      turns.queued(job);
+    } else if (holds) {
       synchronized (this) {
         waiting.put(job.position, null);
       }
@@ -67,7 +75,10 @@ final class StartGate {
    * Returns the attempt's host, or null if it is not to start. A job that has begun outlasts a
    * gentle halt.
    */
-  @Nullable String await(CommandJob job, boolean begun) {
+  @Nullable String await(CommandJob job, boolean begun) throws InterruptedIOException {
+    if (turns != null) {
+ turns.await(job);
+}
     if (!holds) {
       return isWanted(begun) ? SshLogin.LOCAL : null;
     }
@@ -121,6 +132,13 @@ final class StartGate {
     if (hosts != null) {
       hosts.release(job, host);
       wakeFirst();
+    }
+  }
+
+  /** Says that a job will make no further attempt. */
+  void ended(CommandJob job) {
+    if (turns != null) {
+      turns.ended(job);
     }
   }
 

@@ -14,8 +14,5 @@ final class TerminalText {
     return Environment.isTerminal(descriptor) ? Bytes.encode(Printable.text(bytes)) : bytes;
   }
 
-  /** Escapes the inputs alone, since the template may hold colours on purpose. */
-  static byte[] tag(int descriptor, TextTemplate template, PlaceholderValues job) {
-    return Bytes.toArray(template.text(job, value -> on(descriptor, value)) + "\t");
-  }
+
 }

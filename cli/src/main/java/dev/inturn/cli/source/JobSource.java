@@ -1,4 +1,7 @@
 package dev.inturn.cli.source;
+import dev.inturn.cli.perl.Perl;
+import dev.inturn.cli.config.TeeConfig;
+
 
 import dev.inturn.cli.config.Configuration;
 import dev.inturn.cli.config.InputConfig;
@@ -35,37 +38,27 @@ public final class JobSource {
       Warnings warnings) {
     this.warnings = warnings;
     total = config.jobs().total();
-    switch (config.input()) {
-      case ListConfig list -> {
-        OpenSources open = OpenSources.open(list, warnings);
-        templates =
-            new JobTemplates(
-                config, open.columns(), open.width(), this::total, environment, warnings);
-        supply = new RowSupply(config, list, open.rows(), templates, slots, warnings);
-      }
-      case StreamConfig stream -> {
-        supply =
-            new BlockSupply(
-                Blocks.open(stream, slots, isStopping, warnings),
-                stream.handover(),
-                config.output().saving().temporary());
-        templates =
-            new JobTemplates(
-                config,
-                List.of(),
-                stream.hasBlockFiles() ? 1 : 0,
-                this::total,
-                environment,
-                warnings);
-      }
-      case InputConfig.EachHost each -> {
-        templates = new JobTemplates(config, List.of(), 1, this::total, environment, warnings);
-        supply = new HostSupply(each.hosts());
-      }
-      case InputConfig.FailedCommands _ -> {
-        templates = new JobTemplates(config, List.of(), 1, this::total, environment, warnings);
-        supply = new FailedSupply(List.of(), templates);
-      }
+    InputConfig input = config.input();
+    ListConfig list = input.list();
+    Perl perl = new Perl(environment, slots);
+    if (list != null) {
+      OpenSources open = OpenSources.open(list, warnings);
+      int copies = input instanceof InputConfig.EachHost each ? each.hosts().size() : 1;
+      templates = new JobTemplates(config, open.columns(), open.width(), () -> total / copies, perl, environment, warnings);
+      Supply rows = new RowSupply(config, list, open.rows(), templates, slots, warnings);
+      supply = switch (input) {
+        case TeeConfig tee -> new TeeSupply(rows, tee, slots, !config.output().asTheyFinish(), isStopping);
+        case InputConfig.EachHost each -> HostSupply.all(each.hosts(), rows);
+        default -> rows;
+      };
+    } else {
+      int width = input instanceof StreamConfig && !input.hasBlockFiles() ? 0 : 1;
+      templates = new JobTemplates(config, List.of(), width, this::total, perl, environment, warnings);
+      supply = switch (input) {
+        case StreamConfig stream -> new BlockSupply(Blocks.open(stream, slots, isStopping, warnings), stream.handover(), config.output().saving().temporary());
+        case InputConfig.EachHost each -> HostSupply.once(each.hosts());
+        default -> new FailedSupply(List.of(), templates);
+      };
     }
     needsTotal = templates.placeholders.usesTotal() || config.failure().halt().percent();
     if (needsTotal && total < 0 && config.input() instanceof StreamConfig) {

@@ -60,15 +60,15 @@ public final class JobTemplates {
       Configuration config,
       List<String> columns,
       int perRow,
-      LongSupplier total,
+      LongSupplier total, Perl perl,
       Environment environment,
       Warnings warnings) {
     this.config = config;
     long rows = config.batch().varies() ? BatchConfig.MANY : Math.max(1, config.batch().rows());
     width = (int) Math.min(BatchConfig.MANY, rows * perRow);
-    placeholders = new Placeholders(config.command(), columns, new Perl(environment), total);
+    placeholders = new Placeholders(config.command(), columns, perl, total);
     boolean getsArguments =
-        config.batch().rows() > 0 && !(config.input() instanceof InputConfig.EachHost);
+        config.batch().rows() > 0 && !(config.input() instanceof InputConfig.EachHost each && each.list() == null);
     commands = new Commands(config, placeholders, getsArguments ? width : 0, environment);
     Command plain = commands.command(warnings);
     needed = plain.positionsNeeded();

@@ -1,4 +1,7 @@
 package dev.inturn.cli.stream;
+import dev.inturn.cli.text.Bytes;
+import dev.inturn.cli.text.OutsideQuotes;
+
 
 import dev.inturn.cli.config.StreamConfig;
 import dev.inturn.cli.text.CommandError;
@@ -67,7 +70,8 @@ final class BlockReader {
       skipped = buffer.copy(lengthOf(start.lineEnd(), start.skipsFirstLine() ? 1 : 0)).remaining();
       UserPattern pattern = start.pattern();
       if (pattern == null) {
-        header = buffer.copy(lengthOf(start.lineEnd(), start.lines()));
+        boolean namesSeparator = start.lineEnd() instanceof OutsideQuotes && start.lines() > 0 && sample().matches("(?s)(" + Bytes.BYTE_ORDER_MARK + ")?sep=.\\r?\\n.*");
+        header = buffer.copy(lengthOf(start.lineEnd(), start.lines() + (namesSeparator ? 1L : 0L)));
       } else {
         buffer.has(LONGEST_HEADER_MATCH);
         MatchResult match = pattern.matchAt(buffer.text(), 0);

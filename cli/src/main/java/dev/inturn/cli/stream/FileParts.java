@@ -35,20 +35,6 @@ final class FileParts implements Blocks {
   private long position;
   private long end;
 
-  private record Part(ByteBuffer header, String file, long position, long length)
-      implements StandardInput {
-    @Override
-    public void writeTo(Sink sink) throws IOException {
-      sink.write(header.duplicate());
-      sink.transfer(file, position, length);
-    }
-
-    @Override
-    public long size() {
-      return header.remaining() + length;
-    }
-  }
-
   FileParts(StreamConfig config, int slots, Warnings warnings) {
     this(config, partSize(config, slots), warnings);
   }
@@ -98,7 +84,7 @@ final class FileParts implements Blocks {
           config.sizing().boundary().needsRecordStart()
               ? endAfter(requireNonNull(reader).skipPast(partSize))
               : cutAfter(first + partSize, requireNonNull(file));
-      return new Part(header, name(), first, position - first);
+      return new FilePart(header, name(), first, position - first);
     } catch (IOException e) {
       throw new CommandError("cannot read " + name(), e);
     }

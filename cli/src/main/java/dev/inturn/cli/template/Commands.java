@@ -65,14 +65,18 @@ public final class Commands {
 
   /** Returns the command, after a warning about anything in it that is likely a mistake. */
   public Command command(Warnings warnings) {
+    String prelude = config.command().prelude();
+    return prelude.isEmpty() ? bare(warnings) : new AfterPrelude(shell, prelude, bare(warnings));
+  }
+
+  private Command bare(Warnings warnings) {
     CommandConfig.Form form = config.command().form();
     if (config.input() instanceof InputConfig.FailedCommands) {
       return new LoggedCommand(shell);
     } else if (form == CommandConfig.Form.JOINED_WORDS) {
       Command script = joined().command(shell);
       boolean plainLocalStart =
-          config.remote() == null
-              && config.jobs().setting().directory() == null
+          config.remote() == null && config.command().prelude().isEmpty() && config.jobs().setting().directory() == null
               && environment.get("BASH_ENV", "").isEmpty();
       return plainLocalStart ? new WithoutShell(script, environment) : script;
     } else if (words.isEmpty()) {

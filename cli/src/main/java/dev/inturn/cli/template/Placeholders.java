@@ -5,6 +5,7 @@ import dev.inturn.cli.perl.Perl;
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.Printable;
+import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,6 +24,10 @@ public final class Placeholders {
 
   private static final Pattern PERL =
       Pattern.compile("(?s)\\{=(-?[0-9]{1,9}(?=[\\sA-Za-z$=]))?(.*?)=}");
+
+  /** The placeholders of {@code --plus} that GNU parallel leaves to the shell. */
+  private static final Map<String, String> VARIABLES =
+      Map.of("slot", "PARALLEL_JOBSLOT", "host", "PARALLEL_SSHHOST", "sshlogin", "PARALLEL_SSHLOGIN", "hgrp", "", "agrp", "");
 
   private final CommandConfig config;
   private final boolean lenient;
@@ -176,7 +181,7 @@ public final class Placeholders {
   /** Code can start with the name of a column, as it can with a position. */
   private TemplatePart byColumn(String code, @Nullable String position) {
     for (int i = 0; i < columns.size() && position == null; i++) {
-      if (!columns.get(i).isEmpty() && code.startsWith(columns.get(i) + " ")) {
+      if (!columns.get(i).isEmpty() && (code + " ").startsWith(columns.get(i) + " ")) {
         return expression(code.substring(columns.get(i).length()), Integer.toString(i + 1));
       }
     }
@@ -185,6 +190,9 @@ public final class Placeholders {
 
   private TemplatePart expression(String code, @Nullable String position) {
     int number = position == null || position.isEmpty() ? 0 : Integer.parseInt(position);
+    if (lenient) {
+      refuseInternals(code);
+    }
     usesTotal |= code.contains("total_jobs");
     return expressions.computeIfAbsent(
         List.of(code, number), _ -> new PerlExpression(perl, code, number, total));
@@ -197,6 +205,8 @@ public final class Placeholders {
     } else if (inner.equals("##") && config.plus()) {
       usesTotal = true;
       return new TemplatePart.Total(total);
+    } else if (lenient && config.plus() && VARIABLES.containsKey(inner) && !columns.contains(inner)) {
+      return variable(inner);
     } else if (width == 0) {
       boolean isInput =
           Stream.of(PathPart.values()).anyMatch(part -> isOn(part) && part.suffix.equals(inner));
@@ -216,6 +226,25 @@ public final class Placeholders {
       }
     }
     return null;
+  }
+
+  private TemplatePart variable(String name) {
+    boolean quoted = config.form() == CommandConfig.Form.QUOTED_WORDS;
+    String variable = requireNonNull(VARIABLES.get(name));
+    if (quoted && name.equals("slot")) {
+      return TemplatePart.Counter.SLOT;
+    } else if (quoted || variable.isEmpty()) {
+      throw new CommandError("{" + name + "} is not supported" + (variable.isEmpty() ? ": inturn has no host groups" : " with -q"));
+    }
+    return new TemplatePart.Text("${" + variable + "}");
+  }
+
+  /** Perl would take these for empty. */
+  private static void refuseInternals(String code) {
+    Matcher name = Pattern.compile("[$@%]#?\\{?(Global|opt|Job|Limits)::(?!max_jobs_running\\b|JobQueue->total_jobs)\\w+|\\$job\\s*->\\s*\\{[^}]*}|\\$self\\b").matcher(code);
+    if (name.find()) {
+      throw new CommandError(name.group() + " is a part of GNU parallel's own code, and inturn does not have it");
+    }
   }
 
   private boolean isOn(PathPart part) {

@@ -45,6 +45,11 @@ record Shorthand(UserPattern tag, boolean endsInBrace, String code) {
     config.shorthands().forEach((tag, code) -> all.add(of(tag, code)));
     if (config.plus()) {
       PLUS.forEach(pair -> all.add(of(pair.get(0), pair.get(1))));
+      if (config.braces() == CommandConfig.Braces.EMPTY_OR_TEXT) {
+        all.addFirst(of("{0%}", "$_ = sprintf '%0*d', length $Global::max_jobs_running, slot()"));
+        all.add(of("{choose_k}", "skip() if grep { $arg[$_ - 1] ge $arg[$_] } 2 .. $#arg"));
+        all.add(of("{uniq}", "my %count; skip() if grep { $count{$_}++ } @arg[1 .. $#arg]"));
+      }
     }
     return all;
   }

@@ -24,7 +24,7 @@ final class VariableNames {
    * Tells whether bash would evaluate a part of this name: a subscript, or a list that is assigned.
    */
   static boolean isEvaluated(String value) {
-    return value.matches("(?s)[^=\\[]*+\\[(?!\\d+](=|\\z)).*|([^=]*+=)?\\(.*");
+    return value.matches("(?s)[^=\\[]*+\\[(?!\\d+](=|\\z)).*|([^=]*+=)?\\(.*\\)\\s*");
   }
 
   static void mark(ScriptLexer.Layout layout) {
@@ -33,10 +33,12 @@ final class VariableNames {
     }
     for (ScriptLexer.SimpleCommand command : layout.commands()) {
       List<String> words = new ArrayList<>();
+      String previous = "";
       for (String word : command.words()) {
-        if (!words.isEmpty() || !isBeforeName(word)) {
+        if (!words.isEmpty() || !(isBeforeName(word) || previous.equals("function"))) {
           words.add(String.join(" ", ShellWords.split(word)));
         }
+        previous = word;
       }
       for (int i = 1; i < words.size(); i++) {
         mark(words, i, command.depth(), layout);
@@ -46,8 +48,7 @@ final class VariableNames {
 
   private static boolean isBeforeName(String word) {
     return ScriptLexer.BEFORE_COMMAND.contains(word)
-        || word.equals("command")
-        || word.equals("builtin")
+        || List.of("command", "builtin", "function", "coproc", "-p", "--").contains(word)
         || (word.contains("=") && word.matches("(?s)\\w+\\+?=.*"));
   }
 
@@ -78,7 +79,7 @@ final class VariableNames {
     String previous = words.get(index - 1);
     if (DECLARING.contains(builtin)) {
       // A reference holds a name, and the value of an array is parsed.
-      boolean valueToo = words.get(1).matches("-\\w*[naA]\\w*") || !word.contains("=");
+      boolean valueToo = words.stream().anyMatch(option -> option.matches("-\\w*[naA]\\w*")) || !word.contains("=");
       return valueToo ? word.length() : word.indexOf('=');
     }
     boolean isName =
@@ -87,7 +88,8 @@ final class VariableNames {
           case "unset" -> true;
           case "wait" -> previous.matches("-\\w*p");
           case "printf" -> index == 1 ? word.startsWith("-v") : index == 2 && previous.equals("-v");
-          default -> TESTS.contains(builtin) && previous.equals("-v");
+          // An input can be the -v too.
+ default -> TESTS.contains(builtin) && (previous.equals("-v") || (index == 2 && previous.length() == 1 && previous.charAt(0) > 0xff));
         };
     return isName ? word.length() : 0;
   }

@@ -1,4 +1,6 @@
 package dev.inturn.cli.text;
+import java.nio.file.FileAlreadyExistsException;
+
 
 import static java.util.Objects.requireNonNull;
 
@@ -50,6 +52,7 @@ public final class CommandError extends RuntimeException {
         switch (error) {
           case NoSuchFileException _ -> "No such file or directory";
           case AccessDeniedException _ -> "Permission denied";
+          case FileAlreadyExistsException _ -> "File exists";
           case FileSystemException other -> other.getReason();
           default -> error.getMessage();
         };

@@ -1,4 +1,7 @@
 package dev.inturn.cli.text;
+import java.util.regex.MatchResult;
+import org.jspecify.annotations.Nullable;
+
 
 import java.nio.ByteBuffer;
 
@@ -9,12 +12,22 @@ public interface RecordBoundary {
     return new Exact(Bytes.toArray(end + start), end.length());
   }
 
-  /** Returns the boundaries at the end of each match. */
-  static RecordBoundary after(UserPattern pattern) {
+  /** Returns the boundaries at the end of each match.
+   *
+   * @param start what a record starts with, if no boundary may lie inside that
+   */
+  static RecordBoundary after(UserPattern pattern, @Nullable UserPattern start) {
     return new RecordBoundary() {
       @Override
       public int next(ByteBuffer bytes, int from, int limit) {
-        return pattern.endAfter(Bytes.view(bytes, limit), from);
+        CharSequence text = Bytes.view(bytes, limit);
+        MatchResult own = start == null ? null : start.matchAt(text, from);
+        return pattern.endAfter(text, own == null ? from : Math.max(from, own.end() - 1));
+      }
+
+      @Override
+      public boolean needsRecordStart() {
+        return start != null;
       }
 
       @Override

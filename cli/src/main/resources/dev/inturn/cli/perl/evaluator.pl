@@ -15,6 +15,7 @@ my ($sequence, $slot, $total, $skips, @expressions);
 our @arg;
 our $job = bless {};
 $Global::JobQueue = $job;
+$Global::max_jobs_running = shift;
 
 sub seq { $sequence }
 sub slot { $slot }
@@ -28,6 +29,17 @@ sub Q {
   return "''" if $text eq '';
   return join '', map { /'/ ? qq("$_") : "'$_'" } $text =~ /'+|[^']+/g;
 }
+sub inturn::now { require POSIX; POSIX::strftime($_[0], localtime) }
+sub yyyy_mm_dd_hh_mm_ss { inturn::now('%Y-%m-%dT%H:%M:%S') }
+sub yyyy_mm_dd_hh_mm { inturn::now('%Y-%m-%dT%H:%M') }
+sub yyyy_mm_dd { inturn::now('%Y-%m-%d') }
+sub hh_mm_ss { inturn::now('%H:%M:%S') }
+sub hh_mm { inturn::now('%H:%M') }
+sub yyyymmddhhmmss { inturn::now('%Y%m%d%H%M%S') }
+sub yyyymmddhhmm { inturn::now('%Y%m%d%H%M') }
+sub yyyymmdd { inturn::now('%Y%m%d') }
+sub hhmmss { inturn::now('%H%M%S') }
+sub hhmm { inturn::now('%H%M') }
 sub dirname { require File::Basename; File::Basename::dirname(@_) }
 sub basename { require File::Basename; File::Basename::basename(@_) }
 

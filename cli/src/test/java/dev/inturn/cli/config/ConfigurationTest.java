@@ -66,17 +66,16 @@ final class ConfigurationTest {
                     new JobCount(0, 1.5, JobCount.Rounding.DOWN),
                     2048,
                     true),
-                new JobConfig.Setting("d", -3, "S"),
-                false));
-    assertThat(config("--memfree 0 --slurm").jobs())
+                new JobConfig.Setting("d", -3, "S", false), false, CoreCount.THREADS));
+    assertThat(config("--memfree 0").jobs().waits().leastFreeMemory()).isZero();
+    assertThat(config("--slurm").jobs())
         .isEqualTo(
             new JobConfig(
                 null,
                 0,
                 -1,
                 new JobConfig.Waits(Duration.ZERO, null, 0, false),
-                new JobConfig.Setting(null, null, null),
-                true));
+                new JobConfig.Setting(null, null, null, false), true, CoreCount.THREADS));
   }
 
   @Test
@@ -141,7 +140,7 @@ final class ConfigurationTest {
   void whatIsPrintedBesideTheOutput() {
     OutputConfig output =
         config("--separator '\\t' --tagstring t --verbose --bar --files").output();
-    assertThat(output.marks()).isEqualTo(new OutputConfig.Marks("t", false, "\t\n"));
+    assertThat(output.marks()).isEqualTo(new OutputConfig.Marks("t", false, false, "\t\n"));
     assertThat(output.echo()).isEqualTo(new OutputConfig.Echo(false, false, true));
     assertThat(output.display()).isEqualTo(new OutputConfig.Display(true, true, false));
     assertThat(output.saving().takesOutput()).isTrue();
@@ -230,8 +229,7 @@ final class ConfigurationTest {
                     new SshLogin("a", 0, "my ssh", List.of("a")),
                     new SshLogin("b", 0, "my ssh", List.of("b"))),
                 List.of("A", "B", "C"),
-                Duration.ofMillis(500),
-                false));
+                Duration.ofMillis(500), false, false));
     assertThat(new Fixture("-S 'a,x -c 1,,2 b'", "PARALLEL_SSH=rsh").config.remote().logins())
         .extracting(SshLogin::ssh)
         .containsExactly("rsh", "x -c 1,2");

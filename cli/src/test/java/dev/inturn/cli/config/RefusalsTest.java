@@ -48,6 +48,20 @@ final class RefusalsTest {
           touch {} '|' cat ::: a => --shell
           touch {2} ::: a => {2} is past
           -j => -j needs a value
+          --gnu --results r --compress touch ::: a => --compress cannot be used
+          --gnu touch '{= $_ = $Global::total_running =}' ::: a => $Global::total_running is a part of GNU
+          --gnu touch '{= $_ = $job->{command} =}' ::: a => $job->{command} is a part of GNU
+          --gnu --plus touch {hgrp} ::: a => no host groups
+          --gnu --header 0 touch ::: a => --header takes
+          --pipe --tee --retries 2 wc ::: -l => cannot be used with --retries
+          --pipe --tee wc => needs inputs of its own
+          --pipe --tee wc ::: -l -c -w => must run all 3 jobs at once
+          --pipepart --tee wc ::: -l => needs a regular file
+          --tty -S h vi ::: a => --tty cannot be used with -S
+          -S h --onall --joblog l --resume touch ::: a => --onall cannot be used with --resume
+          -S h --env _ touch ::: a => --record-env
+          -k --shebang echo => must be the first option
+          '--shebang echo | cat' script => single quotes
           --tag=x touch ::: a => --tag takes no value
           touch :::+ a => needs a source before it
           touch :::: => needs a file

@@ -69,6 +69,7 @@ final class JobLogTest {
           1 1 e a;1 0 e a; => --resume e ::: a a => 2
           1 -2 e a;2 -1 e b; => --resume-failed e ::: a b => 2
           1 0 e a; => e ::: a => 1
+          1 1 e;2 0 e; => --resume-failed -N0 e ::: a b => 1
           1 0 e $PARALLEL_SEQ a; => --resume 'e $PARALLEL_SEQ' ::: b a => 1 2
           2 0 e $PARALLEL_SEQ a; => --resume 'e $PARALLEL_SEQ' ::: a a => 1
           1 0 e a;2 1 e b; => --gnu --resume f ::: x y z => 3
@@ -155,19 +156,19 @@ final class JobLogTest {
   @ValueSource(ints = {3, 300_000})
   void aStopStoresTheFinishedJobsAtOnce(int size) throws IOException {
     stopBehindTheFirst(size);
-    assertThat(stored("--resume e ::: c b b a")).containsExactly(true, true, false, false);
+    assertThat(stored("--resume e ::: c a b b c")).containsExactly(false, false, true, false, true);
     assertThat(stored("--resume-failed e ::: a b c")).containsExactly(false, true, false);
     assertThat(stored("--gnu --resume e ::: b b c")).containsExactly(false, true, true);
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     ByteArrayOutputStream err = new ByteArrayOutputStream();
-    JobLog log = read("--resume e ::: c");
-    assertThat(log.stored(jobs.getFirst()).replay(out, err)).isEqualTo(exit(5));
+    JobLog log = read("--resume e ::: x y z c");
+    assertThat(log.stored(jobs.getLast()).replay(out, err)).isEqualTo(exit(5));
     assertThat(out.toString(ISO_8859_1)).isEqualTo("o".repeat(size));
     assertThat(err.toString(ISO_8859_1)).isEqualTo("e");
     log.open(out, err);
-    log.recorded(ended(jobs.getFirst(), 5, 1, 0));
+    log.recorded(ended(jobs.getLast(), 5, 1, 0));
     log.store().finish(true);
-    assertThat(directory.resolve("log")).content().endsWith("\t5\t0\te c\n").contains("\n1\t");
+    assertThat(directory.resolve("log")).content().endsWith("\t5\t0\te c\n").contains("\n4\t");
     assertThat(directory.resolve("log.store")).doesNotExist();
   }
 
@@ -177,7 +178,7 @@ final class JobLogTest {
     Path elsewhere = Files.move(directory.resolve("log.store"), directory.resolve("elsewhere"));
     Files.createSymbolicLink(directory.resolve("log.store"), elsewhere);
     byte[] before = Files.readAllBytes(elsewhere.resolve("1.jobs"));
-    assertThat(stored("--resume e ::: b")).containsExactly(false);
+    assertThat(stored("--resume e ::: a b")).containsOnly(false);
     stopBehindTheFirst(3);
     assertThat(fixture.said).singleElement().asString().contains("something else has that name");
     assertThat(elsewhere.toFile().list()).containsExactly("1.jobs");

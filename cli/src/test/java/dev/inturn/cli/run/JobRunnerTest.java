@@ -56,7 +56,7 @@ final class JobRunnerTest {
         new JobRunner(
             fixture.config,
             scripted,
-            new StartGate(fixture.config.jobs().waits(), null, supervisor, fixture.warnings),
+            new StartGate(fixture.config.jobs().waits(), null, 1, supervisor, fixture.warnings),
             supervisor,
             status,
             new JobObservers(status));

@@ -115,7 +115,7 @@ final class CommandsTest {
         "[[ a && -v {} ]]",
         "printf -v {} x",
         "printf -v{} x",
-        "unset {}",
+        "unset {}", "function f { read {}; }", "declare -g -n r={}", "time -p read {}", "command -p read {}", "test {} {}",
         "declare {}=1",
         "local {}",
         "declare -n r={}",

@@ -103,7 +103,7 @@ final class MistakesTest {
         "ssh -i {} h ls",
         "ssh h {}",
         "watch -x ls",
-        "echo ssh h",
+        "echo ssh h", "timeout 5 grep watch x{}",
         "sh -c 'echo \"$0\" >x' {}",
         "perl -ne 'print $(' {}",
         "echo 'costs $5'",

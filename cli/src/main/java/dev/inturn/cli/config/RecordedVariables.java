@@ -1,0 +1,48 @@
+package dev.inturn.cli.config;
+import java.util.List;
+import dev.inturn.cli.options.GnuDefaults;
+import dev.inturn.cli.text.CommandError;
+import dev.inturn.cli.options.SettingsFile;
+import dev.inturn.cli.text.FileNames;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.ArrayList;
+import dev.inturn.cli.process.Environment;
+import dev.inturn.cli.text.Bytes;
+
+
+/** The file of {@code --record-env}, which names the variables that {@code --env _} leaves out. */
+public final class RecordedVariables {
+  private static final String FILE = "ignored_vars";
+
+  private RecordedVariables() {}
+
+  /** Writes the names of all variables. */
+  public static void record(Environment environment) {
+    String file = GnuDefaults.directory(environment) + "/" + FILE;
+    try {
+      Files.createDirectories(FileNames.path(GnuDefaults.directory(environment)));
+      Files.write(FileNames.path(file), Bytes.toArray(String.join("\n", names(environment)) + "\n"));
+    } catch (IOException e) {
+      throw new CommandError("cannot write " + file, e);
+    }
+  }
+
+  /** Returns the names of the variables that are not in the file. */
+  static List<String> others(Environment environment) {
+    String file = GnuDefaults.find(FILE, environment);
+    if (!Files.exists(FileNames.path(file))) {
+      throw new CommandError("--env _ needs " + file + "; make it with --record-env");
+    }
+    List<String> names = names(environment);
+    names.removeAll(SettingsFile.lines(file));
+    names.remove("PARALLEL_ENV");
+    return names;
+  }
+
+  private static List<String> names(Environment environment) {
+    List<String> names = new ArrayList<>();
+    environment.entries().forEach(entry -> names.add(entry.split("=", 2)[0]));
+    return names;
+  }
+}

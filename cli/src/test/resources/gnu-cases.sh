@@ -351,7 +351,43 @@ seq 100000 | p --pipe --tee --tag ::: 'wc -l' 'head -n 1' 'grep -c 7'
 p --pipe --tee -C , 'grep -c {1}{2}' ::: 1,0 2,5 <numbers
 
 # A file for every job
-p --pipepart --tee -a numbers wc ::: -l -c
+p --pipepart --tee -a numbers wc {} ::: -l -c
 
 # Every job on this machine
 p --onall -S : --tag 'echo {#}; exit' ::: 3 4
+
+# --tee appends no input
+p --pipe --tee wc -l ::: a b <numbers
+
+# --link undoes pairs
+p --link echo ::: a b c :::+ 1 2
+
+# Blank lines in a stream
+printf 'a\n \n\n b\n ' | p --pipe -r od -c
+
+# Lines count before record ends
+p --pipe -L100 --block 9 --recend 1 wc -l <numbers
+
+# No tags without grouping
+p -j1 -u --tag echo ::: a
+
+# -v under --results
+p -v --results r echo ::: a
+
+# A position before the number
+p echo {0#} {1#} ::: a
+
+# A number with zeros in a batch
+p -j1 --plus -m echo {0#} ::: a b
+
+# A missing input keeps its place among quoted words
+p -q printf '[%s]' {2} x ::: a
+
+# Text around a placeholder under -N0
+p -N0 echo x{}y ::: a
+
+# A renamed placeholder has no forms by position
+p --er @ echo {1.} @ ::: a.b
+
+# A tab in the name of a result
+p --results r echo ::: $'a\tb'

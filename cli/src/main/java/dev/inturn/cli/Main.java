@@ -1,11 +1,9 @@
 package dev.inturn.cli;
-import dev.inturn.cli.config.CoreCount;
-
-import dev.inturn.cli.config.RecordedVariables;
-
 
 import dev.inturn.cli.config.Configuration;
+import dev.inturn.cli.config.CoreCount;
 import dev.inturn.cli.config.Inquiry;
+import dev.inturn.cli.config.RecordedVariables;
 import dev.inturn.cli.manual.Help;
 import dev.inturn.cli.options.CommandLine;
 import dev.inturn.cli.options.Option;
@@ -60,7 +58,8 @@ public final class Main {
   }
 
   /** Prints the answer, and returns the status. */
-  private static int answer(Inquiry inquiry, CommandLine line, Environment environment) throws IOException {
+  private static int answer(Inquiry inquiry, CommandLine line, Environment environment)
+      throws IOException {
     print(
         FileDescriptor.out,
         switch (inquiry) {
@@ -70,7 +69,9 @@ public final class Main {
               "GNU parallel " + Help.GNU_VERSION + "\nThis is the GNU mode of " + Help.version();
           case NUMBER_OF_CORES -> CoreCount.of(line).available() + "\n";
           case CITATION -> {
-            print(FileDescriptor.err, CommandError.line("there is nothing to cite, and no notice to silence"));
+            print(
+                FileDescriptor.err,
+                CommandError.line("there is nothing to cite, and no notice to silence"));
             yield "";
           }
           case RECORD_ENV -> {

@@ -70,22 +70,25 @@ final class PipeIT {
     assertThat(shell.run(script).clean()).isEqualTo("1\n");
   }
 
-
   @ParameterizedTest
   @ValueSource(strings = {"native", "portable"})
   void teeOutlastsAJobThatLeavesTimesOutOrHaltsTheRunGently(String spawn) throws Exception {
-    String script = """
+    String script =
+        """
         yes | inturn --pipe --tee head -n ::: 1 2; seq 900000 >data
         inturn --pipe --tee --timeout 0.3 --joblog log ::: 'sleep 300' <data 2>/dev/null; tail -n 1 log | cut -f7
         inturn --pipe --tee --halt soon,fail=1 ::: 'await up; false' 'touch up; sleep 0.2; wc -l' <data 2>/dev/null
         inturn --pipepart --tee -a data --retries 2 --joblog log 'wc {}; ! mkdir ./{} 2>/dev/null' ::: -l
         inturn --pipepart --tee -a data --joblog log --resume 'wc {}; ! mkdir ./{} 2>/dev/null' ::: -l
         """;
-    assertThat(shell.run(spawn, "set +o pipefail\n" + script).clean()).isEqualTo("y\ny\ny\n-1\n900000\n900000\n");
+    assertThat(shell.run(spawn, "set +o pipefail\n" + script).clean())
+        .isEqualTo("y\ny\ny\n-1\n900000\n900000\n");
   }
 
   @Test
   void teeWithoutRoomForTheOutputSaysSo() throws Exception {
-    shell.run("head -c 60000000 /dev/zero | TMPDIR=/none inturn --pipe --tee ::: cat cat >/dev/null").isOneLine(255, "no room");
+    shell
+        .run("head -c 60000000 /dev/zero | TMPDIR=/none inturn --pipe --tee ::: cat cat >/dev/null")
+        .isOneLine(255, "no room");
   }
 }

@@ -67,10 +67,11 @@ final class ResultsIT {
     assertThat(shell.run(script).clean()).isEqualTo("a\nb\n");
   }
 
-
   @Test
   void theFilesOfThisRunMarkNoOtherJobAsDone() throws Exception {
-    Shell.Result result = shell.run("{ echo a/x; await o/x/seq; echo b/x; } | inturn --results 'o/{/}/' --resume echo; cat o/x/stdout");
+    Shell.Result result =
+        shell.run(
+            "{ echo a/x; await o/x/seq; echo b/x; } | inturn --results 'o/{/}/' --resume echo; cat o/x/stdout");
     result.isOneLine(0, "both write");
     assertThat(result.out()).isEqualTo("b/x\n");
   }

@@ -110,21 +110,23 @@ final class SshIT {
     assertThat(run(script).clean()).isEqualTo("8\n");
   }
 
-
   @Test
   void onallRunsTheHostsTogetherAndEachOnesJobsInTurn() throws Exception {
-    String script = """
+    String script =
+        """
         job='mkdir busy$NAME; touch $NAME{}; await one{}; await two{}; rmdir busy$NAME; echo {#} {}; [ $NAME = two ]'
         on two,one --onall --tag --retries 2 --timeout 60 --joblog log "$job" ::: a b 2>/dev/null; echo =$?; wc -l <log
         pid=$(<"$ssh/two.pid"); kill $pid; await_gone $pid
         on two,one --onall --filter-hosts echo ::: up 2>/dev/null
         """;
-    assertThat(run(script).clean()).isEqualTo("one\t1 a\none\t2 b\ntwo\t1 a\ntwo\t2 b\n=1\n5\nup\n");
+    assertThat(run(script).clean())
+        .isEqualTo("one\t1 a\none\t2 b\ntwo\t1 a\ntwo\t2 b\n=1\n5\nup\n");
   }
 
   @Test
   void aPreludeUnrecordedVariablesAndATeeReachTheHosts() throws Exception {
-    String script = """
+    String script =
+        """
         export OLD=1; inturn --record-env; export NEW=2
         PARALLEL_ENV='v=3' on one --gnu --env _ 'echo $OLD$NEW$v' ::: '$(touch ran)'
         seq 200000 | on one,two --pipe --tee --ctag wc ::: -l | tr -dc '[:print:]' | grep -o 'K-l200000'

@@ -96,7 +96,12 @@ final class StoreIT {
   }
 
   @ParameterizedTest
-  @CsvSource({"INT,--group,''", "TERM,--group --separator=-,''", "TERM,--group --separator=- -v --results r,''", "TERM,-k,'2 begins'"})
+  @CsvSource({
+    "INT,--group,''",
+    "TERM,--group --separator=-,''",
+    "TERM,--group --separator=- -v --results r,''",
+    "TERM,-k,'2 begins'"
+  })
   void aStoppedRunResumesInOrder(String signal, String options, String repeated) throws Exception {
     String script =
         """

@@ -164,10 +164,10 @@ final class TerminalIT {
     assertThat(run(script)).contains(" echo").doesNotContain("-echo");
   }
 
-
   @Test
   void underTtyEachJobHasTheTerminal() throws Exception {
-    String script = """
+    String script =
+        """
         start 80 "inturn --tty --joblog log --timeout 60 '[ -t 1 ] && read -p {}: x && echo got \\$x' ::: a b"
         await_screen a:; t send 1 Enter; await_screen b:; t send 2 Enter; await_screen status; screen
         """;

@@ -37,11 +37,18 @@ public record BatchConfig(int rows, boolean varies, boolean shares, boolean repe
     boolean shares = line.has(Option.FILL_EVENLY) || line.has(Option.FILL_REPEATING);
     boolean varies = shares || line.has(Option.FILL);
     int rows = count != null ? count.atLeast(0) : lines > 0 ? lines : varies ? MANY : 1;
-    if (line.isGnu() && line.has(Option.LINES) && (count == null || (rows == 0 && !line.has(Option.MAX_REPLACE_ARGS)))) {
+    if (line.isGnu() && line.has(Option.LINES) && line.has(Option.LINES_OPTIONAL)) {
+      throw new CommandError("-L cannot be used with -l");
+    } else if (line.isGnu()
+        && line.has(Option.LINES)
+        && (count == null || (rows == 0 && !line.has(Option.MAX_REPLACE_ARGS)))) {
       rows = lines;
     }
     if (count != null && rows == 0 && line.command().isEmpty() && !line.isGnu()) {
       throw new CommandError(count.spelling() + " needs a command");
+    }
+    if (rows == 0 && varies && line.isGnu()) {
+      throw new CommandError("-X, -m and --xargs cannot be used with -n0, -N0 or -L0");
     }
     boolean repeats =
         line.has(Option.FILL_REPEATING)
@@ -65,6 +72,6 @@ public record BatchConfig(int rows, boolean varies, boolean shares, boolean repe
   static int lines(CommandLine line) {
     OptionValue lines = line.value(Option.LINES, Option.LINES_OPTIONAL);
     int least = line.isGnu() && line.has(Option.LINES) ? 0 : 1;
- return lines == null ? 0 : lines.text().isEmpty() ? 1 : Math.max(least, lines.atLeast(0));
+    return lines == null ? 0 : lines.text().isEmpty() ? 1 : Math.max(least, lines.atLeast(0));
   }
 }

@@ -1,11 +1,4 @@
 package dev.inturn.cli.config;
-import dev.inturn.cli.text.InputFiles;
-import java.io.IOException;
-import dev.inturn.cli.text.Bytes;
-import dev.inturn.cli.text.CommandError;
-import dev.inturn.cli.text.FileNames;
-import java.nio.file.Files;
-
 
 import dev.inturn.cli.options.CommandLine;
 import dev.inturn.cli.options.Option;
@@ -13,7 +6,13 @@ import dev.inturn.cli.options.OptionValue;
 import dev.inturn.cli.process.CannotRun;
 import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.process.SystemLimits;
+import dev.inturn.cli.text.Bytes;
+import dev.inturn.cli.text.CommandError;
+import dev.inturn.cli.text.FileNames;
+import dev.inturn.cli.text.InputFiles;
 import dev.inturn.cli.text.ShellWords;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,7 +35,8 @@ public record CommandConfig(
     Braces braces,
     Map<String, String> renamed,
     boolean plus,
-    Map<String, String> shorthands, String prelude) {
+    Map<String, String> shorthands,
+    String prelude) {
 
   /** Whether the words are a program's arguments or a script. */
   public enum Form {
@@ -85,14 +85,17 @@ public record CommandConfig(
         line.isGnu() ? Braces.EMPTY_OR_TEXT : Braces.REFUSED,
         renamed,
         line.has(Option.PLUS),
-        shorthands, line.isGnu() ? prelude(environment.get("PARALLEL_ENV", "")) : "");
+        shorthands,
+        line.isGnu() ? prelude(environment.get("PARALLEL_ENV", "")) : "");
   }
 
   /** The variable holds the code, or names a file that does. The byte 1 stands for a newline. */
   private static String prelude(String value) {
     try {
-      boolean isFile = !value.isEmpty() && value.length() < 4096 && Files.exists(FileNames.path(value));
-      return (isFile ? Bytes.of(InputFiles.stream(value).readAllBytes()) : value).replace('\1', '\n');
+      boolean isFile =
+          !value.isEmpty() && value.length() < 4096 && Files.exists(FileNames.path(value));
+      return (isFile ? Bytes.of(InputFiles.stream(value).readAllBytes()) : value)
+          .replace('\1', '\n');
     } catch (IOException e) {
       throw new CommandError("cannot read " + value + ", which $PARALLEL_ENV names", e);
     }

@@ -26,10 +26,14 @@ public sealed interface InputConfig
     if (line.has(Option.RETRY_FAILED)) {
       return new FailedCommands();
     } else if (remote != null && remote.eachRunsAll()) {
-      return new EachHost(remote.logins().stream().map(SshLogin::name).toList(), line.has(Option.ONALL) ? list : null);
+      return new EachHost(
+          remote.logins().stream().map(SshLogin::name).toList(),
+          line.has(Option.ONALL) ? list : null);
     }
     OptionValue stream = line.value(Option.PIPE_PART, Option.PIPE);
-    return stream == null ? list : line.has(Option.TEE) ? TeeConfig.of(line) : StreamConfig.of(line, stream, list);
+    return stream == null
+        ? list
+        : line.has(Option.TEE) ? TeeConfig.of(line) : StreamConfig.of(line, stream, list);
   }
 
   /** Returns where the jobs' arguments come from, if they come from a list. */

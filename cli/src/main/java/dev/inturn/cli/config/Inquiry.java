@@ -25,10 +25,10 @@ public enum Inquiry {
     } else if (line.has(Option.NUMBER_OF_CORES)) {
       return NUMBER_OF_CORES;
     } else if (line.has(Option.CITATION)) {
- return CITATION;
-} else if (line.has(Option.RECORD_ENV)) {
- return RECORD_ENV;
-}
+      return CITATION;
+    } else if (line.has(Option.RECORD_ENV)) {
+      return RECORD_ENV;
+    }
     return line.has(Option.MIN_VERSION) ? MIN_VERSION : null;
   }
 }

@@ -16,7 +16,13 @@ import org.jspecify.annotations.Nullable;
  * @param total the number of jobs to assume, or -1
  */
 public record JobConfig(
-    @Nullable JobCount count, int window, long total, Waits waits, Setting setting, boolean slurm, CoreCount cores) {
+    @Nullable JobCount count,
+    int window,
+    long total,
+    Waits waits,
+    Setting setting,
+    boolean slurm,
+    CoreCount cores) {
   /**
    * What a job waits for before it starts.
    *
@@ -33,7 +39,10 @@ public record JobConfig(
    * @param slotVariable the variable that gets the slot, from 0
    */
   public record Setting(
-      @Nullable String directory, @Nullable Integer niceness, @Nullable String slotVariable, boolean onTerminal) {}
+      @Nullable String directory,
+      @Nullable Integer niceness,
+      @Nullable String slotVariable,
+      boolean onTerminal) {}
 
   static JobConfig of(CommandLine line) {
     OptionValue count = line.value(Option.JOBS_AT_ONCE);
@@ -55,7 +64,9 @@ public record JobConfig(
     }
     JobCount.Rounding rounding = line.isGnu() ? JobCount.Rounding.UP : JobCount.Rounding.DOWN;
     return new JobConfig(
-        count != null ? JobCount.of(count, false, rounding) : line.has(Option.TTY) ? new JobCount(0, 1, rounding) : null,
+        count != null
+            ? JobCount.of(count, false, rounding)
+            : line.has(Option.TTY) ? new JobCount(0, 1, rounding) : null,
         window == null ? 0 : window.atLeast(1),
         total == null ? -1 : total.atLeast(0),
         new Waits(
@@ -66,6 +77,9 @@ public record JobConfig(
         new Setting(
             directory == null ? null : directory.nonEmpty(),
             nice == null ? null : Integer.valueOf(nice.text()),
-            variable == null ? null : variable.text(), line.has(Option.TTY)), line.has(Option.SLURM), CoreCount.of(line));
+            variable == null ? null : variable.text(),
+            line.has(Option.TTY)),
+        line.has(Option.SLURM),
+        CoreCount.of(line));
   }
 }

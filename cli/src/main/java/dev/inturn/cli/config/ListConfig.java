@@ -24,7 +24,8 @@ public record ListConfig(
   /**
    * How several sources become one list.
    *
-   * @param emptySourceIsOneInput whether one of several sources counts as one empty input if it has none, unless all have none
+   * @param emptySourceIsOneInput whether one of several sources counts as one empty input if it has
+   *     none, unless all have none
    */
   public record Combining(boolean linked, boolean shuffled, boolean emptySourceIsOneInput) {}
 
@@ -70,14 +71,16 @@ public record ListConfig(
             line.has(Option.SKIP_FIRST_LINE),
             end == null || end.text().isEmpty() ? null : end.text(),
             line.has(Option.NO_RUN_IF_EMPTY) ? Blanks.DROPPED : usual,
-            trim(line.value(Option.TRIM), table.cells() instanceof TableConfig.Split && line.has(Option.COLSEP))),
+            trim(
+                line.value(Option.TRIM),
+                table.cells() instanceof TableConfig.Split && line.has(Option.COLSEP))),
         table);
   }
 
   @Override
   public ListConfig list() {
- return this;
-}
+    return this;
+  }
 
   @Override
   public boolean readsStandardInput() {

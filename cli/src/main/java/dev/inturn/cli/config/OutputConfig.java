@@ -29,7 +29,8 @@ public record OutputConfig(
    * @param tagsInputs whether lines start with the inputs otherwise
    * @param separator what stands between jobs, with its newline
    */
-  public record Marks(@Nullable String tag, boolean tagsInputs, boolean coloured, @Nullable String separator) {}
+  public record Marks(
+      @Nullable String tag, boolean tagsInputs, boolean coloured, @Nullable String separator) {}
 
   /**
    * The files that take output.
@@ -74,17 +75,26 @@ public record OutputConfig(
     } else if (results != null && results.nonEmpty().matches("(?is).*\\.(csv|tsv|json)")) {
       throw new CommandError(
           results.spelling() + " cannot write a CSV, TSV or JSON table; give it a directory");
-    } else if (line.isGnu() && line.has(Option.COMPRESS) && (results != null || line.has(Option.FILES))) {
-      throw new CommandError("--compress cannot be used with --results or --files: inturn compresses no files");
+    } else if (line.isGnu()
+        && line.has(Option.COMPRESS)
+        && (results != null || line.has(Option.FILES))) {
+      throw new CommandError(
+          "--compress cannot be used with --results or --files: inturn compresses no files");
     } else if (timeline != null && !timeline.text().matches("(?is).*\\.(svg|json)")) {
       throw timeline.isNot("a file that ends in .svg or .json");
     }
+    boolean untagged =
+        line.isGnu()
+            && order(line) == Order.MIXED
+            && line.value(Option.DRY_RUN, Option.FILES) == null;
     return new OutputConfig(
         order(line),
         line.has(Option.UNORDERED) || order(line) == Order.MIXED,
         new Marks(
-            tag == null ? null : tag.text(),
-            line.value(Option.TAG, Option.COLOUR_TAG) != null, line.value(Option.COLOUR_TAG, Option.COLOUR_TAGSTRING) != null,
+            tag == null || untagged ? null : tag.text(),
+            line.value(Option.TAG, Option.COLOUR_TAG) != null && !untagged,
+            line.value(Option.COLOUR_TAG, Option.COLOUR_TAGSTRING) != null
+                && !line.has(Option.FILES),
             between == null || between.endsWith("\n") ? between : between + "\n"),
         new Saving(
             results == null ? null : results.text(),
@@ -106,11 +116,15 @@ public record OutputConfig(
 
   /** Tells whether the jobs' output comes out at once, and just as it is. */
   public boolean isLeftAlone() {
-    return order == Order.MIXED && marks.tag() == null && !marks.tagsInputs() && !saving.takesOutput();
+    return order == Order.MIXED
+        && marks.tag() == null
+        && !marks.tagsInputs()
+        && !saving.takesOutput();
   }
 
   private static Order order(CommandLine line) {
-    if (line.has(Option.UNGROUP) || (line.has(Option.TTY) && line.value(Option.GROUP, Option.SEPARATOR) == null)) {
+    if (line.has(Option.UNGROUP)
+        || (line.has(Option.TTY) && line.value(Option.GROUP, Option.SEPARATOR) == null)) {
       return Order.MIXED;
     } else if (line.isGnu() && (line.has(Option.LINE_BUFFER) || !line.has(Option.GROUP))) {
       return line.has(Option.LINE_BUFFER) ? Order.AS_WRITTEN : Order.STANDARD_ERROR_LAST;

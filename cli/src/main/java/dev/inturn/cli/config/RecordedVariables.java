@@ -1,15 +1,15 @@
 package dev.inturn.cli.config;
-import java.util.List;
+
 import dev.inturn.cli.options.GnuDefaults;
-import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.options.SettingsFile;
-import dev.inturn.cli.text.FileNames;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.ArrayList;
 import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.text.Bytes;
-
+import dev.inturn.cli.text.CommandError;
+import dev.inturn.cli.text.FileNames;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
 
 /** The file of {@code --record-env}, which names the variables that {@code --env _} leaves out. */
 public final class RecordedVariables {
@@ -22,7 +22,8 @@ public final class RecordedVariables {
     String file = GnuDefaults.directory(environment) + "/" + FILE;
     try {
       Files.createDirectories(FileNames.path(GnuDefaults.directory(environment)));
-      Files.write(FileNames.path(file), Bytes.toArray(String.join("\n", names(environment)) + "\n"));
+      Files.write(
+          FileNames.path(file), Bytes.toArray(String.join("\n", names(environment)) + "\n"));
     } catch (IOException e) {
       throw new CommandError("cannot write " + file, e);
     }

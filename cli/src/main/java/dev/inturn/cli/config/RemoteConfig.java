@@ -22,9 +22,15 @@ import org.jspecify.annotations.Nullable;
  * @param dropsUnreachable whether a host that is down at the start then gets no jobs
  */
 public record RemoteConfig(
-    List<SshLogin> logins, List<String> variables, Duration pause, boolean eachRunsAll, boolean dropsUnreachable) {
+    List<SshLogin> logins,
+    List<String> variables,
+    Duration pause,
+    boolean eachRunsAll,
+    boolean dropsUnreachable) {
   static @Nullable RemoteConfig of(CommandLine line, Environment environment) {
-    if (!line.has(Option.SSHLOGIN) && !line.has(Option.SSHLOGIN_FILE) && line.value(Option.NONALL, Option.ONALL) == null) {
+    if (!line.has(Option.SSHLOGIN)
+        && !line.has(Option.SSHLOGIN_FILE)
+        && line.value(Option.NONALL, Option.ONALL) == null) {
       return null;
     }
     String ssh = line.text(Option.SSH, environment.get("PARALLEL_SSH", "ssh"));
@@ -53,16 +59,23 @@ public record RemoteConfig(
     for (OptionValue names : line.values(Option.ENV)) {
       Collections.addAll(variables, names.text().split(",", -1));
     }
-    if (variables.remove("_")) { variables.addAll(RecordedVariables.others(environment)); }
-OptionValue counting = line.value(Option.SOCKETS, Option.PHYSICAL_CORES);
- if (line.isGnu() && counting != null) { throw new CommandError(counting.spelling() + " cannot be used with -S; write 4/name for a host with four cores"); }
-if (line.has(Option.NONALL) && (line.command().isEmpty() || !line.sources().isEmpty())) {
+    if (variables.remove("_")) {
+      variables.addAll(RecordedVariables.others(environment));
+    }
+    OptionValue counting = line.value(Option.SOCKETS, Option.PHYSICAL_CORES);
+    if (line.isGnu() && counting != null) {
+      throw new CommandError(
+          counting.spelling() + " cannot be used with -S; write 4/name for a host with four cores");
+    }
+    if (line.has(Option.NONALL) && (line.command().isEmpty() || !line.sources().isEmpty())) {
       throw new CommandError("--nonall needs a command, and takes no inputs");
     }
     OptionValue pause = line.value(Option.SSH_DELAY);
     return new RemoteConfig(
         List.copyOf(logins.values()),
         variables,
-        pause == null ? Duration.ZERO : pause.duration(), line.value(Option.NONALL, Option.ONALL) != null, line.has(Option.FILTER_HOSTS));
+        pause == null ? Duration.ZERO : pause.duration(),
+        line.value(Option.NONALL, Option.ONALL) != null,
+        line.has(Option.FILTER_HOSTS));
   }
 }

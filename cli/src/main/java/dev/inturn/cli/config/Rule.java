@@ -13,6 +13,13 @@ public enum Rule {
   /** {@code -t} prints when the job starts, rather than in its turn. */
   VERBOSE_PRINTS_AT_THE_START,
   TAG_FOLLOWS_CARRIAGE_RETURN,
+
+  /** {@code -v} prints into the job's file, if it has one. */
+  ECHO_IS_SAVED_WITH_THE_OUTPUT,
+
+  /** Under {@code --tee}, a command without a placeholder gets no input appended. */
+  TEE_APPENDS_NO_INPUT,
+
   /** A dry run prints the commands with their tags, rather than lines that are fit for bash. */
   DRY_RUN_PRINTS_BARE_COMMANDS,
   /** A command's text, in a dry run and in the job log, leaves out its working directory. */
@@ -33,7 +40,7 @@ public enum Rule {
   RESUME_MATCHES_BY_NUMBER,
   /** A job log overwrites any file, needs no header, and can be appended to by several runs. */
   JOB_LOG_TAKES_ANY_FILE,
-  /** A name under {@code --results} that is too long is cut, and gets no hash. */
-  LONG_RESULT_NAME_IS_ONLY_CUT,
+  /** A name under {@code --results} has its tabs escaped, and gets no hash if it is too long. */
+  RESULT_NAMES_ARE_CUT_AND_ESCAPE_TABS,
   BLOCKS_MAY_SHARE_RESULT_FILES
 }

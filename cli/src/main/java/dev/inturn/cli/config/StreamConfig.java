@@ -21,7 +21,7 @@ public record StreamConfig(
     Sizing sizing,
     Header header,
     Handover handover,
-    boolean dropsBlank)
+    Blanks blanks)
     implements InputConfig {
   /** The most bytes in a block that is read. */
   public static final int LARGEST = 1 << 30;
@@ -34,6 +34,13 @@ public record StreamConfig(
     ROUND_ROBIN,
     /** Each job reads its own part of a file. */
     IN_PLACE
+  }
+
+  /** What becomes of blocks and lines that hold only white space. */
+  public enum Blanks {
+    KEPT,
+    BLOCKS_DROPPED,
+    LINES_DROPPED
   }
 
   /** What a job's command finds its block in. */
@@ -88,7 +95,11 @@ public record StreamConfig(
             ? Reading.IN_PLACE
             : line.has(Option.ROUND_ROBIN) ? Reading.ROUND_ROBIN : Reading.IN_SEQUENCE,
         new Sizing(
-            outsideQuotes(boundary(line, lineEnd), list),
+            outsideQuotes(
+                line.isGnu() && BatchConfig.lines(line) > 0 && count == null
+                    ? lineEnd
+                    : boundary(line, lineEnd),
+                list),
             size(line.value(Option.BLOCK), seeks),
             count == null ? 0 : (long) multiple * count.atLeast(line.isGnu() ? 0 : 1),
             multiple,
@@ -103,7 +114,9 @@ public record StreamConfig(
             : line.isGnu() && !seeks
                 ? Handover.STANDARD_INPUT_WITH_EMPTY_VALUE
                 : Handover.STANDARD_INPUT,
-        list.cleaning().blanks() == ListConfig.Blanks.DROPPED);
+        !line.has(Option.NO_RUN_IF_EMPTY)
+            ? Blanks.KEPT
+            : line.isGnu() ? Blanks.LINES_DROPPED : Blanks.BLOCKS_DROPPED);
   }
 
   @Override
@@ -160,8 +173,10 @@ public record StreamConfig(
       return lineEnd;
     } else if (line.has(Option.REGEXP)) {
       return RecordBoundary.after(
-   new OptionValue("--regexp", "(?m)(?:" + end + ")(?=" + start + ")").pattern(),
-   end.isEmpty() && !start.isEmpty() ? new OptionValue("--regexp", "(?m)" + start).pattern() : null);
+          new OptionValue("--regexp", "(?m)(?:" + end + ")(?=" + start + ")").pattern(),
+          end.isEmpty() && !start.isEmpty()
+              ? new OptionValue("--regexp", "(?m)" + start).pattern()
+              : null);
     }
     return RecordBoundary.between(Bytes.unescape(end), Bytes.unescape(start));
   }

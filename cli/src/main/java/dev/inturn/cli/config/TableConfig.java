@@ -32,7 +32,11 @@ public record TableConfig(Cells cells, boolean header, boolean checksRows) {
     Cells cells =
         line.has(Option.CSV)
             ? new Csv(colsep == null ? null : csvSeparator(colsep))
-            : colsep != null ? new Split(separator(colsep, line.isGnu())) : line.isGnu() && line.has(Option.HEADER) ? new Split(UserPattern.literal("\t")) : new Whole();
+            : colsep != null
+                ? new Split(separator(colsep, line.isGnu()))
+                : line.isGnu() && line.has(Option.HEADER)
+                    ? new Split(UserPattern.literal("\t"))
+                    : new Whole();
     return new TableConfig(cells, hasHeader(line), !line.isGnu());
   }
 
@@ -52,8 +56,11 @@ public record TableConfig(Cells cells, boolean header, boolean checksRows) {
     if (header != null && !anyValue && !List.of(":", "1").contains(header.text())) {
       throw header.isNot("a colon, for the first line");
     }
-    if (header != null && header.text().equals("0") && line.value(Option.PIPE, Option.PIPE_PART) == null) {
-      throw header.isNot("a colon, for the first line, since inturn does not name columns after files");
+    if (header != null
+        && header.text().equals("0")
+        && line.value(Option.PIPE, Option.PIPE_PART) == null) {
+      throw header.isNot(
+          "a colon, for the first line, since inturn does not name columns after files");
     }
     return header != null;
   }

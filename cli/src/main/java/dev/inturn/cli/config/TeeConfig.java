@@ -1,14 +1,14 @@
 package dev.inturn.cli.config;
-import java.util.List;
+
+import dev.inturn.cli.options.CommandLine;
+import dev.inturn.cli.options.InputSource;
+import dev.inturn.cli.options.Option;
 import dev.inturn.cli.options.OptionValue;
 import dev.inturn.cli.text.CommandError;
-import dev.inturn.cli.options.CommandLine;
 import dev.inturn.cli.text.FileNames;
 import java.nio.file.Files;
-import dev.inturn.cli.options.Option;
-import dev.inturn.cli.options.InputSource;
 import java.util.ArrayList;
-
+import java.util.List;
 
 /**
  * Jobs that have inputs, and that each read all of one stream or file.
@@ -22,12 +22,24 @@ public record TeeConfig(ListConfig list, String file) implements InputConfig {
     if (line.has(Option.PIPE_PART)) {
       file = sources.isEmpty() ? null : sources.removeFirst().file();
       if (file == null || !Files.isRegularFile(FileNames.path(file))) {
-        throw new CommandError("--pipepart --tee needs a regular file as the first source; for a stream, use --pipe");
+        throw new CommandError(
+            "--pipepart --tee needs a regular file as the first source; for a stream, use --pipe");
       }
     } else {
-      OptionValue clash = line.value(Option.RETRIES, Option.RESUME, Option.RESUME_FAILED, Option.MEMFREE, Option.WINDOW, Option.SLURM, Option.HEADER);
+      OptionValue clash =
+          line.value(
+              Option.RETRIES,
+              Option.RESUME,
+              Option.RESUME_FAILED,
+              Option.MEMFREE,
+              Option.WINDOW,
+              Option.SLURM,
+              Option.HEADER);
       if (clash != null) {
-        throw new CommandError("--pipe --tee cannot be used with " + clash.spelling() + "; save the stream in a file, and use --pipepart");
+        throw new CommandError(
+            "--pipe --tee cannot be used with "
+                + clash.spelling()
+                + "; save the stream in a file, and use --pipepart");
       }
     }
     if (sources.isEmpty() || sources.getFirst().paired()) {
@@ -35,7 +47,8 @@ public record TeeConfig(ListConfig list, String file) implements InputConfig {
     }
     TeeConfig tee = new TeeConfig(ListConfig.of(line, sources), file);
     if (tee.sharesStream() && tee.list.readsStandardInput()) {
-      throw new CommandError("--pipe --tee gives standard input to the jobs, so it cannot be a source too");
+      throw new CommandError(
+          "--pipe --tee gives standard input to the jobs, so it cannot be a source too");
     }
     return tee;
   }

@@ -26,11 +26,20 @@ public final class CommandJob implements JobState {
   private volatile long writingSince;
 
   /** Creates a job, with its block if it has one. */
-  public CommandJob(PlaceholderValues binding, long position, @Nullable StandardInput input, @Nullable String requiredHost) {
+  public CommandJob(
+      PlaceholderValues binding,
+      long position,
+      @Nullable StandardInput input,
+      @Nullable String requiredHost) {
     this(binding, position, input, requiredHost, input != null);
   }
 
-  private CommandJob(PlaceholderValues binding, long position, @Nullable StandardInput input, @Nullable String requiredHost, boolean piped) {
+  private CommandJob(
+      PlaceholderValues binding,
+      long position,
+      @Nullable StandardInput input,
+      @Nullable String requiredHost,
+      boolean piped) {
     this.binding = binding;
     this.position = position;
     this.input = input;

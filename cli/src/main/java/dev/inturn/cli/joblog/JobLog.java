@@ -112,7 +112,7 @@ public final class JobLog implements JobObserver {
 
   private boolean isByNumberAlone() {
     ListConfig list = config.input().list();
- boolean shuffled = list != null && list.combining().shuffled();
+    boolean shuffled = list != null && list.combining().shuffled();
     return config.follows(Rule.RESUME_MATCHES_BY_NUMBER) && !shuffled && config.log().skips();
   }
 
@@ -127,7 +127,8 @@ public final class JobLog implements JobObserver {
       return logged.isDone(
           job, text -> isByNumberAlone() || text.equals(own) || text.equals(theirs));
     }
-    return logged.claim(own, job.number()) || (!theirs.equals(own) && logged.claim(theirs, job.number()));
+    return logged.claim(own, job.number())
+        || (!theirs.equals(own) && logged.claim(theirs, job.number()));
   }
 
   /** Returns what an earlier run has stored of a job that {@link #isDone} has not claimed. */

@@ -39,7 +39,8 @@ public final class CommandLine {
     }
     command.addAll(untilMarker(rest));
     // GNU parallel reads standard input if a lone separator ends the line.
-    while (!rest.isEmpty() && !(gnu && rest.size() == 1 && sources.size() == values(Option.ARG_FILE).size())) {
+    while (!rest.isEmpty()
+        && !(gnu && rest.size() == 1 && sources.size() == values(Option.ARG_FILE).size())) {
       source(rest.removeFirst(), untilMarker(rest));
     }
     if (gnu) {
@@ -60,7 +61,7 @@ public final class CommandLine {
 
   /** Parses the arguments in the mode that they, or the name of the command, ask for. */
   public static CommandLine parse(List<String> words, Environment environment) {
- List<String> arguments = Shebang.expand(words);
+    List<String> arguments = Shebang.expand(words);
     boolean namedParallel = System.getProperty("inturn.name", "").equals("parallel");
     if (namedParallel || arguments.contains("--gnu")) {
       CommandLine given = new CommandLine(List.of(arguments), true);
@@ -253,12 +254,18 @@ public final class CommandLine {
     return sources;
   }
 
-
-  /** GNU parallel does not count the files after -a when it notes which sources are paired. */
+  /**
+   * GNU parallel does not count the files after -a when it notes which sources are paired, and
+   * --link undoes all pairs.
+   */
   private void pairAsGnuParallelDoes() {
     int shift = values(Option.ARG_FILE).size();
     for (int i = 0; i < sources.size(); i++) {
-      boolean paired = i > 0 && i + shift < sources.size() && sources.get(i + shift).paired();
+      boolean paired =
+          i > 0
+              && !has(Option.LINK)
+              && i + shift < sources.size()
+              && sources.get(i + shift).paired();
       sources.set(i, new InputSource(sources.get(i).file(), sources.get(i).values(), paired));
     }
   }

@@ -39,7 +39,7 @@ public final class GnuDefaults {
   }
 
   /** Returns the path of a file in the user's directory of settings for GNU parallel. */
-public static String find(String name, Environment environment) {
+  public static String find(String name, Environment environment) {
     for (String directory : directories(environment)) {
       if (exists(directory + "/" + name)) {
         return directory + "/" + name;
@@ -59,7 +59,10 @@ public static String find(String name, Environment environment) {
   private static List<String> directories(Environment environment) {
     String home = environment.get("HOME", "");
     String usual = home + "/.parallel";
-    return List.of(environment.get("PARALLEL_HOME", usual), environment.get("XDG_CONFIG_HOME", home + "/.config") + "/parallel", usual);
+    return List.of(
+        environment.get("PARALLEL_HOME", usual),
+        environment.get("XDG_CONFIG_HOME", home + "/.config") + "/parallel",
+        usual);
   }
 
   private static boolean exists(String file) {

@@ -251,8 +251,9 @@ public enum Option {
   PIPE_PART(
       STREAMS
           .option("--pipepart --pipe-part")
-          .conflicts("--max-args --max-replace-args -L --max-lines --round-robin --shuf")
-          .overrides("--colsep -X -m --xargs --link --trim -E --eof --max-chars")
+          .conflicts(
+              "--max-args --max-replace-args -L --max-lines --round-robin --shuf -X -m --xargs")
+          .overrides("--colsep --link --trim -E --eof --max-chars")
           .text(
               "the same for files after -a, and faster",
               "The same as `--pipe` for the files after `-a` or `::::`. It is faster, because each job reads its own part of the file.")),
@@ -295,7 +296,14 @@ public enum Option {
           .text(
               "deal the blocks to one job per slot",
               "Starts one job per slot, and deals the blocks to these jobs in turn.")),
-  TEE(STREAMS.option("--tee").needs("--pipe --pipepart").conflicts("--round-robin --cat").text("give each job the whole stream", "Gives each job all of standard input under `--pipe`, or all of the first file under `--pipepart`. The other sources are the inputs, as usual. Under `--pipe` all jobs run at once, so none can be retried or resumed.")),
+  TEE(
+      STREAMS
+          .option("--tee")
+          .needs("--pipe --pipepart")
+          .conflicts("--round-robin --cat")
+          .text(
+              "give each job the whole stream",
+              "Gives each job all of standard input under `--pipe`, or all of the first file under `--pipepart`. The other sources are the inputs, as usual. Under `--pipe` all jobs run at once, so none can be retried or resumed.")),
   CAT(
       STREAMS
           .option("--cat --fifo")
@@ -358,9 +366,23 @@ public enum Option {
               "put the slot, from 0, into NAME",
               "Sets the variable `NAME` to the job's slot, counted from 0.")),
 
-  TTY(JOBS.option("--tty").conflicts("--pipe --pipepart --sshlogin --sshloginfile --slurm").text("let the jobs use the terminal", "Gives each job the terminal, for programs such as editors. Unless you say otherwise, it also means `-j1` and `-u`.")),
-  PHYSICAL_CORES(JOBS.option("--use-cores-instead-of-threads --usecoresinsteadofthreads").text("count cores, not hardware threads", "In GNU mode, `-j` counts the hardware threads of one core as one.")),
-  SOCKETS(JOBS.option("--use-sockets-instead-of-threads --usesocketsinsteadofthreads --use-cpus-instead-of-cores --usecpusinsteadofcores").text("count processor sockets", "In GNU mode, `-j` counts all cores of one processor as one.")),
+  TTY(
+      JOBS.option("--tty")
+          .conflicts("--pipe --pipepart --sshlogin --sshloginfile --slurm")
+          .text(
+              "let the jobs use the terminal",
+              "Gives each job the terminal, for programs such as editors. Unless you say otherwise, it also means `-j1` and `-u`.")),
+  PHYSICAL_CORES(
+      JOBS.option("--use-cores-instead-of-threads --usecoresinsteadofthreads")
+          .text(
+              "count cores, not hardware threads",
+              "In GNU mode, `-j` counts the hardware threads of one core as one.")),
+  SOCKETS(
+      JOBS.option(
+              "--use-sockets-instead-of-threads --usesocketsinsteadofthreads --use-cpus-instead-of-cores --usecpusinsteadofcores")
+          .text(
+              "count processor sockets",
+              "In GNU mode, `-j` counts all cores of one processor as one.")),
   TIMEOUT(
       FAILURE
           .option("--timeout")
@@ -404,8 +426,19 @@ public enum Option {
           .text(
               "start each line with STR",
               "Starts each line with `STR` and a tab. Placeholders and escapes such as `\\t` are expanded.")),
-  COLOUR_TAG(OUTPUT.option("--ctag").text("as --tag, with a colour for each job", "The same as `--tag`, but the lines of each job get a colour, even in a file. A last line without a newline gets one.")),
-  COLOUR_TAGSTRING(OUTPUT.option("--ctagstring --ctag-string").value("STR").text("as --tagstring, with colours", "The same as `--tagstring`, with the colours of `--ctag`.")),
+  COLOUR_TAG(
+      OUTPUT
+          .option("--ctag")
+          .text(
+              "as --tag, with a colour for each job",
+              "The same as `--tag`, but the lines of each job get a colour, even in a file. A last line without a newline gets one.")),
+  COLOUR_TAGSTRING(
+      OUTPUT
+          .option("--ctagstring --ctag-string")
+          .value("STR")
+          .text(
+              "as --tagstring, with colours",
+              "The same as `--tagstring`, with the colours of `--ctag`.")),
   SEPARATOR(
       OUTPUT
           .option("--separator")
@@ -584,8 +617,19 @@ public enum Option {
           .text(
               "run the command once on each host",
               "Runs the command once on each host, without inputs. `--tag` then shows the host.")),
-  ONALL(MACHINES.option("--onall").conflicts("--nonall --pipe --pipepart --resume --resume-failed --retry-failed --results").text("run every job on each host", "Runs every job on each host, one at a time per host, and prints host by host. `-j` is the number of hosts at once, `--tag` shows the host, and the status counts the hosts on which a job failed.")),
-  FILTER_HOSTS(MACHINES.option("--filter-hosts --filterhosts --filter-host").text("leave out hosts that are down", "Under `--nonall` and `--onall`, leaves out the hosts that cannot be reached at the start. Other runs always do.")),
+  ONALL(
+      MACHINES
+          .option("--onall")
+          .conflicts("--nonall --pipe --pipepart --resume --resume-failed --retry-failed --results")
+          .text(
+              "run every job on each host",
+              "Runs every job on each host, one at a time per host, and prints host by host. `-j` is the number of hosts at once, `--tag` shows the host, and the status counts the hosts on which a job failed.")),
+  FILTER_HOSTS(
+      MACHINES
+          .option("--filter-hosts --filterhosts --filter-host")
+          .text(
+              "leave out hosts that are down",
+              "Under `--nonall` and `--onall`, leaves out the hosts that cannot be reached at the start. Other runs always do.")),
   SLURM(
       MACHINES
           .option("--slurm")
@@ -614,11 +658,36 @@ public enum Option {
           .text(
               "ignore $PARALLEL and its files",
               "Ignores `$PARALLEL` and the files of options that GNU mode reads.")),
-  SHEBANG(GENERAL.option("--shebang --hashbang").text("take a script's lines as inputs", "For a file that starts with `#!/usr/bin/inturn --shebang OPTIONS COMMAND`. Its other lines are the inputs. It must be the first option.")),
-  SHEBANG_WRAP(GENERAL.option("--shebang-wrap --shebangwrap").text("run a script once per input", "For a script that starts with `#!/usr/bin/inturn --shebang-wrap OPTIONS INTERPRETER`. The script runs once for each of its arguments, or for each line of standard input. It must be the first option.")),
-  RECORD_ENV(GENERAL.option("--record-env --recordenv").text("note the variables that --env _ omits", "Writes the names of all variables to `~/.parallel/ignored_vars`, for `--env _`.")),
-  CITATION(GENERAL.option("--citation --bibtex").text("say that nothing needs citing", "Says that inturn asks for no citation, and exits with 0.")),
-  COMPRESS(GENERAL.option("--compress").text("ignored: nothing is compressed", "Ignored: inturn compresses no files. GNU mode refuses it with `--results` and `--files`, where that would show.")),
+  SHEBANG(
+      GENERAL
+          .option("--shebang --hashbang")
+          .text(
+              "take a script's lines as inputs",
+              "For a file that starts with `#!/usr/bin/inturn --shebang OPTIONS COMMAND`. Its other lines are the inputs. It must be the first option.")),
+  SHEBANG_WRAP(
+      GENERAL
+          .option("--shebang-wrap --shebangwrap")
+          .text(
+              "run a script once per input",
+              "For a script that starts with `#!/usr/bin/inturn --shebang-wrap OPTIONS INTERPRETER`. The script runs once for each of its arguments, or for each line of standard input. It must be the first option.")),
+  RECORD_ENV(
+      GENERAL
+          .option("--record-env --recordenv")
+          .text(
+              "note the variables that --env _ omits",
+              "Writes the names of all variables to `~/.parallel/ignored_vars`, for `--env _`.")),
+  CITATION(
+      GENERAL
+          .option("--citation --bibtex")
+          .text(
+              "say that nothing needs citing",
+              "Says that inturn asks for no citation, and exits with 0.")),
+  COMPRESS(
+      GENERAL
+          .option("--compress")
+          .text(
+              "ignored: nothing is compressed",
+              "Ignored: inturn compresses no files. GNU mode refuses it with `--results` and `--files`, where that would show.")),
   KEEP_ORDER(
       GENERAL
           .option("--keep-order -k --keeporder")

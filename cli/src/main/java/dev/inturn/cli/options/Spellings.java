@@ -44,7 +44,8 @@ final class Spellings {
     }
     Set<Option> matches = EnumSet.noneOf(Option.class);
     // These are options of GNU parallel that inturn lacks, and no abbreviations.
-    if (!List.of("--filter", "--ll", "--cf", "--st", "--tf", "--bf", "--fg", "--bg", "--bt", "--id").contains(start)) {
+    if (!List.of("--filter", "--ll", "--cf", "--st", "--tf", "--bf", "--fg", "--bg", "--bt", "--id")
+        .contains(start)) {
       for (Option option : Option.values()) {
         for (String spelling : option.definition.spellings) {
           if (!option.definition.own && spelling.startsWith(start)) {

@@ -40,7 +40,7 @@ public final class Perl {
 
   /** Starts nothing yet. */
   public Perl(Environment environment, int slots) {
- this.slots = slots;
+    this.slots = slots;
     this.environment = environment;
   }
 
@@ -84,7 +84,8 @@ public final class Perl {
   private void start() {
     try {
       environment.locate("perl");
-      List<String> program = List.of("-e", Resources.text(Perl.class, "evaluator.pl"), Integer.toString(slots));
+      List<String> program =
+          List.of("-e", Resources.text(Perl.class, "evaluator.pl"), Integer.toString(slots));
       Helper helper =
           Helper.start(
               "trap '' HUP; PERL_BADLANG=0 exec perl",

@@ -1,11 +1,10 @@
 package dev.inturn.cli.process;
-import java.io.FileInputStream;
-
 
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.FileNames;
 import dev.inturn.cli.text.ShellWords;
 import java.io.File;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

@@ -13,8 +13,8 @@ import java.util.concurrent.TimeUnit;
 
 /**
  * A program that serves the whole run, and that ends when its input does. It shares inturn's
- * terminal, so it ignores the signals that would end it before the run has ended. HUP is not among them, since ssh ends its proxy by that. {@link #endAll}
- * keeps it from outliving the run.
+ * terminal, so it ignores the signals that would end it before the run has ended. HUP is not among
+ * them, since ssh ends its proxy by that. {@link #endAll} keeps it from outliving the run.
  */
 public final class Helper {
   /** Guarded by the class. */

@@ -36,7 +36,8 @@ final class PortablePlatform implements Platform {
     return start(builder, launch, environment);
   }
 
-  static Child start(ProcessBuilder builder, Launch launch, Environment environment) throws IOException {
+  static Child start(ProcessBuilder builder, Launch launch, Environment environment)
+      throws IOException {
     environment.locate(launch.program());
     try {
       return new PortableChild(builder.start(), launch.input());

@@ -84,10 +84,14 @@ public final class SystemLimits {
     return new long[] {number(counts, "pswpin", 0), number(counts, "pswpout", 0)};
   }
 
-  /** Returns how many hardware threads are in one of the masks that describe the first core's place. */
+  /**
+   * Returns how many hardware threads are in one of the masks that describe the first core's place.
+   */
   public static int threadsIn(String name) {
     String mask = read("/sys/devices/system/cpu/cpu0/topology/" + name);
-    return Math.max(1, mask.chars().map(digit -> Integer.bitCount(Math.max(0, Character.digit(digit, 16)))).sum());
+    return Math.max(
+        1,
+        mask.chars().map(digit -> Integer.bitCount(Math.max(0, Character.digit(digit, 16)))).sum());
   }
 
   /** Tells whether the answers are real. */

@@ -1,7 +1,7 @@
 package dev.inturn.cli.process;
+
 import java.io.File;
 import java.io.IOException;
-
 
 /**
  * Starts jobs that read the terminal. They stay in inturn's process group, which has the terminal.

@@ -167,7 +167,10 @@ public final class Hosts {
       host.slots = 0;
       boolean othersGoOn =
           !config.eachRunsAll() && hosts.values().stream().anyMatch(other -> other.loss == null);
-      warning = othersGoOn ? host.loss + "; its jobs go to the other hosts" : host.dropped ? host.loss : null;
+      warning =
+          othersGoOn
+              ? host.loss + "; its jobs go to the other hosts"
+              : host.dropped ? host.loss : null;
       changed = onChange;
       notifyAll();
     }

@@ -5,7 +5,6 @@ import dev.inturn.cli.process.Launch;
 import dev.inturn.cli.process.ProcessBuilders;
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.ShellWords;
-import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
@@ -20,8 +19,6 @@ final class TerminalEcho {
     this.environment = environment;
     wasOn = Environment.hasTerminal() && stty("-a").contains("echo");
   }
-
-
 
   /** A pager turns the echo off too, but it also stops reading whole lines. */
   synchronized void restore() {

@@ -45,7 +45,9 @@ public final class ResultFiles implements JobObserver {
 
   /** Tells whether an earlier run has left all files of a job. */
   public boolean isDone(CommandJob job) {
-    return paths != null && !paths.isShared(job) && Files.exists(FileNames.path(paths.of(job, 1).sequence()));
+    return paths != null
+        && !paths.isShared(job)
+        && Files.exists(FileNames.path(paths.of(job, 1).sequence()));
   }
 
   /** Creates or empties a job's files. */

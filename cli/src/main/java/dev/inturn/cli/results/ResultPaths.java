@@ -26,20 +26,22 @@ public final class ResultPaths {
   private final SeenPaths seen = new SeenPaths();
   private long latestShared;
   private final int perRow;
-  private final boolean onlyCuts;
+  private final boolean cutsAndEscapesTabs;
 
   /**
    * Takes the value of {@code --results}.
    *
    * @param columns the names from the header, if there is one
    * @param perRow how many values a row has, if a job can have several rows
-   * @param onlyCuts whether a long name is only cut, although two inputs may then share it
+   * @param cutsAndEscapesTabs whether a long name is only cut, although two inputs may then share
+   *     it
    */
-  public ResultPaths(TextTemplate template, List<String> columns, int perRow, boolean onlyCuts) {
+  public ResultPaths(
+      TextTemplate template, List<String> columns, int perRow, boolean cutsAndEscapesTabs) {
     this.template = template;
     this.columns = columns;
     this.perRow = perRow;
-    this.onlyCuts = onlyCuts;
+    this.cutsAndEscapesTabs = cutsAndEscapesTabs;
   }
 
   /** Returns the names, or throws an error if an input would lead out of the directory. */
@@ -66,7 +68,7 @@ public final class ResultPaths {
     Names names = of(job, 1);
     for (String name : List.of(names.stdout(), names.stderr(), names.sequence())) {
       if (!seen.add(name)) {
- latestShared = job.position;
+        latestShared = job.position;
         warnings.warn(
             "shared results",
             "--results: job "
@@ -118,10 +120,11 @@ public final class ResultPaths {
 
   private String escaped(String value) {
     String name = value.equals("..") ? "\\.." : value.replace("\\", "\\\\").replace("/", "\\_");
+    name = cutsAndEscapesTabs ? name.replace("\t", "\\t") : name;
     if (name.length() <= LONGEST_NAME) {
       return name;
     }
-    String hash = onlyCuts ? "" : "-" + UUID.nameUUIDFromBytes(Bytes.toArray(value));
+    String hash = cutsAndEscapesTabs ? "" : "-" + UUID.nameUUIDFromBytes(Bytes.toArray(value));
     return name.substring(0, LONGEST_NAME - hash.length()) + hash;
   }
 }

@@ -1,6 +1,4 @@
 package dev.inturn.cli.run;
-import org.jspecify.annotations.Nullable;
-
 
 import dev.inturn.cli.config.Configuration;
 import dev.inturn.cli.config.InputConfig;
@@ -18,6 +16,7 @@ import dev.inturn.cli.text.Warnings;
 import dev.inturn.cli.timeline.Timeline;
 import java.io.IOException;
 import java.io.OutputStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One run of the command. It puts the parts together; the note in {@link Feeder} says how they
@@ -76,7 +75,12 @@ public final class CommandRun {
     NewJobs jobs = new NewJobs(source, machines, records, supervisor, status, observers);
     if (config.output().echo().dryRun()) {
       warnings.printWith(message -> streams.say(message, streams.stderr));
-      DryRun.print(jobs, tag, config.follows(Rule.DRY_RUN_PRINTS_BARE_COMMANDS), machines.slots, streams.stdout);
+      DryRun.print(
+          jobs,
+          tag,
+          config.follows(Rule.DRY_RUN_PRINTS_BARE_COMMANDS),
+          machines.slots,
+          streams.stdout);
     } else {
       run(jobs);
     }
@@ -108,7 +112,8 @@ public final class CommandRun {
         records.canBeResumedInOrder() ? new ResumableOutput(abruptEnd) : null;
     Delivery delivery =
         new Delivery(observers, abruptEnd, streams::isLost, records.areKept(), resumable);
-    Feeder feeder = new Feeder(config, machines.workers, jobs, tag, runner(shortage, stderr), delivery);
+    Feeder feeder =
+        new Feeder(config, machines.workers, jobs, tag, runner(shortage, stderr), delivery);
     if (progress != null) {
       observers.add(progress.board());
       observers.add(progress);

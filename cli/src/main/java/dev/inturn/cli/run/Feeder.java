@@ -1,18 +1,16 @@
 package dev.inturn.cli.run;
-import org.jspecify.annotations.Nullable;
-
 
 import dev.inturn.RunStoppedException;
 import dev.inturn.cli.config.Configuration;
 import dev.inturn.cli.job.CommandJob;
 import dev.inturn.cli.process.DaemonThreads;
-import dev.inturn.cli.template.TextTemplate;
 import dev.inturn.cli.text.CommandError;
 import dev.inturn.io.OutputGroup;
 import dev.inturn.io.Tag;
 import java.io.PrintStream;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
 
 /*
  * One thread reads jobs and adds them to an OutputGroup, whose workers each run a process. The main
@@ -40,9 +38,15 @@ final class Feeder {
   /** How many jobs take their room together, so that the reader is not woken for each. */
   private final int batch;
 
-  Feeder(Configuration config, int slots, NewJobs jobs, @Nullable JobTag tag, JobRunner runner, Delivery delivery) {
+  Feeder(
+      Configuration config,
+      int slots,
+      NewJobs jobs,
+      @Nullable JobTag tag,
+      JobRunner runner,
+      Delivery delivery) {
     this.jobs = jobs;
- this.tag = tag;
+    this.tag = tag;
     this.runner = runner;
     this.delivery = delivery;
     status = jobs.status();
@@ -111,9 +115,13 @@ final class Feeder {
     room.release();
   }
 
-private Tag tag(TrackedJob tracked) {
+  private Tag tag(TrackedJob tracked) {
     JobTag given = tag;
     CommandJob job = tracked.state.job();
-    return given == null ? Tag.NONE : Tag.ofBytes(() -> given.bytes(1, job, tracked.values()), () -> given.bytes(2, job, tracked.values()));
+    return given == null
+        ? Tag.NONE
+        : Tag.ofBytes(
+            () -> given.bytes(1, job, tracked.values()),
+            () -> given.bytes(2, job, tracked.values()));
   }
 }

@@ -1,19 +1,20 @@
 package dev.inturn.cli.run;
-import java.io.InterruptedIOException;
-import java.util.ArrayDeque;
-import java.util.HashMap;
-import dev.inturn.cli.job.CommandJob;
-import java.util.LinkedHashMap;
-import java.util.concurrent.CountDownLatch;
-import java.util.Map;
-import java.util.Deque;
-
 
 import static java.util.Objects.requireNonNull;
 
+import dev.inturn.cli.job.CommandJob;
+import java.io.InterruptedIOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+
 /**
- * Lets the jobs that belong to one host run one after another, on so many hosts at once. They come host by host, so
- * a job waits on a thread of its own while later jobs run on other hosts. Guarded by itself.
+ * Lets the jobs that belong to one host run one after another, on so many hosts at once. They come
+ * host by host, so a job waits on a thread of its own while later jobs run on other hosts. Guarded
+ * by itself.
  */
 final class HostTurns {
   /** The most jobs that run or wait. A longer list reaches fewer hosts at once. */
@@ -55,7 +56,9 @@ final class HostTurns {
   /** The job has had its last attempt. */
   synchronized void ended(CommandJob job) {
     if (turns.remove(job) != null) {
-      lanes.values().removeIf(lane -> job.equals(lane.peek()) && lane.remove(job) && lane.isEmpty());
+      lanes
+          .values()
+          .removeIf(lane -> job.equals(lane.peek()) && lane.remove(job) && lane.isEmpty());
       advance();
     }
   }
@@ -67,6 +70,8 @@ final class HostTurns {
   }
 
   private void advance() {
-    lanes.values().stream().limit(hostsAtOnce).forEach(lane -> requireNonNull(turns.get(lane.element())).countDown());
+    lanes.values().stream()
+        .limit(hostsAtOnce)
+        .forEach(lane -> requireNonNull(turns.get(lane.element())).countDown());
   }
 }

@@ -3,7 +3,6 @@ package dev.inturn.cli.run;
 import dev.inturn.cli.job.StartedJob;
 import dev.inturn.cli.joblog.OutputCopy;
 import dev.inturn.cli.results.ResultFiles;
-import dev.inturn.cli.template.TextTemplate;
 import dev.inturn.cli.text.BulkOutput;
 import java.io.Closeable;
 import java.io.IOException;
@@ -18,6 +17,7 @@ final class JobStreams implements Closeable {
   final OutputStream printedOut;
 
   final OutputStream printedErr;
+
   /** The same for what the store must not keep. */
   final OutputStream taggedOut;
 
@@ -38,9 +38,10 @@ final class JobStreams implements Closeable {
     this.started = started;
     this.copy = copy;
     this.tagged = tag != null;
- taggedOut = tag == null ? out : tag.around(1, started, out);
- taggedErr = tag == null ? err : tag.around(2, started, err);
- printedOut = new Printed(1, taggedOut); printedErr = new Printed(2, taggedErr);
+    taggedOut = tag == null ? out : tag.around(1, started, out);
+    taggedErr = tag == null ? err : tag.around(2, started, err);
+    printedOut = new Printed(1, taggedOut);
+    printedErr = new Printed(2, taggedErr);
     if (copy != null) {
       copy.restart();
     }
@@ -74,15 +75,15 @@ final class JobStreams implements Closeable {
   @Override
   public void close() throws IOException {
     if (tagged) {
- taggedOut.close();
- taggedErr.close();
-}
+      taggedOut.close();
+      taggedErr.close();
+    }
     if (files != null) {
       files.close();
     }
   }
 
-private final class Printed extends BulkOutput {
+  private final class Printed extends BulkOutput {
     private final int descriptor;
     private final OutputStream out;
 

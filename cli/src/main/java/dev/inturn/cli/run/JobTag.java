@@ -1,15 +1,15 @@
 package dev.inturn.cli.run;
-import dev.inturn.cli.template.PlaceholderValues;
-import dev.inturn.cli.config.Configuration;
-import dev.inturn.cli.text.BulkOutput;
-import dev.inturn.cli.config.Rule;
-import java.io.OutputStream;
-import dev.inturn.cli.job.CommandJob;
-import dev.inturn.cli.template.TextTemplate;
-import java.io.IOException;
-import dev.inturn.cli.job.StartedJob;
-import dev.inturn.cli.text.Bytes;
 
+import dev.inturn.cli.config.Configuration;
+import dev.inturn.cli.config.Rule;
+import dev.inturn.cli.job.CommandJob;
+import dev.inturn.cli.job.StartedJob;
+import dev.inturn.cli.template.PlaceholderValues;
+import dev.inturn.cli.template.TextTemplate;
+import dev.inturn.cli.text.BulkOutput;
+import dev.inturn.cli.text.Bytes;
+import java.io.IOException;
+import java.io.OutputStream;
 
 /** What stands before each line of a job's output. The library puts it after each line feed. */
 final class JobTag {
@@ -27,13 +27,17 @@ final class JobTag {
 
   /** Escapes the inputs alone on a terminal, since the template may hold colours on purpose. */
   byte[] bytes(int descriptor, CommandJob job, PlaceholderValues values) {
-    String text = namesHost && job.requiredHost != null
-        ? TerminalText.on(descriptor, job.requiredHost)
-        : template.text(values, value -> TerminalText.on(descriptor, value));
+    String text =
+        namesHost && job.requiredHost != null
+            ? TerminalText.on(descriptor, job.requiredHost)
+            : template.text(values, value -> TerminalText.on(descriptor, value));
     return Bytes.toArray((coloured ? TagColours.of(job.number()) : "") + text + "\t");
   }
 
-  /** Returns a stream that adds what the library does not. Closing it ends a coloured line, and nothing else. */
+  /**
+   * Returns a stream that adds what the library does not. Closing it ends a coloured line, and
+   * nothing else.
+   */
   OutputStream around(int descriptor, StartedJob started, OutputStream out) {
     byte[] tag = bytes(descriptor, started.job(), started.values());
     return new BulkOutput() {

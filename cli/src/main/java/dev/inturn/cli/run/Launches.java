@@ -52,9 +52,9 @@ final class Launches {
       commonVariables.add("PARALLEL_PID=" + SystemLimits.processId());
     }
     if (!config.command().prelude().isEmpty()) {
- // A run inside a job must not inherit it.
- commonVariables.add("PARALLEL_ENV=");
-}
+      // A run inside a job must not inherit it.
+      commonVariables.add("PARALLEL_ENV=");
+    }
     if (config.remote() != null) {
       for (SshLogin login : config.remote().logins()) {
         hostNames.put(login.name(), login.arguments().getLast());

@@ -1,16 +1,15 @@
 package dev.inturn.cli.run;
-import dev.inturn.cli.process.SystemLimits;
-import dev.inturn.cli.config.InputConfig;
-import dev.inturn.cli.config.TeeConfig;
-import dev.inturn.cli.process.TerminalSpawner;
-
 
 import dev.inturn.cli.config.Configuration;
+import dev.inturn.cli.config.InputConfig;
 import dev.inturn.cli.config.JobCount;
 import dev.inturn.cli.config.RemoteConfig;
+import dev.inturn.cli.config.TeeConfig;
 import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.process.Platform;
 import dev.inturn.cli.process.Spawner;
+import dev.inturn.cli.process.SystemLimits;
+import dev.inturn.cli.process.TerminalSpawner;
 import dev.inturn.cli.remote.HostLost;
 import dev.inturn.cli.remote.HostSlots;
 import dev.inturn.cli.remote.Hosts;
@@ -40,10 +39,20 @@ final class Machines {
       Consumer<String> sayAtOnce)
       throws InterruptedException {
     RemoteConfig remote = config.remote();
-    JobCount count = Objects.requireNonNullElse(config.jobs().count(), config.input() instanceof TeeConfig && !config.jobs().slurm() ? JobCount.UNLIMITED : JobCount.PER_CORE);
+    JobCount count =
+        Objects.requireNonNullElse(
+            config.jobs().count(),
+            config.input() instanceof TeeConfig && !config.jobs().slurm()
+                ? JobCount.UNLIMITED
+                : JobCount.PER_CORE);
     Slurm slurm = config.jobs().slurm() ? new Slurm(environment, platform, warnings) : null;
     int cores = slurm != null ? slurm.tasks() : config.jobs().cores().available();
-spawner = slurm != null ? slurm : config.jobs().setting().onTerminal() ? new TerminalSpawner(environment, config.output().isLeftAlone()) : platform;
+    spawner =
+        slurm != null
+            ? slurm
+            : config.jobs().setting().onTerminal()
+                ? new TerminalSpawner(environment, config.output().isLeftAlone())
+                : platform;
     hosts =
         remote == null || config.output().echo().dryRun()
             ? null
@@ -63,7 +72,13 @@ spawner = slurm != null ? slurm : config.jobs().setting().onTerminal() ? new Ter
       wanted = Math.min(hosts.slots(), SlotCount.MOST);
     }
     slots = SlotCount.withinLimits(wanted, config, platform, warnings);
-    workers = config.input() instanceof InputConfig.EachHost each && each.list() != null ? Math.clamp(SystemLimits.spareTasks(HostTurns.MOST_JOBS) / 2, slots, Math.max(slots, HostTurns.MOST_JOBS)) : slots;
+    workers =
+        config.input() instanceof InputConfig.EachHost each && each.list() != null
+            ? Math.clamp(
+                SystemLimits.spareTasks(HostTurns.MOST_JOBS) / 2,
+                slots,
+                Math.max(slots, HostTurns.MOST_JOBS))
+            : slots;
     if (slurm != null && !config.output().echo().dryRun()) {
       slurm.divide(slots);
     }

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** The jobs of a source that no earlier run has done. For one thread. */
 record NewJobs(
     JobSource source,
- Machines machines,
+    Machines machines,
     RunRecords records,
     ProcessSupervisor supervisor,
     RunStatus status,

@@ -10,7 +10,6 @@ import dev.inturn.cli.job.StartedJob;
 import dev.inturn.cli.joblog.StoredJob;
 import dev.inturn.cli.results.ResultFiles;
 import dev.inturn.cli.source.JobTemplates;
-import dev.inturn.cli.template.TextTemplate;
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.TemporaryFiles;
@@ -34,13 +33,14 @@ final class PrintingAttempts implements Attempts {
 
   PrintingAttempts(
       Configuration config,
-      JobTemplates templates, @Nullable JobTag tag,
+      JobTemplates templates,
+      @Nullable JobTag tag,
       ProcessStarter starter,
       RunRecords records,
       OutputStream stderr) {
     this.config = config;
     this.templates = templates;
- this.tag = tag;
+    this.tag = tag;
     this.starter = starter;
     this.records = records;
     this.stderr = stderr;
@@ -64,7 +64,7 @@ final class PrintingAttempts implements Attempts {
               : runProcess(started, host, streams);
       return started.ended(host, streams.received(), end);
     } catch (IOException | CommandError e) {
-removeTemporaryOutput(started);
+      removeTemporaryOutput(started);
       throw e;
     } finally {
       if (config.input().hasBlockFiles()) {
@@ -81,6 +81,9 @@ removeTemporaryOutput(started);
     }
     ResultFiles.Open files = records.results.open(started);
     streams.redirect(files);
+    if (config.output().echo().onOutput() && savesEcho()) {
+      files.out().write(Bytes.toArray(templates.command.text(started.values()) + "\n"));
+    }
     JobEnd end = starter.run(started, host, streams);
     if (end.cause() == JobEnd.Cause.STOP && records.canBeResumedInOrder()) {
       // The resumed run prints a name for this job.
@@ -91,6 +94,10 @@ removeTemporaryOutput(started);
     return end;
   }
 
+  private boolean savesEcho() {
+    return records.results != null && config.follows(Rule.ECHO_IS_SAVED_WITH_THE_OUTPUT);
+  }
+
   private void announce(StartedJob started, OutputStream out, OutputStream err) throws IOException {
     OutputConfig.Echo echo = config.output().echo();
     if (echo.onError() || echo.onOutput()) {
@@ -99,7 +106,7 @@ removeTemporaryOutput(started);
         (config.follows(Rule.VERBOSE_PRINTS_AT_THE_START) ? stderr : err)
             .write(Bytes.toArray(TerminalText.on(2, text) + "\n"));
       }
-      if (echo.onOutput()) {
+      if (echo.onOutput() && !savesEcho()) {
         out.write(Bytes.toArray(TerminalText.on(1, text) + "\n"));
       }
     }

@@ -49,11 +49,7 @@ final class RunRecords {
    */
   String continuation() {
     String separator = config.output().marks().separator();
-    return separator != null
-            && log != null
-            && log.skipsOutput()
-            ? separator
-        : "";
+    return separator != null && log != null && log.skipsOutput() ? separator : "";
   }
 
   /** Tells whether an earlier run has done a job. Ask once for each job, in order. */

@@ -1,7 +1,4 @@
 package dev.inturn.cli.run;
-import java.util.HashSet;
-import java.util.Set;
-
 
 import dev.inturn.cli.config.Configuration;
 import dev.inturn.cli.config.HaltRule;
@@ -15,7 +12,9 @@ import dev.inturn.cli.process.Signals;
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.CommandError;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;

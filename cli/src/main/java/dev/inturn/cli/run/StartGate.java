@@ -1,6 +1,4 @@
 package dev.inturn.cli.run;
-import java.io.InterruptedIOException;
-
 
 import dev.inturn.cli.config.JobConfig;
 import dev.inturn.cli.config.SshLogin;
@@ -8,6 +6,7 @@ import dev.inturn.cli.job.CommandJob;
 import dev.inturn.cli.process.DaemonThreads;
 import dev.inturn.cli.remote.Hosts;
 import dev.inturn.cli.text.Warnings;
+import java.io.InterruptedIOException;
 import java.time.Duration;
 import java.util.TreeMap;
 import java.util.concurrent.locks.LockSupport;
@@ -33,20 +32,22 @@ final class StartGate {
   private long nextStart = System.nanoTime();
 
   StartGate(
-      JobConfig.Waits config, @Nullable Hosts hosts, int slots,
+      JobConfig.Waits config,
+      @Nullable Hosts hosts,
+      int slots,
       ProcessSupervisor supervisor,
       Warnings warnings) {
     this.supervisor = supervisor;
     this.hosts = hosts;
- turns = hosts == null ? null : new HostTurns(slots);
+    turns = hosts == null ? null : new HostTurns(slots);
     delayNanos = config.delay().toNanos();
     MachineLoad watched = MachineLoad.isWatched(config) ? new MachineLoad(config, warnings) : null;
     load = watched;
     holds = delayNanos > 0 || load != null || hosts != null;
     supervisor.onStop(this::wakeAll);
     if (turns != null) {
- supervisor.onStop(turns::stop);
-}
+      supervisor.onStop(turns::stop);
+    }
     if (hosts != null) {
       hosts.onChange(this::wakeFirst);
     }
@@ -77,8 +78,8 @@ final class StartGate {
    */
   @Nullable String await(CommandJob job, boolean begun) throws InterruptedIOException {
     if (turns != null) {
- turns.await(job);
-}
+      turns.await(job);
+    }
     if (!holds) {
       return isWanted(begun) ? SshLogin.LOCAL : null;
     }

@@ -1,8 +1,6 @@
 package dev.inturn.cli.run;
 
 import dev.inturn.cli.process.Environment;
-import dev.inturn.cli.template.PlaceholderValues;
-import dev.inturn.cli.template.TextTemplate;
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.Printable;
 
@@ -13,6 +11,4 @@ final class TerminalText {
   static String on(int descriptor, String bytes) {
     return Environment.isTerminal(descriptor) ? Bytes.encode(Printable.text(bytes)) : bytes;
   }
-
-
 }

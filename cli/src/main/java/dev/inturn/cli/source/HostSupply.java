@@ -1,19 +1,22 @@
 package dev.inturn.cli.source;
-import java.util.List;
-import dev.inturn.cli.template.PlaceholderValues;
-import java.util.function.BiFunction;
-import dev.inturn.cli.job.CommandJob;
-import org.jspecify.annotations.Nullable;
-import java.util.ArrayList;
-
 
 import static java.util.Objects.requireNonNull;
 
+import dev.inturn.cli.job.CommandJob;
+import dev.inturn.cli.template.PlaceholderValues;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
 /** The same jobs for each host, host by host. */
-record HostSupply(List<String> hosts, int perHost, BiFunction<String, Integer, PlaceholderValues> values) implements Supply {
+record HostSupply(
+    List<String> hosts, int perHost, BiFunction<String, Integer, PlaceholderValues> values)
+    implements Supply {
   /** One job each. The host's name stands in for its input, in tags and paths. */
   static HostSupply once(List<String> hosts) {
-    return new HostSupply(hosts, 1, (host, _) -> PlaceholderValues.of(List.of(host), hosts.indexOf(host) + 1L));
+    return new HostSupply(
+        hosts, 1, (host, _) -> PlaceholderValues.of(List.of(host), hosts.indexOf(host) + 1L));
   }
 
   /** Reads and checks all jobs now. Each has the same number on every host. */
@@ -33,7 +36,8 @@ record HostSupply(List<String> hosts, int perHost, BiFunction<String, Integer, P
       return null;
     }
     String host = hosts.get((int) ((position - 1) / perHost));
-    return new CommandJob(values.apply(host, (int) ((position - 1) % perHost)), position, null, host);
+    return new CommandJob(
+        values.apply(host, (int) ((position - 1) % perHost)), position, null, host);
   }
 
   @Override

@@ -1,14 +1,13 @@
 package dev.inturn.cli.source;
-import dev.inturn.cli.perl.Perl;
-import dev.inturn.cli.config.TeeConfig;
-
 
 import dev.inturn.cli.config.Configuration;
 import dev.inturn.cli.config.InputConfig;
 import dev.inturn.cli.config.ListConfig;
 import dev.inturn.cli.config.StreamConfig;
+import dev.inturn.cli.config.TeeConfig;
 import dev.inturn.cli.input.OpenSources;
 import dev.inturn.cli.job.CommandJob;
+import dev.inturn.cli.perl.Perl;
 import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.stream.Blocks;
 import dev.inturn.cli.template.PlaceholderValues;
@@ -44,21 +43,37 @@ public final class JobSource {
     if (list != null) {
       OpenSources open = OpenSources.open(list, warnings);
       int copies = input instanceof InputConfig.EachHost each ? each.hosts().size() : 1;
-      templates = new JobTemplates(config, open.columns(), open.width(), () -> total / copies, perl, environment, warnings);
+      templates =
+          new JobTemplates(
+              config,
+              open.columns(),
+              open.width(),
+              () -> total / copies,
+              perl,
+              environment,
+              warnings);
       Supply rows = new RowSupply(config, list, open.rows(), templates, slots, warnings);
-      supply = switch (input) {
-        case TeeConfig tee -> new TeeSupply(rows, tee, slots, !config.output().asTheyFinish(), isStopping);
-        case InputConfig.EachHost each -> HostSupply.all(each.hosts(), rows);
-        default -> rows;
-      };
+      supply =
+          switch (input) {
+            case TeeConfig tee ->
+                new TeeSupply(rows, tee, slots, !config.output().asTheyFinish(), isStopping);
+            case InputConfig.EachHost each -> HostSupply.all(each.hosts(), rows);
+            default -> rows;
+          };
     } else {
       int width = input instanceof StreamConfig && !input.hasBlockFiles() ? 0 : 1;
-      templates = new JobTemplates(config, List.of(), width, this::total, perl, environment, warnings);
-      supply = switch (input) {
-        case StreamConfig stream -> new BlockSupply(Blocks.open(stream, slots, isStopping, warnings), stream.handover(), config.output().saving().temporary());
-        case InputConfig.EachHost each -> HostSupply.once(each.hosts());
-        default -> new FailedSupply(List.of(), templates);
-      };
+      templates =
+          new JobTemplates(config, List.of(), width, this::total, perl, environment, warnings);
+      supply =
+          switch (input) {
+            case StreamConfig stream ->
+                new BlockSupply(
+                    Blocks.open(stream, slots, isStopping, warnings),
+                    stream.handover(),
+                    config.output().saving().temporary());
+            case InputConfig.EachHost each -> HostSupply.once(each.hosts());
+            default -> new FailedSupply(List.of(), templates);
+          };
     }
     needsTotal = templates.placeholders.usesTotal() || config.failure().halt().percent();
     if (needsTotal && total < 0 && config.input() instanceof StreamConfig) {

@@ -60,7 +60,8 @@ public final class JobTemplates {
       Configuration config,
       List<String> columns,
       int perRow,
-      LongSupplier total, Perl perl,
+      LongSupplier total,
+      Perl perl,
       Environment environment,
       Warnings warnings) {
     this.config = config;
@@ -68,7 +69,8 @@ public final class JobTemplates {
     width = (int) Math.min(BatchConfig.MANY, rows * perRow);
     placeholders = new Placeholders(config.command(), columns, perl, total);
     boolean getsArguments =
-        config.batch().rows() > 0 && !(config.input() instanceof InputConfig.EachHost each && each.list() == null);
+        config.batch().rows() > 0
+            && !(config.input() instanceof InputConfig.EachHost each && each.list() == null);
     commands = new Commands(config, placeholders, getsArguments ? width : 0, environment);
     Command plain = commands.command(warnings);
     needed = plain.positionsNeeded();
@@ -124,7 +126,10 @@ public final class JobTemplates {
           "all blocks would have the same files under --results; add the job's number, as in DIR/{#}/");
     }
     return new ResultPaths(
-        parsed, columns, Math.max(1, perRow), config.follows(Rule.LONG_RESULT_NAME_IS_ONLY_CUT));
+        parsed,
+        columns,
+        Math.max(1, perRow),
+        config.follows(Rule.RESULT_NAMES_ARE_CUT_AND_ESCAPE_TABS));
   }
 
   private TextTemplate parse(String text) {

@@ -1,14 +1,14 @@
 package dev.inturn.cli.source;
-import dev.inturn.cli.text.CommandError;
-import java.util.function.LongFunction;
-import java.util.function.BooleanSupplier;
-import dev.inturn.cli.stream.FilePart;
-import dev.inturn.cli.job.CommandJob;
-import dev.inturn.cli.config.TeeConfig;
-import org.jspecify.annotations.Nullable;
-import dev.inturn.cli.stream.Tee;
-import dev.inturn.cli.process.StandardInput;
 
+import dev.inturn.cli.config.TeeConfig;
+import dev.inturn.cli.job.CommandJob;
+import dev.inturn.cli.process.StandardInput;
+import dev.inturn.cli.stream.FilePart;
+import dev.inturn.cli.stream.Tee;
+import dev.inturn.cli.text.CommandError;
+import java.util.function.BooleanSupplier;
+import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
 
 /** The jobs of a list, each with all of a stream or a file as its standard input. */
 final class TeeSupply implements Supply {
@@ -24,7 +24,12 @@ final class TeeSupply implements Supply {
     }
     long count = jobs.total();
     if (count > slots) {
-      throw new CommandError("--pipe --tee must run all " + count + " jobs at once, but has " + slots + " slots; raise -j");
+      throw new CommandError(
+          "--pipe --tee must run all "
+              + count
+              + " jobs at once, but has "
+              + slots
+              + " slots; raise -j");
     }
     inputs = new Tee((int) count, ordered, isStopping)::input;
   }

@@ -1,11 +1,10 @@
 package dev.inturn.cli.stream;
-import dev.inturn.cli.text.Bytes;
-import dev.inturn.cli.text.OutsideQuotes;
-
 
 import dev.inturn.cli.config.StreamConfig;
+import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.InputFiles;
+import dev.inturn.cli.text.OutsideQuotes;
 import dev.inturn.cli.text.RecordBoundary;
 import dev.inturn.cli.text.UserPattern;
 import dev.inturn.cli.text.Warnings;
@@ -41,7 +40,7 @@ final class BlockReader {
   /** Returns the next block, or null at the end. */
   @Nullable Block next() {
     Block block = read();
-    while (block != null && config.dropsBlank() && block.isBlank()) {
+    while (block != null && config.blanks() != StreamConfig.Blanks.KEPT && block.isBlank()) {
       block.release();
       block = read();
     }
@@ -70,7 +69,10 @@ final class BlockReader {
       skipped = buffer.copy(lengthOf(start.lineEnd(), start.skipsFirstLine() ? 1 : 0)).remaining();
       UserPattern pattern = start.pattern();
       if (pattern == null) {
-        boolean namesSeparator = start.lineEnd() instanceof OutsideQuotes && start.lines() > 0 && sample().matches("(?s)(" + Bytes.BYTE_ORDER_MARK + ")?sep=.\\r?\\n.*");
+        boolean namesSeparator =
+            start.lineEnd() instanceof OutsideQuotes
+                && start.lines() > 0
+                && sample().matches("(?s)(" + Bytes.BYTE_ORDER_MARK + ")?sep=.\\r?\\n.*");
         header = buffer.copy(lengthOf(start.lineEnd(), start.lines() + (namesSeparator ? 1L : 0L)));
       } else {
         buffer.has(LONGEST_HEADER_MATCH);

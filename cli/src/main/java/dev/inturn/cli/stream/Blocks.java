@@ -4,6 +4,9 @@ import dev.inturn.cli.config.StreamConfig;
 import dev.inturn.cli.process.StandardInput;
 import dev.inturn.cli.text.InputFiles;
 import dev.inturn.cli.text.Warnings;
+import dev.inturn.cli.text.WithoutBlankLines;
+import java.nio.channels.Channels;
+import java.nio.channels.ReadableByteChannel;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +20,11 @@ public interface Blocks {
       return new FileParts(config, slots, warnings);
     }
     String file = config.files().getFirst();
-    BlockReader reader = new BlockReader(config, file, InputFiles.channel(file), warnings);
+    ReadableByteChannel in =
+        config.blanks() == StreamConfig.Blanks.LINES_DROPPED
+            ? Channels.newChannel(new WithoutBlankLines(InputFiles.stream(file)))
+            : InputFiles.channel(file);
+    BlockReader reader = new BlockReader(config, file, in, warnings);
     return config.sharesStream() ? new RoundRobin(reader, slots, isStopping) : reader::next;
   }
 

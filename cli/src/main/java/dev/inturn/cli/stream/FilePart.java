@@ -1,27 +1,27 @@
 package dev.inturn.cli.stream;
-import dev.inturn.cli.text.InputFiles;
+
+import dev.inturn.Sink;
+import dev.inturn.cli.process.StandardInput;
 import dev.inturn.cli.text.CommandError;
+import dev.inturn.cli.text.InputFiles;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import dev.inturn.Sink;
-import java.io.IOException;
-import dev.inturn.cli.process.StandardInput;
-
 
 /** A range of a file, after a header. */
-  public record FilePart(ByteBuffer header, String file, long position, long length)
-      implements StandardInput {
-    @Override
-    public void writeTo(Sink sink) throws IOException {
-      sink.write(header.duplicate());
-      sink.transfer(file, position, length);
-    }
+public record FilePart(ByteBuffer header, String file, long position, long length)
+    implements StandardInput {
+  @Override
+  public void writeTo(Sink sink) throws IOException {
+    sink.write(header.duplicate());
+    sink.transfer(file, position, length);
+  }
 
-    @Override
-    public long size() {
-      return header.remaining() + length;
-    }
-  
+  @Override
+  public long size() {
+    return header.remaining() + length;
+  }
+
   /** Returns all of a file, as long as it is now. */
   public static FilePart whole(String file) {
     try (FileChannel open = InputFiles.open(file)) {

@@ -2,7 +2,6 @@ package dev.inturn.cli.stream;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.inturn.Sink;
 import dev.inturn.cli.config.StreamConfig;
 import dev.inturn.cli.process.StandardInput;
 import dev.inturn.cli.text.CommandError;

@@ -1,22 +1,22 @@
 package dev.inturn.cli.stream;
-import java.util.List;
-import dev.inturn.cli.text.InputFiles;
-import java.nio.ByteBuffer;
-import java.util.function.BooleanSupplier;
-import dev.inturn.cli.process.DaemonThreads;
+
 import dev.inturn.Sink;
 import dev.inturn.cli.options.InputSource;
-import java.io.IOException;
-import java.util.ArrayList;
-import java.io.InterruptedIOException;
-import org.jspecify.annotations.Nullable;
-import java.nio.channels.ReadableByteChannel;
+import dev.inturn.cli.process.DaemonThreads;
 import dev.inturn.cli.process.StandardInput;
-
+import dev.inturn.cli.text.InputFiles;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.ReadableByteChannel;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Gives every job all of standard input, as it comes. One piece is held at a time, so the slowest job sets the
- * pace. Guarded by itself.
+ * Gives every job all of standard input, as it comes. One piece is held at a time, so the slowest
+ * job sets the pace. Guarded by itself.
  */
 public final class Tee {
   private static final int PIECE_BYTES = 256 << 10;
@@ -74,7 +74,9 @@ public final class Tee {
     }
   }
 
-  /** Waits until every job has taken the piece before this one, and tells whether any still reads. */
+  /**
+   * Waits until every job has taken the piece before this one, and tells whether any still reads.
+   */
   private synchronized boolean handOut(ByteBuffer next) throws IOException, InterruptedException {
     for (long since = System.nanoTime(); ; ) {
       List<Branch> open = branches.stream().filter(branch -> !branch.closed).toList();
@@ -85,12 +87,17 @@ public final class Tee {
         notifyAll();
         return !open.isEmpty();
       }
-      boolean dropped = isStopping.getAsBoolean() && behind.stream().allMatch(branch -> branch.isPaused == null);
-      boolean blocked = ordered && !open.getFirst().waitsForRoom() && behind.stream().allMatch(Branch::waitsForRoom);
+      boolean dropped =
+          isStopping.getAsBoolean() && behind.stream().allMatch(branch -> branch.isPaused == null);
+      boolean blocked =
+          ordered
+              && !open.getFirst().waitsForRoom()
+              && behind.stream().allMatch(Branch::waitsForRoom);
       since = dropped || blocked ? since : System.nanoTime();
       boolean tooLong = System.nanoTime() - since > PATIENCE_NANOS;
       if (tooLong && blocked) {
-        throw new IOException("under --tee all jobs must go on together, and there is no room for their output; see --tmpdir");
+        throw new IOException(
+            "under --tee all jobs must go on together, and there is no room for their output; see --tmpdir");
       } else if (tooLong) {
         behind.forEach(Branch::release);
       }
@@ -125,7 +132,9 @@ public final class Tee {
           Tee.this.wait(POLL_MILLIS);
         }
         if (failure != null || closed) {
-          throw failure != null ? failure : new IOException("it has missed the start of the stream");
+          throw failure != null
+              ? failure
+              : new IOException("it has missed the start of the stream");
         } else if (taken == pieces) {
           return null;
         }

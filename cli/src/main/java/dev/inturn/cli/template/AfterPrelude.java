@@ -1,12 +1,15 @@
 package dev.inturn.cli.template;
+
+import dev.inturn.cli.text.Quoting;
+import dev.inturn.cli.text.ShellWords;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.inturn.cli.text.Quoting;
-import java.util.ArrayList;
-import dev.inturn.cli.text.ShellWords;
 
-
-/** A command whose shell first runs the code of {@code $PARALLEL_ENV}, with its variables, functions and aliases. */
+/**
+ * A command whose shell first runs the code of {@code $PARALLEL_ENV}, with its variables, functions
+ * and aliases.
+ */
 record AfterPrelude(String shell, String prelude, Command command) implements Command {
   @Override
   public List<String> arguments(PlaceholderValues job) {
@@ -19,7 +22,12 @@ record AfterPrelude(String shell, String prelude, Command command) implements Co
       int place = words.get(2).equals("--") ? 3 : 2;
       // Zsh parses a whole script before it has defined any alias.
       boolean parsesAhead = ShellWords.baseName(shell).equals("zsh");
-      words.set(place, " " + prelude + "\n" + (parsesAhead ? "eval " + Quoting.value(words.get(place)) : words.get(place)));
+      words.set(
+          place,
+          " "
+              + prelude
+              + "\n"
+              + (parsesAhead ? "eval " + Quoting.value(words.get(place)) : words.get(place)));
     }
     return words;
   }

@@ -3,6 +3,8 @@ package dev.inturn.cli.template;
 import dev.inturn.cli.config.CommandConfig;
 import dev.inturn.cli.config.Configuration;
 import dev.inturn.cli.config.InputConfig;
+import dev.inturn.cli.config.Rule;
+import dev.inturn.cli.config.TeeConfig;
 import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.ShellWords;
@@ -76,14 +78,16 @@ public final class Commands {
     } else if (form == CommandConfig.Form.JOINED_WORDS) {
       Command script = joined().command(shell);
       boolean plainLocalStart =
-          config.remote() == null && config.command().prelude().isEmpty() && config.jobs().setting().directory() == null
+          config.remote() == null
+              && config.command().prelude().isEmpty()
+              && config.jobs().setting().directory() == null
               && environment.get("BASH_ENV", "").isEmpty();
       return plainLocalStart ? new WithoutShell(script, environment) : script;
     } else if (words.isEmpty()) {
       return new InputAsCommand(shell, TextTemplate.INPUTS);
     }
     List<List<TemplatePart>> parsed = new ArrayList<>();
-    boolean append = width > 0;
+    boolean append = width > 0 && appends();
     for (String word : words) {
       parsed.add(placeholders.parse(word, width));
       append &= TemplatePart.isText(parsed.getLast());
@@ -151,7 +155,11 @@ public final class Commands {
   }
 
   private JoinedWords joined() {
-    return new JoinedWords(words, placeholders, config.batch(), width);
+    return new JoinedWords(words, placeholders, config.batch(), width, appends());
+  }
+
+  private boolean appends() {
+    return !(config.input() instanceof TeeConfig && config.follows(Rule.TEE_APPENDS_NO_INPUT));
   }
 
   private static boolean hasSyntax(List<TemplatePart> word) {

@@ -12,8 +12,15 @@ final class JoinedWords {
   private final Placeholders placeholders;
   private final BatchConfig batch;
   private final int width;
+  private final boolean appends;
 
-  JoinedWords(List<String> words, Placeholders placeholders, BatchConfig batch, int width) {
+  JoinedWords(
+      List<String> words,
+      Placeholders placeholders,
+      BatchConfig batch,
+      int width,
+      boolean appends) {
+    this.appends = appends;
     this.text = String.join(" ", words);
     this.empty = words.isEmpty();
     this.placeholders = placeholders;
@@ -36,7 +43,7 @@ final class JoinedWords {
   /** GNU parallel appends the input even where, as under -N0, there is none. */
   private List<TemplatePart> parts() {
     List<TemplatePart> parts = placeholders.parse(text, width);
-    if (!TemplatePart.isText(parts) || (width == 0 && batch.rows() > 0)) {
+    if (!TemplatePart.isText(parts) || !appends || (width == 0 && batch.rows() > 0)) {
       return parts;
     }
     TemplatePart words = new TemplatePart.Text(text + " ");

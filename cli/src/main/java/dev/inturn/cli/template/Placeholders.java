@@ -1,11 +1,12 @@
 package dev.inturn.cli.template;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.inturn.cli.config.CommandConfig;
 import dev.inturn.cli.perl.Perl;
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.Printable;
-import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,7 +28,17 @@ public final class Placeholders {
 
   /** The placeholders of {@code --plus} that GNU parallel leaves to the shell. */
   private static final Map<String, String> VARIABLES =
-      Map.of("slot", "PARALLEL_JOBSLOT", "host", "PARALLEL_SSHHOST", "sshlogin", "PARALLEL_SSHLOGIN", "hgrp", "", "agrp", "");
+      Map.of(
+          "slot",
+          "PARALLEL_JOBSLOT",
+          "host",
+          "PARALLEL_SSHHOST",
+          "sshlogin",
+          "PARALLEL_SSHLOGIN",
+          "hgrp",
+          "",
+          "agrp",
+          "");
 
   private final CommandConfig config;
   private final boolean lenient;
@@ -147,7 +158,9 @@ public final class Placeholders {
               : shorthand.tag().matchAt(template, index);
       if (match != null && match.end() > index) {
         end = match.end();
-        return expression(shorthand.codeFor(match), match.group(1));
+        // The numbers with leading zeros stand once, however many inputs the job has.
+        return expression(
+            shorthand.codeFor(match), match.group().matches("\\{0[#%]}") ? "1" : match.group(1));
       }
     }
     if (template.startsWith("{=", index) && index < lastPerlEnd && readsPerl()) {
@@ -164,7 +177,13 @@ public final class Placeholders {
     boolean replaced =
         end > 0
             && !template.startsWith(BRACES, index)
-            && config.renamed().containsKey(template.substring(index, end));
+            && (config.renamed().containsKey(template.substring(index, end))
+                || (lenient
+                    && !config.renamed().isEmpty()
+                    && config
+                        .renamed()
+                        .containsKey(
+                            template.substring(index, end).replaceFirst("^\\{-?\\d+", "{"))));
     return end == 0 || replaced ? null : named(template.substring(index + 1, end - 1));
   }
 
@@ -200,12 +219,17 @@ public final class Placeholders {
 
   /** Returns the placeholder that this stands for between braces, or null if it is plain text. */
   private @Nullable TemplatePart named(String inner) {
-    if (inner.equals("#") || inner.equals("%")) {
-      return inner.equals("#") ? TemplatePart.Counter.SEQUENCE : TemplatePart.Counter.SLOT;
+    if (inner.equals("#")
+        || inner.equals("%")
+        || (lenient && inner.length() < 5 && inner.matches("(0|-?1)[#%]"))) {
+      return inner.endsWith("#") ? TemplatePart.Counter.SEQUENCE : TemplatePart.Counter.SLOT;
     } else if (inner.equals("##") && config.plus()) {
       usesTotal = true;
       return new TemplatePart.Total(total);
-    } else if (lenient && config.plus() && VARIABLES.containsKey(inner) && !columns.contains(inner)) {
+    } else if (lenient
+        && config.plus()
+        && VARIABLES.containsKey(inner)
+        && !columns.contains(inner)) {
       return variable(inner);
     } else if (width == 0) {
       boolean isInput =
@@ -234,16 +258,24 @@ public final class Placeholders {
     if (quoted && name.equals("slot")) {
       return TemplatePart.Counter.SLOT;
     } else if (quoted || variable.isEmpty()) {
-      throw new CommandError("{" + name + "} is not supported" + (variable.isEmpty() ? ": inturn has no host groups" : " with -q"));
+      throw new CommandError(
+          "{"
+              + name
+              + "} is not supported"
+              + (variable.isEmpty() ? ": inturn has no host groups" : " with -q"));
     }
     return new TemplatePart.Text("${" + variable + "}");
   }
 
   /** Perl would take these for empty. */
   private static void refuseInternals(String code) {
-    Matcher name = Pattern.compile("[$@%]#?\\{?(Global|opt|Job|Limits)::(?!max_jobs_running\\b|JobQueue->total_jobs)\\w+|\\$job\\s*->\\s*\\{[^}]*}|\\$self\\b").matcher(code);
+    Matcher name =
+        Pattern.compile(
+                "[$@%]#?\\{?(Global|opt|Job|Limits)::(?!max_jobs_running\\b|JobQueue->total_jobs)\\w+|\\$job\\s*->\\s*\\{[^}]*}|\\$self\\b")
+            .matcher(code);
     if (name.find()) {
-      throw new CommandError(name.group() + " is a part of GNU parallel's own code, and inturn does not have it");
+      throw new CommandError(
+          name.group() + " is a part of GNU parallel's own code, and inturn does not have it");
     }
   }
 

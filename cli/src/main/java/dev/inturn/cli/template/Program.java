@@ -65,7 +65,7 @@ record Program(
   private List<String> expand(PlaceholderValues job, boolean quoted) {
     List<String> out = new ArrayList<>();
     for (List<TemplatePart> word : words) {
-      if (repeat && word.stream().anyMatch(TemplatePart::isEveryInput)) {
+      if (repeat && !job.values().isEmpty() && word.stream().anyMatch(TemplatePart::isEveryInput)) {
         for (String value : job.values()) {
           expand(word, job, job.only(value), quoted, out);
         }
@@ -90,6 +90,10 @@ record Program(
         out.add(joins ? out.removeLast() + piece : piece);
         joins = false;
       }
+    }
+    if (quotes == Quotes.WHOLE_WORDS && out.size() == first && word.getFirst().position() != 0) {
+      // A missing input must not shift the words after it.
+      out.add("");
     }
   }
 

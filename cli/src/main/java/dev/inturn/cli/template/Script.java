@@ -103,7 +103,7 @@ final class Script implements Command {
   private String render(PlaceholderValues job, Filling filling) {
     StringBuilder out = new StringBuilder();
     int done = 0;
-    if (repeat) {
+    if (repeat && !job.values().isEmpty()) {
       for (ScriptLexer.Span word : dialect.repeatedWords()) {
         render(done, word.start(), job, job, filling, out);
         String gap = "";

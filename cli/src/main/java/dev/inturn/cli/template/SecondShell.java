@@ -88,7 +88,11 @@ final class SecondShell {
             : null;
       }
       wrapped |= WRAPPERS.contains(name);
-      boolean ofWrapper = wrapped && (WRAPPERS.contains(name) || words.get(i).matches("(?s)[-\\d].*") || words.get(i - 1).startsWith("-"));
+      boolean ofWrapper =
+          wrapped
+              && (WRAPPERS.contains(name)
+                  || words.get(i).matches("(?s)[-\\d].*")
+                  || words.get(i - 1).startsWith("-"));
       if (!ofWrapper && !words.get(i).contains("=") && !ScriptLexer.BEFORE_COMMAND.contains(name)) {
         break;
       }

@@ -79,7 +79,9 @@ final class VariableNames {
     String previous = words.get(index - 1);
     if (DECLARING.contains(builtin)) {
       // A reference holds a name, and the value of an array is parsed.
-      boolean valueToo = words.stream().anyMatch(option -> option.matches("-\\w*[naA]\\w*")) || !word.contains("=");
+      boolean valueToo =
+          words.stream().anyMatch(option -> option.matches("-\\w*[naA]\\w*"))
+              || !word.contains("=");
       return valueToo ? word.length() : word.indexOf('=');
     }
     boolean isName =
@@ -89,7 +91,10 @@ final class VariableNames {
           case "wait" -> previous.matches("-\\w*p");
           case "printf" -> index == 1 ? word.startsWith("-v") : index == 2 && previous.equals("-v");
           // An input can be the -v too.
- default -> TESTS.contains(builtin) && (previous.equals("-v") || (index == 2 && previous.length() == 1 && previous.charAt(0) > 0xff));
+          default ->
+              TESTS.contains(builtin)
+                  && (previous.equals("-v")
+                      || (index == 2 && previous.length() == 1 && previous.charAt(0) > 0xff));
         };
     return isName ? word.length() : 0;
   }

@@ -1,9 +1,8 @@
 package dev.inturn.cli.text;
-import java.util.regex.MatchResult;
-import org.jspecify.annotations.Nullable;
-
 
 import java.nio.ByteBuffer;
+import java.util.regex.MatchResult;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the places where one record ends and the next begins. */
 public interface RecordBoundary {
@@ -12,7 +11,8 @@ public interface RecordBoundary {
     return new Exact(Bytes.toArray(end + start), end.length());
   }
 
-  /** Returns the boundaries at the end of each match.
+  /**
+   * Returns the boundaries at the end of each match.
    *
    * @param start what a record starts with, if no boundary may lie inside that
    */

@@ -28,8 +28,9 @@ public final class TemporaryFiles {
   /** Returns the name of the file that holds a job's block under {@code --cat}. */
   public String block(long job) {
     // The job may run in another directory.
- String here = directory.startsWith("/") ? "" : Bytes.encode(System.getProperty("user.dir")) + "/";
- return here + directory + "/inturn-" + run + "-" + job;
+    String here =
+        directory.startsWith("/") ? "" : Bytes.encode(System.getProperty("user.dir")) + "/";
+    return here + directory + "/inturn-" + run + "-" + job;
   }
 
   /** Returns the name of the file that holds a job's output under {@code --files}. */

@@ -32,10 +32,15 @@ public record UserPattern(String option, Pattern pattern) {
    * Returns the end of the first match that starts at this place or later and ends after it, or -1.
    */
   int endAfter(CharSequence text, int from) {
-    Matcher match = pattern.matcher(text).region(from, text.length()).useTransparentBounds(true).useAnchoringBounds(false);
+    Matcher match =
+        pattern
+            .matcher(text)
+            .region(from, text.length())
+            .useTransparentBounds(true)
+            .useAnchoringBounds(false);
     while (guarded(match::find)) {
       // A match that needs the text to end here may fail once more is read.
- if (match.end() > from && !match.requireEnd()) {
+      if (match.end() > from && !match.requireEnd()) {
         return match.end();
       }
     }

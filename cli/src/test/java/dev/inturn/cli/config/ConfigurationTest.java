@@ -66,7 +66,9 @@ final class ConfigurationTest {
                     new JobCount(0, 1.5, JobCount.Rounding.DOWN),
                     2048,
                     true),
-                new JobConfig.Setting("d", -3, "S", false), false, CoreCount.THREADS));
+                new JobConfig.Setting("d", -3, "S", false),
+                false,
+                CoreCount.THREADS));
     assertThat(config("--memfree 0").jobs().waits().leastFreeMemory()).isZero();
     assertThat(config("--slurm").jobs())
         .isEqualTo(
@@ -75,7 +77,9 @@ final class ConfigurationTest {
                 0,
                 -1,
                 new JobConfig.Waits(Duration.ZERO, null, 0, false),
-                new JobConfig.Setting(null, null, null, false), true, CoreCount.THREADS));
+                new JobConfig.Setting(null, null, null, false),
+                true,
+                CoreCount.THREADS));
   }
 
   @Test
@@ -229,7 +233,9 @@ final class ConfigurationTest {
                     new SshLogin("a", 0, "my ssh", List.of("a")),
                     new SshLogin("b", 0, "my ssh", List.of("b"))),
                 List.of("A", "B", "C"),
-                Duration.ofMillis(500), false, false));
+                Duration.ofMillis(500),
+                false,
+                false));
     assertThat(new Fixture("-S 'a,x -c 1,,2 b'", "PARALLEL_SSH=rsh").config.remote().logins())
         .extracting(SshLogin::ssh)
         .containsExactly("rsh", "x -c 1,2");
@@ -245,5 +251,11 @@ final class ConfigurationTest {
                 .map(arguments -> new Fixture(arguments, variables).config)
                 .map(config -> config.failure().attempts() + " " + config.jobs().window()))
         .containsExactly("2 4", "2 6", "5 4", "1 0", "1 0");
+  }
+
+  @Test
+  void aPercentageHaltsOnceItIsReached() {
+    HaltRule halt = config("--halt soon,fail=25%").failure().halt();
+    assertThat(List.of(halt.isReached(1, 5), halt.isReached(1, 4))).containsExactly(false, true);
   }
 }

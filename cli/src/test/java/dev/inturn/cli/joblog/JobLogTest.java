@@ -1,4 +1,6 @@
 package dev.inturn.cli.joblog;
+import java.io.OutputStream;
+
 
 import static dev.inturn.cli.Fixture.ended;
 import static dev.inturn.cli.Fixture.exit;
@@ -183,5 +185,27 @@ final class JobLogTest {
     assertThat(fixture.said).singleElement().asString().contains("something else has that name");
     assertThat(elsewhere.toFile().list()).containsExactly("1.jobs");
     assertThat(elsewhere.resolve("1.jobs")).hasBinaryContent(before);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"\n", "\r\n"})
+  void aTornLineIsCutOffAndLaterLinesAreAppended(String end) throws IOException {
+    String whole = LogLine.HEADER + end + "1\t:\t1.000\t 1.000\t0\t2\t0\t0\te a" + end;
+    file(directory, "log", whole + "2\t:\t1.000\t 1.000\t0\t0\t0\t0\te b");
+    JobLog log = read("--resume e ::: a b");
+    assertThat(jobs.stream().map(log::isDone)).containsExactly(true, false);
+    log.open(OutputStream.nullOutputStream(), OutputStream.nullOutputStream());
+    assertThat(directory.resolve("log")).content().isEqualTo(whole);
+    log.recorded(ended(jobs.getLast(), 0, 1, 0));
+    assertThat(directory.resolve("log")).content().startsWith(whole + "2\t").endsWith("e b\n");
+    assertThat(log.skipsOutput()).isTrue();
+    assertThat(log.canBeResumedInOrder()).isTrue();
+    assertThat(read("--resume -u e ::: a").canBeResumedInOrder()).isFalse();
+  }
+
+  @Test
+  void aLineOfAnotherKindIsRefusedWithItsNumber() throws IOException {
+    write("1 0 e a;\nnotes\n");
+    assertThatThrownBy(() -> read("--resume e ::: a")).hasMessageContaining("log, line 4");
   }
 }

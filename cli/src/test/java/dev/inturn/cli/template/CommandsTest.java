@@ -72,6 +72,10 @@ final class CommandsTest {
           ::: 'a; b' => a; b
           --gnu {.} ::: 'a; b.c' => a; b
           -S a,b --nonall e => e | e
+          -S a,b --onall e {#} {} ::: x y => e 1 x | e 2 y | e 1 x | e 2 y
+          --gnu -N2 'e "a x{}y b"' ::: 1 2 => e "a x1y x2y b"
+          --gnu {1} {2} ::: e ::: 'a  ;b' => e a  \\;b
+          --gnu ssh -vp 22 -i {} h e {} ::: 'a b' => ssh -vp 22 -i 'a b' h e "'"'a b'"'"
           """)
   void theTextOfEachJob(String arguments, String commands) {
     assertThat(new Fixture(arguments).commands()).isEqualTo(commands);
@@ -115,7 +119,12 @@ final class CommandsTest {
         "[[ a && -v {} ]]",
         "printf -v {} x",
         "printf -v{} x",
-        "unset {}", "function f { read {}; }", "declare -g -n r={}", "time -p read {}", "command -p read {}", "test {} {}",
+        "unset {}",
+        "function f { read {}; }",
+        "declare -g -n r={}",
+        "time -p read {}",
+        "command -p read {}",
+        "test {} {}",
         "declare {}=1",
         "local {}",
         "declare -n r={}",
@@ -262,5 +271,28 @@ final class CommandsTest {
             () -> new Fixture("--colsep '(a|b)+,' e ::: " + "ab".repeat(60_000)).commands())
         .isInstanceOf(CommandError.class)
         .hasMessageStartingWith("--colsep: ");
+  }
+
+  /** The input is a quote and a dollar sign, and is written as the quoting around it needs. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiterString = "=>",
+      quoteCharacter = '~',
+      textBlock =
+          """
+          e '{}' => e ''"'"'$'
+          e $'\\'{}' => e $'\\'\\'$'
+          e "$(f {})" => e "$(f "'"'$')"
+          e "`f "{}"`" => e "`f "'\\$"`"
+          e "$(case a in a) f;; esac; g {})" => e "$(case a in a) f;; esac; g "'"'$')"
+          e "$( (f); g {})" => e "$( (f); g "'"'$')"
+          e \\" {} => e \\" "'"'$'
+          e "\\{}" => e "\\\\'\\$"
+          e <<E/{}/E/f {} => e <<E/'\\$/E/f "'"'$'
+          e <<'E'/$x {}/E => e <<END_45/\\$x '\\$/END_45
+          e # '/f {} => e # '/f "'"'$'
+          """)
+  void anInputIsQuotedForItsPlace(String script, String text) {
+    assertThat(commands(script.replace('/', '\n'), "'$")).isEqualTo(text.replace('/', '\n'));
   }
 }

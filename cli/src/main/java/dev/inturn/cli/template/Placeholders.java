@@ -221,8 +221,11 @@ public final class Placeholders {
   private @Nullable TemplatePart named(String inner) {
     if (inner.equals("#")
         || inner.equals("%")
-        || (lenient && inner.length() < 5 && inner.matches("(0|-?1)[#%]"))) {
+        || (lenient && (inner.equals("0#") || inner.equals("0%")))) {
       return inner.endsWith("#") ? TemplatePart.Counter.SEQUENCE : TemplatePart.Counter.SLOT;
+    } else if (lenient && inner.length() == 2 && inner.matches("[1-9][#%]")) {
+      // GNU parallel reads these as a position that no job has.
+      return new TemplatePart.Input(Integer.MAX_VALUE, PathPart.WHOLE);
     } else if (inner.equals("##") && config.plus()) {
       usesTotal = true;
       return new TemplatePart.Total(total);

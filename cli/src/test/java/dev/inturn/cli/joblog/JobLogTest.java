@@ -1,6 +1,4 @@
 package dev.inturn.cli.joblog;
-import java.io.OutputStream;
-
 
 import static dev.inturn.cli.Fixture.ended;
 import static dev.inturn.cli.Fixture.exit;
@@ -20,6 +18,7 @@ import dev.inturn.cli.source.JobSource;
 import dev.inturn.cli.text.Bytes;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,15 +1,16 @@
 package dev.inturn.cli.run;
+
+import static dev.inturn.cli.Fixture.job;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.inturn.cli.Fixture;
+import dev.inturn.cli.job.CommandJob;
+import dev.inturn.cli.process.DaemonThreads;
 import java.util.List;
 import java.util.concurrent.FutureTask;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import static org.assertj.core.api.Assertions.assertThat;
-import java.util.stream.Stream;
-import dev.inturn.cli.process.DaemonThreads;
-import dev.inturn.cli.job.CommandJob;
-import static dev.inturn.cli.Fixture.job;
-
 
 @Timeout(30)
 final class StartGateTest {

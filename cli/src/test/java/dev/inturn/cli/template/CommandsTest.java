@@ -75,7 +75,7 @@ final class CommandsTest {
           -S a,b --onall e {#} {} ::: x y => e 1 x | e 2 y | e 1 x | e 2 y
           --gnu -N2 'e "a x{}y b"' ::: 1 2 => e "a x1y x2y b"
           --gnu {1} {2} ::: e ::: 'a  ;b' => e a  \\;b
-          --gnu ssh -vp 22 -i {} h e {} ::: 'a b' => ssh -vp 22 -i 'a b' h e "'"'a b'"'"
+          --gnu ssh -vp 22 -i {} h e x{} ::: 'a b' => ssh -vp 22 -i 'a b' h e x"'"'a b'"'"
           """)
   void theTextOfEachJob(String arguments, String commands) {
     assertThat(new Fixture(arguments).commands()).isEqualTo(commands);

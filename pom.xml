@@ -6,12 +6,13 @@
 
   <groupId>dev.inturn</groupId>
   <artifactId>inturn-parent</artifactId>
-  <version>1.1.0</version>
+  <version>1.2.0</version>
   <packaging>pom</packaging>
   <name>inturn parent</name>
   <description>Concurrent jobs whose results arrive in input order.</description>
 
   <modules>
+    <module>bom</module>
     <module>core</module>
     <module>cli</module>
     <module>hazelcast</module>
@@ -24,7 +25,7 @@
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <project.build.outputTimestamp>2026-12-17T00:00:00Z</project.build.outputTimestamp>
+    <project.build.outputTimestamp>2026-12-24T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>25</maven.compiler.release>
     <kafka.version>4.4.0</kafka.version>
     <!-- Extra Error Prone flags of one module, for the lint profile. -->
@@ -134,7 +135,16 @@
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
-          <version>3.4.2</version>
+          <!-- Later versions write the JDK that runs Maven into the manifest. -->
+          <version>3.3.0</version>
+          <configuration>
+            <archive>
+              <manifest>
+                <!-- They name the JDK that runs Maven, so two builds of one commit would differ. -->
+                <addDefaultEntries>false</addDefaultEntries>
+              </manifest>
+            </archive>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
@@ -151,6 +161,14 @@
             <doclint>all,-missing</doclint>
             <failOnWarnings>true</failOnWarnings>
             <quiet>true</quiet>
+            <!-- These three keep the jar the same, whichever JDK runs Maven. -->
+            <disableNoFonts>true</disableNoFonts>
+            <additionalOptions>--no-fonts</additionalOptions>
+            <archive>
+              <manifest>
+                <addDefaultEntries>false</addDefaultEntries>
+              </manifest>
+            </archive>
             <detectJavaApiLink>false</detectJavaApiLink>
             <detectOfflineLinks>false</detectOfflineLinks>
             <excludePackageNames>dev.inturn.engine,dev.inturn.engine.*</excludePackageNames>
@@ -226,6 +244,45 @@
   </build>
 
   <profiles>
+    <!-- The jar plugin would have the JDK that runs Maven rewrite the module's descriptor, and each does
+         that in its own way. So the toolchain's jar adds it. -->
+    <profile>
+      <id>modular</id>
+      <activation>
+        <file>
+          <exists>${basedir}/src/main/java/module-info.java</exists>
+        </file>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <configuration>
+              <excludes>
+                <exclude>module-info.class</exclude>
+              </excludes>
+            </configuration>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>module-descriptor</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>jar</executable>
+                  <commandlineArgs>--update --no-compress --date=${project.build.outputTimestamp} --file target/${project.build.finalName}.jar -C target/classes module-info.class</commandlineArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Spotless, Error Prone, NullAway and doclint. Maven itself must run on JDK 25. -->
     <profile>
       <id>lint</id>

@@ -7,14 +7,16 @@
   <parent>
     <groupId>dev.inturn</groupId>
     <artifactId>inturn-parent</artifactId>
-    <version>1.1.0</version>
+    <version>1.2.0</version>
   </parent>
 
   <artifactId>inturn-cli</artifactId>
   <name>inturn command</name>
+  <description>Runs a command for each input, several at once, with the output in order.</description>
 
   <properties>
     <debian.arch>${os.arch}</debian.arch>
+    <debian.maintainer>The inturn project &lt;inturn@localhost&gt;</debian.maintainer>
   </properties>
 
   <dependencies>
@@ -230,6 +232,23 @@
                   <commandlineArgs>--output target/runtime --strip-java-debug-attributes --no-header-files --no-man-pages --add-modules java.base,java.logging,jdk.unsupported,jdk.management,jdk.charsets</commandlineArgs>
                 </configuration>
               </execution>
+              <execution>
+                <id>debian-files</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>java</executable>
+                  <arguments>
+                    <argument>-cp</argument>
+                    <argument>${project.build.outputDirectory}</argument>
+                    <argument>dev.inturn.cli.manual.DebianFiles</argument>
+                    <argument>${project.basedir}</argument>
+                    <argument>${debian.maintainer}</argument>
+                  </arguments>
+                </configuration>
+              </execution>
             </executions>
           </plugin>
           <plugin>
@@ -306,7 +325,7 @@
                     <data>
                       <type>directory</type>
                       <src>${project.build.directory}/share</src>
-                      <excludes>zsh/**</excludes>
+                      <excludes>zsh/**,man/**</excludes>
                       <mapper>
                         <type>perm</type>
                         <prefix>/usr/share</prefix>
@@ -327,6 +346,19 @@
                         <type>perm</type>
                         <prefix>/usr/share/doc/inturn</prefix>
                       </mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${project.build.directory}/debian</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share</prefix>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.basedir}/src/dist/debian-files/lintian-overrides</src>
+                      <dst>/usr/share/lintian/overrides/inturn</dst>
                     </data>
                     <data>
                       <type>link</type>

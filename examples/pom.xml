@@ -7,7 +7,7 @@
   <parent>
     <groupId>dev.inturn</groupId>
     <artifactId>inturn-parent</artifactId>
-    <version>1.1.0</version>
+    <version>1.2.0</version>
   </parent>
 
   <artifactId>inturn-examples</artifactId>

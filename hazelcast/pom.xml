@@ -7,11 +7,12 @@
   <parent>
     <groupId>dev.inturn</groupId>
     <artifactId>inturn-parent</artifactId>
-    <version>1.1.0</version>
+    <version>1.2.0</version>
   </parent>
 
   <artifactId>inturn-hazelcast</artifactId>
   <name>inturn for Hazelcast</name>
+  <description>Runs inturn's jobs on the members of a Hazelcast cluster.</description>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>

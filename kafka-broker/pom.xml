@@ -7,7 +7,7 @@
   <parent>
     <groupId>dev.inturn</groupId>
     <artifactId>inturn-parent</artifactId>
-    <version>1.1.0</version>
+    <version>1.2.0</version>
   </parent>
 
   <artifactId>inturn-kafka-broker</artifactId>
@@ -16,6 +16,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <maven.install.skip>true</maven.install.skip>
+    <japicmp.skip>true</japicmp.skip>
   </properties>
 
   <dependencies>

@@ -7,11 +7,12 @@
   <parent>
     <groupId>dev.inturn</groupId>
     <artifactId>inturn-parent</artifactId>
-    <version>1.1.0</version>
+    <version>1.2.0</version>
   </parent>
 
   <artifactId>inturn-kafka</artifactId>
   <name>inturn for Kafka</name>
+  <description>Consumes Kafka topics concurrently, with results in order and safe commits.</description>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>

@@ -7,11 +7,12 @@
   <parent>
     <groupId>dev.inturn</groupId>
     <artifactId>inturn-parent</artifactId>
-    <version>1.1.0</version>
+    <version>1.2.0</version>
   </parent>
 
   <artifactId>inturn-micrometer</artifactId>
   <name>inturn for Micrometer</name>
+  <description>Micrometer metrics and context propagation for inturn's jobs.</description>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>

@@ -17,5 +17,9 @@
       <directory>../docs</directory>
       <outputDirectory>share/doc/inturn</outputDirectory>
     </fileSet>
+    <fileSet>
+      <directory>src/dist/licenses</directory>
+      <outputDirectory>licenses</outputDirectory>
+    </fileSet>
   </fileSets>
 </component>

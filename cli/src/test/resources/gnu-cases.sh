@@ -391,3 +391,12 @@ p --er @ echo {1.} @ ::: a.b
 
 # A tab in the name of a result
 p --results r echo ::: $'a\tb'
+
+# A prelude that sets the arguments
+PARALLEL_ENV='set -- x y;' p echo ::: 'a b'
+
+# Perl's literal braces and brackets
+printf 'a\n{1}\n[2]\n' | p --pipe -N1 --regexp --recstart '^{|[[]' wc -c
+
+# --nonall without a host
+p --nonall --tag echo a

@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the input
  * @param <X> the checked exception of reading it
+ * @since 1.1
  */
 public sealed interface Inputs<T extends @Nullable Object, X extends Exception>
     permits Results, ReadInputs {

@@ -21,6 +21,8 @@ public interface JobListener {
    * Returns the listener that hears about the jobs of this run, which by default is this one. It is
    * called once for each run, before any job starts. What it throws is thrown by the call that
    * opens the run.
+   *
+   * @since 1.1
    */
   default JobListener forRun(RunInfo run) {
     return this;
@@ -44,6 +46,8 @@ public interface JobListener {
   /**
    * Called once for each job that has {@link #finished}: after {@link #delivered}, or as soon as it
    * is certain that the job will have no turn.
+   *
+   * @since 1.1
    */
   default void reported(JobReport report) {}
 }

@@ -6,6 +6,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What has become of a job, for {@link JobListener#reported}. Only the library implements this, and
  * it may gain methods.
+ *
+ * @since 1.1
  */
 public interface JobReport {
   /** Returns the job's run. */
@@ -20,12 +22,20 @@ public interface JobReport {
   /** Returns how many attempts were started. */
   int attempts();
 
-  /** Returns how many of those attempts got a copy from {@link Jobs#hedge}. */
+  /**
+   * Returns how many of those attempts got a copy from {@link Jobs#hedge}.
+   *
+   * @since 1.2
+   */
   default int hedges() {
     return 0;
   }
 
-  /** Returns whether the job's result is that of a copy. */
+  /**
+   * Returns whether the job's result is that of a copy.
+   *
+   * @since 1.2
+   */
   default boolean hedgeWon() {
     return false;
   }

@@ -153,6 +153,8 @@ public final class Jobs {
    *
    * <p>The run then interrupts no job, handler or source, and cancels no future. An attempt that
    * exceeds its {@link #timeout} is waited for, and fails afterwards.
+   *
+   * @since 1.1
    */
   public Jobs withoutInterrupts() {
     SettingsBuilder next = new SettingsBuilder(settings);
@@ -169,6 +171,8 @@ public final class Jobs {
    * <p>A {@code Stream} is then read one element at a time, so it holds each stream of a {@code
    * flatMap} in memory whole. A {@code Flow.Publisher}, a sequencer and a group are refused with
    * {@code IllegalStateException}, since there is nothing to read.
+   *
+   * @since 1.1
    */
   public Jobs readOnCallerThread() {
     SettingsBuilder next = new SettingsBuilder(settings);
@@ -252,6 +256,7 @@ public final class Jobs {
    * IllegalStateException}.
    *
    * @throws IllegalArgumentException unless the duration is positive
+   * @since 1.1
    */
   public Jobs hedge(Duration after) {
     SettingsBuilder next = new SettingsBuilder(settings);
@@ -265,6 +270,7 @@ public final class Jobs {
    * #threadFactory} names its threads itself.
    *
    * @throws IllegalArgumentException if the name is blank
+   * @since 1.1
    */
   public Jobs named(String name) {
     if (given("named", name).isBlank()) {
@@ -317,6 +323,8 @@ public final class Jobs {
    * <pre>{@code
    * jobs.contextAround(() -> ScopedValue.where(USER, USER.get())::run)
    * }</pre>
+   *
+   * @since 1.1
    */
   public Jobs contextAround(Supplier<? extends Executor> capture) {
     SettingsBuilder next = new SettingsBuilder(settings);
@@ -376,6 +384,8 @@ public final class Jobs {
   /**
    * As {@link #map(Iterable, Job)}, for an earlier stage or a source that can throw. {@code X}
    * covers the exceptions of both the inputs and the job.
+   *
+   * @since 1.1
    */
   public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> map(
@@ -410,7 +420,11 @@ public final class Jobs {
     return results(PublisherSource.<T>of(inputs), job, Form.ASYNC);
   }
 
-  /** As {@link #mapAsync(Iterable, Job)}, for an earlier stage or a source that can throw. */
+  /**
+   * As {@link #mapAsync(Iterable, Job)}, for an earlier stage or a source that can throw.
+   *
+   * @since 1.1
+   */
   public <T extends @Nullable Object, R extends @Nullable Object> Results<T, R, Exception> mapAsync(
       Inputs<? extends T, ?> inputs,
       Job<? super T, ? extends CompletionStage<? extends R>, ?> job) {
@@ -429,6 +443,8 @@ public final class Jobs {
    *
    * <p>Under {@link #retry} or {@link #hedge}, an attempt's elements are held until it has
    * succeeded, so each stream must then fit into memory.
+   *
+   * @since 1.1
    */
   public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> flatMap(
@@ -436,14 +452,22 @@ public final class Jobs {
     return results(IterableSource.<T>of(inputs), job, Form.FLAT);
   }
 
-  /** As {@link #flatMap(Iterable, Job)}. The stream is closed when the run ends. */
+  /**
+   * As {@link #flatMap(Iterable, Job)}. The stream is closed when the run ends.
+   *
+   * @since 1.1
+   */
   public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> flatMap(
           Stream<? extends T> inputs, Job<? super T, ? extends Stream<? extends R>, X> job) {
     return results(StreamSource.<T>of(inputs), job, Form.FLAT);
   }
 
-  /** As {@link #flatMap(Iterable, Job)}, for an earlier stage or a source that can throw. */
+  /**
+   * As {@link #flatMap(Iterable, Job)}, for an earlier stage or a source that can throw.
+   *
+   * @since 1.1
+   */
   public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> flatMap(
           Inputs<? extends T, ? extends X> inputs,
@@ -465,6 +489,7 @@ public final class Jobs {
    *
    * @throws IllegalArgumentException if {@code size} is less than 1 or {@code maxWait} is not
    *     positive
+   * @since 1.1
    */
   public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> mapBatches(
@@ -477,6 +502,8 @@ public final class Jobs {
 
   /**
    * As {@link #mapBatches(Iterable, int, Duration, Job)}. The stream is closed when the run ends.
+   *
+   * @since 1.1
    */
   public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> mapBatches(
@@ -490,6 +517,8 @@ public final class Jobs {
   /**
    * As {@link #mapBatches(Iterable, int, Duration, Job)}, for an earlier stage or a source that can
    * throw.
+   *
+   * @since 1.1
    */
   public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> mapBatches(
@@ -506,6 +535,7 @@ public final class Jobs {
    *
    * @throws X if a job or the source throws it
    * @throws InterruptedException if interrupted, after the run has been cancelled and waited for
+   * @since 1.1
    */
   public <T extends @Nullable Object, X extends Exception> void forEachBatch(
       Iterable<? extends T> inputs, int size, Duration maxWait, Sink<? super List<T>, X> job)
@@ -519,6 +549,7 @@ public final class Jobs {
    *
    * @throws X if a job or the source throws it
    * @throws InterruptedException if interrupted, after the run has been cancelled and waited for
+   * @since 1.1
    */
   public <T extends @Nullable Object, X extends Exception> void forEachBatch(
       Stream<? extends T> inputs, int size, Duration maxWait, Sink<? super List<T>, X> job)
@@ -532,6 +563,7 @@ public final class Jobs {
    *
    * @throws X if a job or the source throws it
    * @throws InterruptedException if interrupted, after the run has been cancelled and waited for
+   * @since 1.1
    */
   public <T extends @Nullable Object, X extends Exception> void forEachBatch(
       Inputs<? extends T, ? extends X> inputs,
@@ -616,6 +648,7 @@ public final class Jobs {
    *
    * @throws X if a job or the source throws it
    * @throws InterruptedException if interrupted, after the run has been cancelled and waited for
+   * @since 1.1
    */
   public <T extends @Nullable Object, X extends Exception> void forEach(
       Inputs<? extends T, ? extends X> inputs, Sink<? super T, ? extends X> job)

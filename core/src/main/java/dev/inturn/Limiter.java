@@ -81,6 +81,7 @@ public final class Limiter {
    * ends the job's run.
    *
    * @throws IllegalArgumentException unless {@code 1 <= min <= max}
+   * @since 1.1
    */
   public static Limiter adaptive(int min, int max, Predicate<? super Exception> overloaded) {
     Checks.atLeast(1, "min", min);
@@ -93,6 +94,8 @@ public final class Limiter {
    * Lets no attempt of any run start under this limiter for this long, as after an HTTP {@code
    * Retry-After}. It returns at once, and running jobs go on. It never shortens a pause that is
    * under way, and a time that is not positive does nothing.
+   *
+   * @since 1.1
    */
   public void pause(Duration time) {
     if (!Checks.given("pause", time).isNegative()) {

@@ -99,6 +99,8 @@ public final class Retry {
    * Takes the wait from the exception, as for an HTTP {@code Retry-After}. Neither the jitter nor
    * the longest back-off shortens such a wait. Where the function returns null, or a time that is
    * not positive, the back-off applies. If the function throws, that counts as for {@link #when}.
+   *
+   * @since 1.1
    */
   public Retry delayFrom(Function<? super Exception, @Nullable Duration> delay) {
     return new Retry(

@@ -5,6 +5,8 @@ import java.util.List;
 /**
  * A run, as a {@link JobListener} sees it. Only the library implements this, and it may gain
  * methods.
+ *
+ * @since 1.1
  */
 public interface RunInfo {
   /** Returns a number that no other run of this JVM has. */
@@ -19,6 +21,8 @@ public interface RunInfo {
   /**
    * Returns how many of the run's jobs wait to start at this moment: for a slot, a permit, their
    * key or a back-off. It is 0 once the run has ended.
+   *
+   * @since 1.2
    */
   default long queuedJobs() {
     return 0;

@@ -36,17 +36,19 @@ final class GnuComparisonIT {
   /** The command lines to which a row of "What still differs" in the manual applies. */
   private static final List<String> LISTED =
       List.of(
-          both("--dry-run", "--results"),
+          both("--dry-run", "--results|--halt (now|soon)|--tee"),
           both("--cat", "-q |--dry-run|-v "),
-          both("--plus", "-0 |-d "),
+          both("\\{\\d?[+/]|--bnr|--bner", "-0 |-d "),
           both("--pipe |--cat", "-r "),
-          both("(--pipe |--cat).*<(records|list)", "-[Nn]\\d"),
+          both("(--pipe |--cat).*<(records|list)", "-[Nn]\\d|-L|-l"),
           both("--pipepart", "--regexp"),
           both("--pipe |--cat", "--retries.*--header|--wd.*--round-robin"),
           both("--results r ", "-C |--trim|--header.*(::::|-a )|-a .*--header"),
-          both("-[nNL]0", "\\{=|\\{//}|x\\{}y.*(:::.*:::|table tabs)|(-a |-C |--header).*x\\{}y"),
+          both(
+              "-[nNL]0",
+              "--results r |\\{=|\\{//}|x\\{}y.*(:::.*:::|table tabs)|(-a |-C |--header).*x\\{}y"),
           both("-X|-m |--xargs", "\\{##}"),
-          both("-X|-m ", "-[nNLl].*((-a |:::).*:::|table tabs)"),
+          both("-X|-m |--xargs", "-[nNLls].*((-a |:::).*:::|table tabs)"),
           both("--header", "empty|::: (:::|'')|:::\\+ (:::|'')"),
           both("--tagstring '\\{#", "(-a |:::).*:::|table tabs"));
 

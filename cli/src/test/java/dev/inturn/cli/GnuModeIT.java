@@ -104,4 +104,16 @@ final class GnuModeIT {
         .isEqualTo(
             "GNU parallel 20221122\nThis is the GNU mode of inturn\n20221122\n20221122\n255\n");
   }
+
+  @Test
+  void envParallelInZshKeepsTheInputs() throws Exception {
+    Shell.require("zsh", "/usr/bin/env_parallel.zsh");
+    String script =
+        """
+        ln -s "$ROOT/bin/inturn" parallel; inturn true ::: warm
+        env -i "HOME=$PWD" "PATH=$PWD:/usr/bin:/bin" "XDG_CACHE_HOME=$XDG_CACHE_HOME" "JAVA_HOME=$JAVA_HOME" zsh -fc '. /usr/bin/env_parallel.zsh
+          alias e=echo; d=out; env_parallel e \\$d ::: "a b"; env_parallel -q echo ::: "c d"' 2>/dev/null
+        """;
+    assertThat(shell.run(script).clean()).isEqualTo("out a b\nc d\n");
+  }
 }

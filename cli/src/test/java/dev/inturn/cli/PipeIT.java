@@ -55,6 +55,12 @@ final class PipeIT {
   void aStreamInAnotherEncodingGetsAWarning() throws Exception {
     shell.run("printf 'a\\rb\\r' | inturn --pipe cat").isOneLine(0, "CR line ends");
     shell
+        .run("printf 'a\\n\"b\\nc\\n' | inturn --pipe --csv -N1 true")
+        .isOneLine(0, "never closed");
+    shell
+        .run("yes $'a\\r' | tr -d '\\n' | inturn --pipe --header : true")
+        .isOneLine(255, "CR line ends");
+    shell
         .run("seq 9 | iconv -t UTF-16 >wide; inturn --pipepart -a wide true")
         .isOneLine(0, "iconv");
   }

@@ -25,7 +25,8 @@ final class SshSettingsIT {
   void settingsForInteractiveUseAreOverridden() throws Exception {
     String script =
         """
-        printf '%s\\n' 'Host *' 'RequestTTY force' 'RemoteCommand sleep 300' 'SessionType none' 'StdinNull yes' >>"$ssh/config"
+        printf '%s\\n' 'Host *' 'RequestTTY force' 'RemoteCommand sleep 300' 'SessionType none' 'StdinNull yes' \\
+          'ExitOnForwardFailure yes' "LocalForward $ssh/no/socket $ssh/none" >>"$ssh/config"
         on one printf '%s\\n' ::: a
         """;
     assertThat(Sshd.run(shell, script).clean()).isEqualTo("a\n");
@@ -59,6 +60,7 @@ final class SshSettingsIT {
     String script =
         """
         start jump '' 'MaxStartups 2'
+        printf '%s\\n' 'Host h?' 'LogLevel QUIET' >>"$ssh/config"
         for i in {1..6}; do sed -n "/^Host one/,/^BatchMode/{s/^Host one/Host h$i\\nProxyJump jump/;p}" "$ssh/config"; done >more; cat more >>"$ssh/config"
         on h1,h2,h3,h4,h5,h6 --nonall echo up | wc -l
         """;
@@ -108,5 +110,18 @@ final class SshSettingsIT {
     assertThat(Sshd.run(shell, script).clean())
         .contains("lost odd")
         .doesNotContainIgnoringCase("locale");
+  }
+
+  /** The job takes the last descriptors from its agent, which then can start no other. */
+  @Test
+  void aHostThatRefusesEveryProcessIsLeftOut() throws Exception {
+    String script =
+        """
+        job='[ $NAME = two ] && prlimit --pid $PPID --nofile=5 || await_text lost err; echo {}'
+        on 1/one,1/two "$job" ::: a b c d 2>err; cat err >&2
+        """;
+    Shell.Result result = Sshd.run(shell, script);
+    result.isOneLine(0, "lost two", "refuses more processes");
+    assertThat(result.out()).isEqualTo("a\nb\nc\nd\n");
   }
 }

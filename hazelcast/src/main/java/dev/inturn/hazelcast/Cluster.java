@@ -138,6 +138,8 @@ public final class Cluster implements AutoCloseable {
 
   /**
    * As {@link #map(Jobs, Iterable, RemoteJob)}, for an earlier stage or a source that can throw.
+   *
+   * @since 1.1
    */
   public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> map(
@@ -153,6 +155,7 @@ public final class Cluster implements AutoCloseable {
    *
    * @throws IllegalArgumentException if the job cannot be serialized
    * @throws IllegalStateException if this is closed
+   * @since 1.1
    */
   public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> mapBatches(
@@ -165,7 +168,11 @@ public final class Cluster implements AutoCloseable {
         .<T, R, X>mapBatches(inputs, size, maxWait, this.<T, R, X>batchDispatch(job));
   }
 
-  /** As {@link #mapBatches(Jobs, Iterable, int, Duration, RemoteJob)}, for a stream. */
+  /**
+   * As {@link #mapBatches(Jobs, Iterable, int, Duration, RemoteJob)}, for a stream.
+   *
+   * @since 1.1
+   */
   public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> mapBatches(
           Jobs jobs,
@@ -180,6 +187,8 @@ public final class Cluster implements AutoCloseable {
   /**
    * As {@link #mapBatches(Jobs, Iterable, int, Duration, RemoteJob)}, for an earlier stage or a
    * source that can throw.
+   *
+   * @since 1.1
    */
   public <T extends @Nullable Object, R extends @Nullable Object, X extends Exception>
       Results<T, R, X> mapBatches(

@@ -18,6 +18,8 @@ import io.micrometer.core.instrument.MeterRegistry;
  *     .listener(MicrometerJobs.metrics(registry))
  *     .context(MicrometerJobs.context())
  * }</pre>
+ *
+ * @since 1.1
  */
 public final class MicrometerJobs {
   private MicrometerJobs() {}

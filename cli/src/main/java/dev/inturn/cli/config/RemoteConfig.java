@@ -49,6 +49,9 @@ public record RemoteConfig(
     for (OptionValue file : line.values(Option.SSHLOGIN_FILE)) {
       named.addAll(HostFile.read(file.text(), ssh, environment));
     }
+    if (line.isGnu() && line.value(Option.SSHLOGIN, Option.SSHLOGIN_FILE) == null) {
+      named.add(SshLogin.parse(SshLogin.LOCAL, ssh));
+    }
     Map<String, SshLogin> logins = new TreeMap<>();
     named.forEach(login -> logins.putIfAbsent(login.name(), login));
     if (logins.isEmpty()) {

@@ -172,10 +172,12 @@ public record StreamConfig(
     if (!line.has(Option.RECORD_START) && !line.has(Option.RECORD_END)) {
       return lineEnd;
     } else if (line.has(Option.REGEXP)) {
+      String starts = new OptionValue("--recstart", start).pattern().pattern().pattern();
+      String ends = new OptionValue("--recend", end).pattern().pattern().pattern();
       return RecordBoundary.after(
-          new OptionValue("--regexp", "(?m)(?:" + end + ")(?=" + start + ")").pattern(),
+          new OptionValue("--regexp", "(?m)(?:" + ends + ")(?=" + starts + ")").pattern(),
           end.isEmpty() && !start.isEmpty()
-              ? new OptionValue("--regexp", "(?m)" + start).pattern()
+              ? new OptionValue("--regexp", "(?m)" + starts).pattern()
               : null);
     }
     return RecordBoundary.between(Bytes.unescape(end), Bytes.unescape(start));

@@ -110,8 +110,31 @@ public record OptionValue(String spelling, String text) {
     try {
       return new UserPattern(spelling, Pattern.compile(java, Pattern.UNIX_LINES));
     } catch (PatternSyntaxException _) {
-      throw isNot("a regular expression");
+      try {
+        return new UserPattern(
+            spelling, Pattern.compile(withPerlsLiterals(java), Pattern.UNIX_LINES));
+      } catch (PatternSyntaxException _) {
+        throw isNot("a regular expression");
+      }
     }
+  }
+
+  /** To Perl, a brace that starts no count is text, and so is a bracket inside a class. */
+  private static String withPerlsLiterals(String pattern) {
+    StringBuilder escaped = new StringBuilder();
+    Matcher kept = Pattern.compile("(?s)\\\\p\\{\\w+}|\\\\.|\\{\\d+(,\\d*)?}").matcher(pattern);
+    boolean inClass = false;
+    for (int i = 0; i < pattern.length(); ) {
+      if (kept.region(i, pattern.length()).lookingAt()) {
+        escaped.append(kept.group());
+        i = kept.end();
+      } else {
+        char c = pattern.charAt(i++);
+        escaped.append(c == '{' || (c == '[' && inClass) ? "\\" : "").append(c);
+        inClass = c == '[' || (inClass && c != ']');
+      }
+    }
+    return escaped.toString();
   }
 
   /** Returns the number that up to nine digits spell, or else -1. */

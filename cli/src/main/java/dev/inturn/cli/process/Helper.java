@@ -75,13 +75,21 @@ public final class Helper {
       helpers = List.copyOf(ALL);
     }
     long start = System.nanoTime();
+    // Once a helper has exited, its own programs can no longer be found.
+    List<ProcessHandle> started = new ArrayList<>();
     for (Helper helper : helpers) {
+      helper.process.descendants().forEach(started::add);
       // A write that is under way would hold this up.
       DaemonThreads.start(helper::closeInput);
     }
     for (Helper helper : helpers) {
       helper.awaitExit(start + helper.patience.toNanos() - System.nanoTime());
       helper.kill();
+    }
+    for (ProcessHandle other : started) {
+      if (!carriesOtherConnections(other)) {
+        other.destroyForcibly();
+      }
     }
   }
 

@@ -8,6 +8,7 @@ import dev.inturn.cli.job.CommandJob;
 import dev.inturn.cli.process.DaemonThreads;
 import dev.inturn.cli.process.Environment;
 import dev.inturn.cli.process.Helper;
+import dev.inturn.cli.process.Shortage;
 import dev.inturn.cli.process.Spawner;
 import dev.inturn.cli.text.CommandError;
 import dev.inturn.cli.text.Printable;
@@ -273,6 +274,33 @@ public final class Hosts {
       throw new HostLost(host.loss);
     }
     return host.spawner;
+  }
+
+  /**
+   * Gives a host fewer jobs after it has refused a process, or none if it runs no other and is not
+   * the last. Tells whether the job should look for a slot again.
+   */
+  public boolean relieve(CommandJob job, String name, Shortage refusal) {
+    Host host = requireNonNull(hosts.get(name));
+    String reason = "it refuses more processes (" + refusal.getMessage() + ")";
+    boolean runsOthers;
+    synchronized (this) {
+      runsOthers = host.jobs.size() > 1;
+      if (job.requiredHost != null
+          || host.login.isLocal()
+          || (!runsOthers && slots() == host.slots)) {
+        return false;
+      } else if (runsOthers) {
+        host.slots = Math.min(host.slots, host.jobs.size() - 1);
+      }
+    }
+    if (runsOthers) {
+      warnings.warn(
+          name + " gets fewer jobs at once, because " + reason + "; raise ulimit -u there");
+    } else {
+      lost(host, reason);
+    }
+    return true;
   }
 
   /** Tells whether a job is for a host that {@code --filter-hosts} has left out. */

@@ -25,7 +25,8 @@ final class SshCommand {
 
   /**
    * What ssh_config must not change. The agent needs its own command and a plain channel, and the
-   * end of a master would end the user's other connections.
+   * end of a master would end the user's other connections. The reason for a failure is read from
+   * ssh's usual messages.
    */
   private final List<String> settings = new ArrayList<>();
 
@@ -35,6 +36,8 @@ final class SshCommand {
       Collections.addAll(
           settings,
           "RequestTTY=no",
+          "LogLevel=INFO",
+          "ExitOnForwardFailure=no",
           "ControlMaster=no",
           "RemoteCommand=none",
           "SessionType=default",

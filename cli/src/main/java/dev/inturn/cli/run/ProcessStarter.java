@@ -1,6 +1,7 @@
 package dev.inturn.cli.run;
 
 import dev.inturn.cli.config.Configuration;
+import dev.inturn.cli.config.SshLogin;
 import dev.inturn.cli.job.CommandJob;
 import dev.inturn.cli.job.JobEnd;
 import dev.inturn.cli.job.StartedJob;
@@ -63,6 +64,11 @@ final class ProcessStarter {
         shortage.raise();
         return end;
       } catch (Shortage refusal) {
+        if (sharesStream && !host.equals(SshLogin.LOCAL)) {
+          throw refusal;
+        } else if (machines.hosts != null && machines.hosts.relieve(started.job(), host, refusal)) {
+          return JobEnd.of(JobEnd.Cause.AGAIN);
+        }
         shortage.awaitRoom(refusal);
       } catch (CannotRun e) {
         if (!namesMissingProgramOnce || !e.isMissing() || started.job().position == first) {

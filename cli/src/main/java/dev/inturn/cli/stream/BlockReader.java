@@ -85,13 +85,16 @@ final class BlockReader {
 
   /** A first line whose end is misread would swallow the stream, or shift every block. */
   private void refuseEndlessHeader(RecordBoundary lineEnd) throws IOException {
-    boolean ends = buffer.next(lineEnd, 0) >= 0;
     // A header is of no use before something follows it, so this wait delays no job.
-    buffer.has(lengthOf(lineEnd, 1) + 1L);
+    while (buffer.held() < ForeignText.SAMPLE_BYTES
+        && buffer.last(lineEnd, 1, buffer.held() - 1) < 0
+        && buffer.has(buffer.held() + 1L)) {
+      // Each read may bring the line's end.
+    }
     String problem = ForeignText.problem(sample(), lineEnd);
     if (problem != null) {
       throw new CommandError(name + " " + problem);
-    } else if (!ends && sample().stripTrailing().contains("\n")) {
+    } else if (buffer.next(lineEnd, 0) < 0 && sample().stripTrailing().contains("\n")) {
       throw new CommandError(
           name
               + ": the first line never ends, so no block is left; check its line ends and quotes, -d and -0");
@@ -156,8 +159,15 @@ final class BlockReader {
   private int lengthOf(RecordBoundary boundary, long records) throws IOException {
     int length = 0;
     for (long found = 0; found < records; found++) {
-      length = buffer.next(boundary, length);
+      int start = length;
+      length = buffer.next(boundary, start);
       if (length < 0) {
+        if (boundary instanceof OutsideQuotes csv
+            && buffer.last(csv.all(), 1, buffer.held()) == buffer.held()
+            && start < buffer.held()) {
+          warnings.warn(
+              name + " has a quote that is never closed, so the rest of it is one record");
+        }
         return buffer.held();
       }
     }

@@ -4,6 +4,7 @@ import dev.inturn.cli.text.Quoting;
 import dev.inturn.cli.text.ShellWords;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * and aliases.
  */
 record AfterPrelude(String shell, String prelude, Command command) implements Command {
+  private static final String KEPT = "_" + Long.toString(new Random().nextLong(1L << 40), 36) + "_";
+
   @Override
   public List<String> arguments(PlaceholderValues job) {
     List<String> words = new ArrayList<>(command.arguments(job));
@@ -20,12 +23,23 @@ record AfterPrelude(String shell, String prelude, Command command) implements Co
     }
     if (!words.isEmpty()) {
       int place = words.get(2).equals("--") ? 3 : 2;
+      // The prelude may set the arguments, as that of env_parallel in zsh does. It cannot know
+      // these names.
+      StringBuilder save = new StringBuilder(" ");
+      StringBuilder restore = new StringBuilder("set --");
+      for (int n = 1; n < words.size() - place - 1; n++) {
+        save.append(KEPT + n + "=${" + n + "} ");
+        restore.append(" \"$" + KEPT + n + "\"");
+      }
       // Zsh parses a whole script before it has defined any alias.
       boolean parsesAhead = ShellWords.baseName(shell).equals("zsh");
       words.set(
           place,
-          " "
+          save
+              + "\n"
               + prelude
+              + "\n"
+              + restore
               + "\n"
               + (parsesAhead ? "eval " + Quoting.value(words.get(place)) : words.get(place)));
     }

@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A regular expression of the user's. Java recurses for each repetition of a group, so a long text
- * can overflow the stack. The error then names the option.
+ * can overflow the stack, and a search can take quadratic time or worse. The error then names the
+ * option.
  */
 public record UserPattern(String option, Pattern pattern) {
   /** Returns the pattern that matches just this text. */
@@ -19,12 +20,12 @@ public record UserPattern(String option, Pattern pattern) {
 
   /** Returns the pieces between the matches. */
   public List<String> split(String text) {
-    return guarded(() -> List.of(pattern.split(text, -1)));
+    return guarded(() -> List.of(pattern.split(new Budgeted(text), -1)));
   }
 
   /** Returns the match that starts at this place, or null. */
   public @Nullable MatchResult matchAt(CharSequence text, int index) {
-    Matcher match = pattern.matcher(text).region(index, text.length());
+    Matcher match = pattern.matcher(new Budgeted(text)).region(index, text.length());
     return guarded(match::lookingAt) ? match : null;
   }
 
@@ -34,7 +35,7 @@ public record UserPattern(String option, Pattern pattern) {
   int endAfter(CharSequence text, int from) {
     Matcher match =
         pattern
-            .matcher(text)
+            .matcher(new Budgeted(text))
             .region(from, text.length())
             .useTransparentBounds(true)
             .useAnchoringBounds(false);
@@ -54,6 +55,42 @@ public record UserPattern(String option, Pattern pattern) {
       throw new CommandError(
           option
               + ": the regular expression repeats a group too often for this input; write a class such as [ab]+ in place of (a|b)+");
+    }
+  }
+
+  /** A text that may be read a hundred times over, and for about a second more. */
+  private final class Budgeted implements CharSequence {
+    private final CharSequence text;
+    private long reads;
+
+    Budgeted(CharSequence text) {
+      this.text = text;
+      reads = 100L * text.length() + 200_000_000;
+    }
+
+    @Override
+    public char charAt(int index) {
+      if (--reads < 0) {
+        throw new CommandError(
+            option
+                + ": the regular expression takes too long on this input; start it with a fixed character, or with ^");
+      }
+      return text.charAt(index);
+    }
+
+    @Override
+    public int length() {
+      return text.length();
+    }
+
+    @Override
+    public CharSequence subSequence(int start, int end) {
+      return text.subSequence(start, end);
+    }
+
+    @Override
+    public String toString() {
+      return text.toString();
     }
   }
 }

@@ -145,6 +145,9 @@ sub is_over {
   return $job->{ending} ? $job->{killed} || !kill(0, -$job->{pid}) : time > $job->{held_until};
 }
 
+# Backticks would wait for ever for a process.
+my $trial = fork // die "cannot start a process: $!\n";
+$trial ? waitpid $trial, 0 : POSIX::_exit(0);
 my $cores = do {
   # These two are meant for the jobs, but nproc obeys them too.
   delete local @ENV{qw(OMP_NUM_THREADS OMP_THREAD_LIMIT)};

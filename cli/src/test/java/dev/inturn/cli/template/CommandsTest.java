@@ -295,4 +295,11 @@ final class CommandsTest {
   void anInputIsQuotedForItsPlace(String script, String text) {
     assertThat(commands(script.replace('/', '\n'), "'$")).isEqualTo(text.replace('/', '\n'));
   }
+
+  @Test
+  void aSearchThatTakesQuadraticTimeNamesItsOption() {
+    assertThatThrownBy(
+            () -> new Fixture("--colsep ' *,' e ::: '" + " ".repeat(100_000) + "b'").commands())
+        .hasMessageContainingAll("--colsep", "too long");
+  }
 }

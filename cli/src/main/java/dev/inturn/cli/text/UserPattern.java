@@ -32,6 +32,7 @@ public record UserPattern(String option, Pattern pattern) {
   /**
    * Returns the end of the first match that starts at this place or later and ends after it, or -1.
    */
+  @SuppressWarnings("JdkObsolete") // The text is a stream, which is what requireEnd is for.
   int endAfter(CharSequence text, int from) {
     Matcher match =
         pattern

@@ -58,7 +58,7 @@ public final class AbruptEnd {
     } else if (end.failed()) {
       return Signals.isEndingStatus(end.status()) ? AFTER_SIGNAL_NANOS : AFTER_FAILURE_NANOS;
     }
-    long tenth = (job.nanos()) / 10;
+    long tenth = job.nanos() / 10;
     return tenth < LEAST_NANOS ? 0 : Math.min(tenth, MOST_AFTER_SUCCESS_NANOS);
   }
 }

@@ -1,7 +1,5 @@
 package dev.inturn.cli.template;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.inturn.cli.config.CommandConfig;
 import dev.inturn.cli.perl.Perl;
 import dev.inturn.cli.text.Bytes;
@@ -25,20 +23,6 @@ public final class Placeholders {
 
   private static final Pattern PERL =
       Pattern.compile("(?s)\\{=(-?[0-9]{1,9}(?=[\\sA-Za-z$=]))?(.*?)=}");
-
-  /** The placeholders of {@code --plus} that GNU parallel leaves to the shell. */
-  private static final Map<String, String> VARIABLES =
-      Map.of(
-          "slot",
-          "PARALLEL_JOBSLOT",
-          "host",
-          "PARALLEL_SSHHOST",
-          "sshlogin",
-          "PARALLEL_SSHLOGIN",
-          "hgrp",
-          "",
-          "agrp",
-          "");
 
   private final CommandConfig config;
   private final boolean lenient;
@@ -210,7 +194,7 @@ public final class Placeholders {
   private TemplatePart expression(String code, @Nullable String position) {
     int number = position == null || position.isEmpty() ? 0 : Integer.parseInt(position);
     if (lenient) {
-      refuseInternals(code);
+      GnuInternals.refuseIn(code);
     }
     usesTotal |= code.contains("total_jobs");
     return expressions.computeIfAbsent(
@@ -231,9 +215,9 @@ public final class Placeholders {
       return new TemplatePart.Total(total);
     } else if (lenient
         && config.plus()
-        && VARIABLES.containsKey(inner)
+        && GnuInternals.isVariable(inner)
         && !columns.contains(inner)) {
-      return variable(inner);
+      return GnuInternals.variable(inner, config.form());
     } else if (width == 0) {
       boolean isInput =
           Stream.of(PathPart.values()).anyMatch(part -> isOn(part) && part.suffix.equals(inner));
@@ -253,33 +237,6 @@ public final class Placeholders {
       }
     }
     return null;
-  }
-
-  private TemplatePart variable(String name) {
-    boolean quoted = config.form() == CommandConfig.Form.QUOTED_WORDS;
-    String variable = requireNonNull(VARIABLES.get(name));
-    if (quoted && name.equals("slot")) {
-      return TemplatePart.Counter.SLOT;
-    } else if (quoted || variable.isEmpty()) {
-      throw new CommandError(
-          "{"
-              + name
-              + "} is not supported"
-              + (variable.isEmpty() ? ": inturn has no host groups" : " with -q"));
-    }
-    return new TemplatePart.Text("${" + variable + "}");
-  }
-
-  /** Perl would take these for empty. */
-  private static void refuseInternals(String code) {
-    Matcher name =
-        Pattern.compile(
-                "[$@%]#?\\{?(Global|opt|Job|Limits)::(?!max_jobs_running\\b|JobQueue->total_jobs)\\w+|\\$job\\s*->\\s*\\{[^}]*}|\\$self\\b")
-            .matcher(code);
-    if (name.find()) {
-      throw new CommandError(
-          name.group() + " is a part of GNU parallel's own code, and inturn does not have it");
-    }
   }
 
   private boolean isOn(PathPart part) {

@@ -55,7 +55,8 @@ final class SecondShell {
       List<String> words = new ArrayList<>();
       for (String word : command.words()) {
         StringBuilder shape = new StringBuilder();
-        for (char c : word.toCharArray()) {
+        for (int i = 0; i < word.length(); i++) {
+          char c = word.charAt(i);
           ScriptPlaceholder hole = layout.placeholder(c);
           shape.append(
               hole == null

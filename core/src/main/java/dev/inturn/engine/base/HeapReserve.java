@@ -93,4 +93,21 @@ public final class HeapReserve {
       reserve = null;
     }
   }
+
+  /**
+   * The JVM wraps the error if the heap is full while it links a lambda. This returns the error
+   * itself.
+   */
+  public static Throwable unwrapped(Throwable thrown) {
+    Throwable cause =
+        thrown instanceof BootstrapMethodError || thrown instanceof InternalError
+            ? thrown.getCause()
+            : null;
+    for (int depth = 0; cause != null && depth < 4; depth++, cause = cause.getCause()) {
+      if (cause instanceof OutOfMemoryError) {
+        return cause;
+      }
+    }
+    return thrown;
+  }
 }

@@ -2,6 +2,7 @@ package dev.inturn.engine.state;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.inturn.engine.base.HeapReserve;
 import dev.inturn.engine.scope.Assignment;
 import dev.inturn.engine.scope.InterruptGate;
 import java.util.concurrent.locks.LockSupport;
@@ -65,7 +66,7 @@ public abstract class RunThread extends ActiveTasks.Member implements Runnable {
       gate = own;
       work();
     } catch (Throwable t) {
-      state.fail(t, Failures.NO_INPUT);
+      state.fail(HeapReserve.unwrapped(t), Failures.NO_INPUT);
     } finally {
       Assignment last = assignment;
       assignment = null;

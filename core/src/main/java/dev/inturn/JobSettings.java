@@ -10,7 +10,7 @@ import java.util.OptionalInt;
  *
  * @since 1.2
  */
-public interface JobSettings {
+public sealed interface JobSettings permits SettingsView {
   /** Returns how many jobs of a run may run at once, or nothing under {@link Jobs#unlimited}. */
   OptionalInt atMost();
 

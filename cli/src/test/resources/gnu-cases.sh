@@ -400,3 +400,12 @@ printf 'a\n{1}\n[2]\n' | p --pipe -N1 --regexp --recstart '^{|[[]' wc -c
 
 # --nonall without a host
 p --nonall --tag echo a
+
+# A keyword among quoted words
+p -q time f ::: a
+
+# A large batch after a prelude
+seq 3000 | PARALLEL_ENV='g() { echo $#; }' p -q -n 3000 g
+
+# A logged tab in another shell
+export PARALLEL_SHELL=/bin/sh; p --joblog j.log 'echo "a\tb" {}; false' ::: $'\\\'\tc'; p --joblog j.log --retry-failed

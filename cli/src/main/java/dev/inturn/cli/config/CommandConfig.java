@@ -38,6 +38,9 @@ public record CommandConfig(
     Map<String, String> shorthands,
     String prelude) {
 
+  /** It shares one argument with the script, and Linux allows that 128 KB. */
+  private static final int LONGEST_PRELUDE = 120_000;
+
   /** Whether the words are a program's arguments or a script. */
   public enum Form {
     /** A single word with shell syntax is a script. */
@@ -94,8 +97,15 @@ public record CommandConfig(
     try {
       boolean isFile =
           !value.isEmpty() && value.length() < 4096 && Files.exists(FileNames.path(value));
-      return (isFile ? Bytes.of(InputFiles.stream(value).readAllBytes()) : value)
-          .replace('\1', '\n');
+      String code =
+          isFile ? Bytes.of(InputFiles.stream(value).readNBytes(LONGEST_PRELUDE + 1)) : value;
+      if (code.length() > LONGEST_PRELUDE) {
+        throw new CommandError(
+            "$PARALLEL_ENV has more than "
+                + LONGEST_PRELUDE
+                + " bytes; name what the jobs need with --env, or use env_parallel --session");
+      }
+      return code.replace('\1', '\n');
     } catch (IOException e) {
       throw new CommandError("cannot read " + value + ", which $PARALLEL_ENV names", e);
     }

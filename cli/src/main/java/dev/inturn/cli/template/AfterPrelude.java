@@ -27,7 +27,12 @@ record AfterPrelude(String shell, String prelude, Command command) implements Co
       // these names.
       StringBuilder save = new StringBuilder(" ");
       StringBuilder restore = new StringBuilder("set --");
-      for (int n = 1; n < words.size() - place - 1; n++) {
+      boolean hasArrays = List.of("bash", "zsh").contains(ShellWords.baseName(words.getFirst()));
+      if (hasArrays) {
+        save.append(KEPT + "=(\"$@\")");
+        restore.append(" \"${" + KEPT + "[@]}\"");
+      }
+      for (int n = 1; !hasArrays && n < words.size() - place - 1; n++) {
         save.append(KEPT + n + "=${" + n + "} ");
         restore.append(" \"$" + KEPT + n + "\"");
       }

@@ -3,14 +3,27 @@ package dev.inturn.cli.template;
 import dev.inturn.cli.text.Bytes;
 import dev.inturn.cli.text.Quoting;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Each input is a command from the job log. */
 record LoggedCommand(String shell) implements Command {
   @Override
   public List<String> arguments(PlaceholderValues job) {
-    // Only bash reads the form in which the log has a command with control characters.
-    return List.of(text(job).startsWith(ESCAPED) ? "bash" : shell, "-c", "--", text(job));
+    return List.of(shell, "-c", "--", script(job));
+  }
+
+  /**
+   * Undoes the form in which the log has a command with control characters. Not every shell reads
+   * that.
+   */
+  private String script(PlaceholderValues job) {
+    Matcher form =
+        Pattern.compile(Pattern.quote(ESCAPED) + "((?:[^'\\\\]|\\\\[tnrx\\\\'])*+)'")
+            .matcher(text(job));
+    // Every quote inside is escaped, so the backslash before it is its own.
+    return form.matches() ? Bytes.unescape(form.group(1).replace("\\'", "'")) : text(job);
   }
 
   @Override
@@ -31,9 +44,7 @@ record LoggedCommand(String shell) implements Command {
     if (text(job).contains("{%}")) {
       return "--retry-failed cannot tell whether {%} is the slot or a part of an input; use --resume-failed";
     }
-    String script =
-        text(job).startsWith(ESCAPED) ? Bytes.unescape(text(job).substring(ESCAPED.length())) : "";
-    return script.matches("(?s).*(?<!<)<<(?!<).*\n.*")
+    return script(job).matches("(?s).*(?<!<)<<(?!<).*\n.*")
         ? "--retry-failed cannot run a command with a here-document; use --resume-failed"
         : null;
   }

@@ -26,7 +26,9 @@ record Program(
   public List<String> arguments(PlaceholderValues job) {
     List<String> arguments = expand(job, false);
     if (runner != null) {
-      arguments.addAll(0, List.of(runner, "-c", "\"$@\"", runner));
+      // A keyword counts only in the script itself.
+      String script = arguments.getFirst().equals("time") ? "shift; time \"$@\"" : "\"$@\"";
+      arguments.addAll(0, List.of(runner, "-c", script, runner));
     }
     return arguments;
   }

@@ -258,4 +258,10 @@ final class ConfigurationTest {
     HaltRule halt = config("--halt soon,fail=25%").failure().halt();
     assertThat(List.of(halt.isReached(1, 5), halt.isReached(1, 4))).containsExactly(false, true);
   }
+
+  @Test
+  void aPreludeThatFitsIntoNoArgumentIsRefused() {
+    assertThatThrownBy(() -> new Fixture("--gnu", "PARALLEL_ENV=" + "x".repeat(130_000)))
+        .hasMessageContaining("$PARALLEL_ENV has more");
+  }
 }

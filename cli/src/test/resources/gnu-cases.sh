@@ -409,3 +409,9 @@ seq 3000 | PARALLEL_ENV='g() { echo $#; }' p -q -n 3000 g
 
 # A logged tab in another shell
 export PARALLEL_SHELL=/bin/sh; p --joblog j.log 'echo "a\tb" {}; false' ::: $'\\\'\tc'; p --joblog j.log --retry-failed
+
+# The last end of input counts
+p -E a --eof=b echo ::: a b c
+
+# -l repeats no word
+p -l2 echo x{}y ::: a b

@@ -37,18 +37,19 @@ final class GnuComparisonIT {
   private static final List<String> LISTED =
       List.of(
           both("--dry-run", "--results|--halt (now|soon)|--tee"),
-          both("--cat", "-q |--dry-run|-v "),
+          both("--cat", "-q |--dry-run|-v |-i |-I |tag|--results r "),
           both("\\{\\d?[+/]|--bnr|--bner", "-0 |-d "),
           both("--pipe |--cat", "-r "),
           both("(--pipe |--cat).*<(records|list)", "-[Nn]\\d|-L|-l"),
           both("--pipepart", "--regexp"),
-          both("--pipe |--cat", "--retries.*--header|--wd.*--round-robin"),
-          both("--results r ", "-C |--trim|--header.*(::::|-a )|-a .*--header"),
-          both(
-              "-[nNL]0",
-              "--results r |\\{=|\\{//}|x\\{}y.*(:::.*:::|table tabs)|(-a |-C |--header).*x\\{}y"),
-          both("-X|-m |--xargs", "\\{##}"),
-          both("-X|-m |--xargs", "-[nNLls].*((-a |:::).*:::|table tabs)"),
+          both("--pipe |--cat", "--retries.*--header"),
+          both("--round-robin|--tee", "--wd|--results|--joblog"),
+          both("--results r ", "-C |--trim|--header"),
+          both("--files", "-u |--tty"),
+          both("-[nNL]0", "--results r |--dry-run|-v |tag|\\{=|\\{//}|x\\{}y"),
+          both("-X|-m |--xargs", "\\{##}|\\{0#}|% -j1"),
+          both("-X|-m |--xargs|-[nNLl]", "-s "),
+          both("-X|-m ", "-[nNLl].*((-a |:::).*:::|table tabs)"),
           both("--header", "empty|::: (:::|'')|:::\\+ (:::|'')"),
           both("--tagstring '\\{#", "(-a |:::).*:::|table tabs"));
 

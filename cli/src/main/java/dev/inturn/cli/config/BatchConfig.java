@@ -53,7 +53,7 @@ public record BatchConfig(int rows, boolean varies, boolean shares, boolean repe
     boolean repeats =
         line.has(Option.FILL_REPEATING)
             || line.has(Option.MAX_REPLACE_ARGS)
-            || (lines > 0 && !varies);
+            || (lines > 0 && !varies && (line.has(Option.LINES) || !line.isGnu()));
     OptionValue chars = line.value(Option.MAX_CHARS);
     boolean gnu = line.isGnu() && rows > 1;
     boolean fills = rows == MANY || gnu || chars != null;

@@ -18,6 +18,18 @@ import java.util.List;
 public record TeeConfig(ListConfig list, String file) implements InputConfig {
   static TeeConfig of(CommandLine line) {
     List<InputSource> sources = new ArrayList<>(line.sources());
+    OptionValue batch =
+        line.value(
+            Option.MAX_ARGS,
+            Option.MAX_REPLACE_ARGS,
+            Option.LINES,
+            Option.LINES_OPTIONAL,
+            Option.FILL,
+            Option.FILL_EVENLY,
+            Option.FILL_REPEATING);
+    if (batch != null && line.isGnu()) {
+      throw new CommandError("--tee cannot be used with " + batch.spelling() + " in GNU mode");
+    }
     String file = InputSource.STANDARD_INPUT;
     if (line.has(Option.PIPE_PART)) {
       file = sources.isEmpty() ? null : sources.removeFirst().file();

@@ -120,7 +120,9 @@ public final class CommandLine {
               ? rest.removeFirst()
               : "";
     }
-    options.computeIfAbsent(option, _ -> new ArrayList<>()).add(new OptionValue(name, text));
+    // To GNU parallel these are one option, whose last value counts.
+    Option key = gnu && option == Option.END_OF_INPUT_OPTIONAL ? Option.END_OF_INPUT : option;
+    options.computeIfAbsent(key, _ -> new ArrayList<>()).add(new OptionValue(name, text));
     if (option == Option.ARG_FILE) {
       sources.add(InputSource.ofFile(text, false));
     }

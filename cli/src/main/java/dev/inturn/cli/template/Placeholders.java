@@ -160,6 +160,7 @@ public final class Placeholders {
             : 0;
     boolean replaced =
         end > 0
+            && !(lenient && columns.contains(template.substring(index + 1, end - 1)))
             && !template.startsWith(BRACES, index)
             && (config.renamed().containsKey(template.substring(index, end))
                 || (lenient

@@ -54,6 +54,7 @@ final class RefusalsTest {
           --gnu --plus touch {hgrp} ::: a => no host groups
           --gnu --header 0 touch ::: a => --header takes
           --pipe --tee --retries 2 wc ::: -l => cannot be used with --retries
+          --gnu --pipe --tee -n2 wc ::: -l => --tee cannot be used with -n
           --pipe --tee wc => needs inputs of its own
           --pipe --tee wc ::: -l -c -w => must run all 3 jobs at once
           --pipepart --tee wc ::: -l => needs a regular file

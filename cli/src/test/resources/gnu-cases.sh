@@ -1,4 +1,4 @@
-# shellcheck shell=bash disable=SC1083,SC2016
+# shellcheck shell=bash disable=SC1083,SC1091,SC2034,SC2016
 # Each case runs under GNU parallel and in GNU mode. A comment starts it, and names it.
 # p is `parallel -k`, and prints the status.
 
@@ -306,7 +306,7 @@ p --plus echo {choose_k} ::: a b c ::: a b c
 p --header : echo '{=name=}' ::: id 1 ::: name a
 
 # The first line of the version
-parallel --version | sed -n 1p; echo =
+parallel --version | sed -n 1p; echo "=$?"
 
 # Counting cores
 p --use-cores-instead-of-threads -X echo ::: {1..12}
@@ -327,19 +327,19 @@ p --ctagstring '{#}' echo ::: {1..40}
 PARALLEL_ENV=$'g() { echo $v "$1"; }\001v=x' p g ::: 'a  b'
 
 # env_parallel
-. /usr/bin/env_parallel.bash; d=out; a=(1 '2 3'); alias e='echo -n'; env_parallel -k 'e $d/{} ${a[1]}; f' ::: a 'b c'; echo =$?
+. /usr/bin/env_parallel.bash; d=out; a=(1 '2 3'); alias e='echo -n'; env_parallel -k 'e $d/{} ${a[1]}; f' ::: a 'b c'; echo "=$?"
 
 # env_parallel with quoted words
-. /usr/bin/env_parallel.bash; g() { echo "$d$1"; }; d=out; env_parallel -kq g ::: '>'; echo =$?
+. /usr/bin/env_parallel.bash; g() { echo "$d$1"; }; d=out; env_parallel -kq g ::: '>'; echo "=$?"
 
 # --record-env
 A=1 p --record-env; grep -x A "$PARALLEL_HOME/ignored_vars"
 
 # --shebang
-printf '%s\n' "#!$(type -P parallel) --shebang -kr echo '[{}]' '|' cat" a '' 'b c' >../$1.sh; chmod +x ../$1.sh; ../$1.sh; echo =$?
+printf '%s\n' "#!$(type -P parallel) --shebang -kr echo '[{}]' '|' cat" a '' 'b c' >"../$1.sh"; chmod +x "../$1.sh"; "../$1.sh"; echo "=$?"
 
 # --shebang-wrap
-printf '%s\n' "#!$(type -P parallel) --shebang-wrap -k /bin/sh" 'echo "[$1]"' >../$1.sh; chmod +x ../$1.sh; ../$1.sh a b; ../$1.sh <list; echo =$?
+printf '%s\n' "#!$(type -P parallel) --shebang-wrap -k /bin/sh" 'echo "[$1]"' >"../$1.sh"; chmod +x "../$1.sh"; "../$1.sh" a b; "../$1.sh" <list; echo "=$?"
 
 # --tty without a terminal
 p --tty 'echo {%}' ::: a b

@@ -1,6 +1,7 @@
 package dev.inturn;
 
 import static dev.inturn.EntryPoint.range;
+import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
@@ -152,15 +153,23 @@ final class HedgeTest {
   void aGoodSpellSavesCreditForTenCopies() throws Exception {
     jobs.forEach(range(991), i -> {});
     Job<Integer, Integer, Exception> job = i -> gate.pass(calls.incrementAndGet());
-    Caller<?> caller = Audit.call(jobs.map(range(19), job)::toList);
-    gate.awaitArrivals(19);
-    clock.advance(ofSeconds(1));
-    gate.awaitArrivals(10);
+    // The first copy drops the old credit as it begins, so the others must be due later.
+    Caller<?> first = Audit.call(jobs.map(range(1), job)::toList);
+    gate.awaitArrivals(1);
+    clock.advance(ofMillis(500));
+    Caller<?> caller = Audit.call(jobs.map(range(18), job)::toList);
+    gate.awaitArrivals(18);
+    clock.advance(ofMillis(500));
+    gate.awaitArrivals(1);
+    clock.advance(ofMillis(500));
+    gate.awaitArrivals(9);
     Audit.until(() -> audit.liveThreads().allMatch(t -> t.getState() != Thread.State.RUNNABLE));
 
     assertThat(calls.get() - 19)
         .as("ten, and one that the slow attempts may earn")
         .isBetween(10, 11);
+    first.thread().interrupt();
+    first.failure();
     caller.thread().interrupt();
     caller.failure();
   }

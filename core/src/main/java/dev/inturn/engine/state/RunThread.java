@@ -66,7 +66,13 @@ public abstract class RunThread extends ActiveTasks.Member implements Runnable {
       gate = own;
       work();
     } catch (Throwable t) {
-      state.fail(HeapReserve.unwrapped(t), Failures.NO_INPUT);
+      Throwable failure = t;
+      try {
+        failure = HeapReserve.unwrapped(t);
+      } catch (OutOfMemoryError stillFull) {
+        // Even finding a class takes memory, and the run must end all the same.
+      }
+      state.fail(failure, Failures.NO_INPUT);
     } finally {
       Assignment last = assignment;
       assignment = null;

@@ -27,6 +27,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-24T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>25</maven.compiler.release>
+    <!-- The longest tests, which .ci/run adds: model checking, and the comparisons with GNU parallel. -->
+    <excludedGroups>lincheck,differential</excludedGroups>
     <kafka.version>4.4.0</kafka.version>
     <!-- Extra Error Prone flags of one module, for the lint profile. -->
     <errorprone.flags/>

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -57,6 +58,7 @@ final class GnuComparisonIT {
 
   @ParameterizedTest
   @ValueSource(ints = {0, 1})
+  @Tag("differential")
   void aCommandLineGivesTheSameResultOrIsRefused(int half) throws Exception {
     Shell.require("parallel");
     long first = Long.getLong("inturn.seed", 1);

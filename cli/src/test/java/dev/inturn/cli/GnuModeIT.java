@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInfo;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -44,6 +45,7 @@ final class GnuModeIT {
 
   @ParameterizedTest(name = "{0}")
   @MethodSource("cases")
+  @Tag("differential")
   void sameResult(String script, TestInfo test) throws Exception {
     Shell.require("parallel");
     // Side by side, since each waits much of the time.

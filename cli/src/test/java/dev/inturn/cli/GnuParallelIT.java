@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInfo;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -21,6 +22,7 @@ final class GnuParallelIT {
 
   @ParameterizedTest(name = "{0}")
   @MethodSource("cases")
+  @Tag("differential")
   void sameResult(String script, TestInfo test) throws Exception {
     Shell.require("parallel");
     shell.write("list", "a b\nc\n");

@@ -57,15 +57,15 @@ final class SlurmIT {
   void timeOutsAndCtrlCSendTermAndThenKill() throws Exception {
     String script =
         """
-        kind='trap "echo bye; exit" TERM; sleep 300 & touch a; wait'
+        kind='trap "echo bye | tee bye; exit" TERM; sleep 300 & touch a; wait'
         deaf='trap "" TERM; echo deaf; touch b; sleep 300'
-        inturn --slurm --timeout 4 ::: "$kind" "$deaf"; echo =$?; rm a b
+        inturn --slurm --timeout 4 ::: "$kind" "$deaf"; echo =$?; rm a b bye
         set -m; inturn --slurm --joblog log ::: "$kind" "$deaf" &
-        set +m; await a; await b; kill -INT $!; wait $!; echo =$?; wc -l <log
+        set +m; await a; await b; kill -INT $!; wait $!; echo =$?; wc -l <log; ls bye
         squeue --steps --noheader --jobs=$SLURM_JOB_ID | wc -l
         """;
     Shell.Result result = allocated(script);
-    assertThat(result.out()).as(result.err()).isEqualTo("bye\ndeaf\n=2\nbye\n=130\n1\n0\n");
+    assertThat(result.out()).as(result.err()).isEqualTo("bye\ndeaf\n=2\n=130\n1\nbye\n0\n");
   }
 
   @ParameterizedTest

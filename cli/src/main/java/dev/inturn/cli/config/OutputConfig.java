@@ -83,13 +83,12 @@ public record OutputConfig(
     } else if (timeline != null && !timeline.text().matches("(?is).*\\.(svg|json)")) {
       throw timeline.isNot("a file that ends in .svg or .json");
     }
+    Order order = order(line);
     boolean untagged =
-        line.isGnu()
-            && order(line) == Order.MIXED
-            && line.value(Option.DRY_RUN, Option.FILES) == null;
+        line.isGnu() && order == Order.MIXED && line.value(Option.DRY_RUN, Option.FILES) == null;
     return new OutputConfig(
-        order(line),
-        line.has(Option.UNORDERED) || order(line) == Order.MIXED,
+        order,
+        line.has(Option.UNORDERED) || order == Order.MIXED,
         new Marks(
             tag == null || untagged ? null : tag.text(),
             line.value(Option.TAG, Option.COLOUR_TAG) != null && !untagged,

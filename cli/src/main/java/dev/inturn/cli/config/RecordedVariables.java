@@ -19,9 +19,10 @@ public final class RecordedVariables {
 
   /** Writes the names of all variables. */
   public static void record(Environment environment) {
-    String file = GnuDefaults.directory(environment) + "/" + FILE;
+    String directory = GnuDefaults.directory(environment);
+    String file = directory + "/" + FILE;
     try {
-      Files.createDirectories(FileNames.path(GnuDefaults.directory(environment)));
+      Files.createDirectories(FileNames.path(directory));
       Files.write(
           FileNames.path(file), Bytes.toArray(String.join("\n", names(environment)) + "\n"));
     } catch (IOException e) {
@@ -43,7 +44,7 @@ public final class RecordedVariables {
 
   private static List<String> names(Environment environment) {
     List<String> names = new ArrayList<>();
-    environment.entries().forEach(entry -> names.add(entry.split("=", 2)[0]));
+    environment.entries().forEach(entry -> names.add(Environment.name(entry)));
     return names;
   }
 }

@@ -62,7 +62,8 @@ public final class Environment {
     this.entries.addAll(entries);
   }
 
-  private static String name(String entry) {
+  /** Returns the name in an entry of the form {@code NAME=value}. */
+  public static String name(String entry) {
     int equals = entry.indexOf('=');
     return equals < 0 ? entry : entry.substring(0, equals);
   }

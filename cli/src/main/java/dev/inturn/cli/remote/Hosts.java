@@ -81,7 +81,7 @@ public final class Hosts {
   public void connect(Environment environment, Consumer<String> say) throws InterruptedException {
     List<String> variables = new ArrayList<>(environment.functions());
     for (String entry : environment.entries()) {
-      if (config.variables().contains(entry.split("=", 2)[0])) {
+      if (config.variables().contains(Environment.name(entry))) {
         variables.add(entry);
       }
     }

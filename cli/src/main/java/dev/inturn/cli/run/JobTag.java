@@ -16,7 +16,9 @@ final class JobTag {
   private final TextTemplate template;
   private final boolean namesHost;
   private final boolean coloured;
-  private final boolean followsReturn;
+
+  /** Whether {@link #around} has anything to add. */
+  final boolean followsReturn;
 
   JobTag(Configuration config, TextTemplate template) {
     this.template = template;

@@ -40,7 +40,7 @@ final class PrintingAttempts implements Attempts {
       OutputStream stderr) {
     this.config = config;
     this.templates = templates;
-    this.tag = tag;
+    this.tag = tag != null && tag.followsReturn ? tag : null;
     this.starter = starter;
     this.records = records;
     this.stderr = stderr;

@@ -5,13 +5,12 @@ import dev.inturn.cli.text.ShellWords;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A command whose shell first runs the code of {@code $PARALLEL_ENV}, with its variables, functions
  * and aliases.
  */
-record AfterPrelude(String shell, String prelude, Command command) implements Command {
+record AfterPrelude(String shell, String prelude, Command command) implements WrappedCommand {
   private static final String KEPT = "_" + Long.toString(new Random().nextLong(1L << 40), 36) + "_";
 
   @Override
@@ -49,20 +48,5 @@ record AfterPrelude(String shell, String prelude, Command command) implements Co
               + (parsesAhead ? "eval " + Quoting.value(words.get(place)) : words.get(place)));
     }
     return words;
-  }
-
-  @Override
-  public String text(PlaceholderValues job) {
-    return command.text(job);
-  }
-
-  @Override
-  public @Nullable String objection(PlaceholderValues job) {
-    return command.objection(job);
-  }
-
-  @Override
-  public int positionsNeeded() {
-    return command.positionsNeeded();
   }
 }

@@ -1,17 +1,10 @@
 package dev.inturn.cli.template;
 
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-
 /**
  * A command whose text says in which directory it runs, so that a dry run and the job log tell
  * apart the jobs that differ in nothing else.
  */
-public record InDirectory(Command command, WorkingDirectory directory) implements Command {
-  @Override
-  public List<String> arguments(PlaceholderValues job) {
-    return command.arguments(job);
-  }
+public record InDirectory(Command command, WorkingDirectory directory) implements WrappedCommand {
 
   @Override
   public String text(PlaceholderValues job) {
@@ -21,15 +14,5 @@ public record InDirectory(Command command, WorkingDirectory directory) implement
   @Override
   public String standalone(PlaceholderValues job) {
     return "(" + directory.text(job) + command.standalone(job) + ")";
-  }
-
-  @Override
-  public @Nullable String objection(PlaceholderValues job) {
-    return command.objection(job);
-  }
-
-  @Override
-  public int positionsNeeded() {
-    return command.positionsNeeded();
   }
 }

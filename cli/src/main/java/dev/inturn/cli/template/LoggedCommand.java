@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Each input is a command from the job log. */
 record LoggedCommand(String shell) implements Command {
+  private static final Pattern ESCAPED_FORM =
+      Pattern.compile(Pattern.quote(ESCAPED) + "((?:[^'\\\\]|\\\\[tnrx\\\\'])*+)'");
+
   @Override
   public List<String> arguments(PlaceholderValues job) {
     return List.of(shell, "-c", "--", script(job));
@@ -19,9 +22,7 @@ record LoggedCommand(String shell) implements Command {
    * that.
    */
   private String script(PlaceholderValues job) {
-    Matcher form =
-        Pattern.compile(Pattern.quote(ESCAPED) + "((?:[^'\\\\]|\\\\[tnrx\\\\'])*+)'")
-            .matcher(text(job));
+    Matcher form = ESCAPED_FORM.matcher(text(job));
     // Every quote inside is escaped, so the backslash before it is its own.
     return form.matches() ? Bytes.unescape(form.group(1).replace("\\'", "'")) : text(job);
   }

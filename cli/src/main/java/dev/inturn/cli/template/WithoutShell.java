@@ -6,17 +6,16 @@ import dev.inturn.cli.text.Quoting;
 import dev.inturn.cli.text.ShellWords;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A script that is run without its shell whenever it is just a program and plain words. That spares
  * GNU mode the start of a shell for each job.
  */
-record WithoutShell(Command script, Environment environment) implements Command {
+record WithoutShell(Command command, Environment environment) implements WrappedCommand {
   @Override
   public List<String> arguments(PlaceholderValues job) {
-    List<String> words = plainWords(script.text(job));
-    return words.isEmpty() ? script.arguments(job) : words;
+    List<String> words = plainWords(command.text(job));
+    return words.isEmpty() ? command.arguments(job) : words;
   }
 
   private List<String> plainWords(String text) {
@@ -42,20 +41,5 @@ record WithoutShell(Command script, Environment environment) implements Command 
     } catch (CannotRun _) {
       return false;
     }
-  }
-
-  @Override
-  public String text(PlaceholderValues job) {
-    return script.text(job);
-  }
-
-  @Override
-  public @Nullable String objection(PlaceholderValues job) {
-    return script.objection(job);
-  }
-
-  @Override
-  public int positionsNeeded() {
-    return script.positionsNeeded();
   }
 }
